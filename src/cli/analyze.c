@@ -100,6 +100,8 @@ static void add_bifurcation(JsonBuilder *json, const HsModel *model, const HsBif
         [HS_HOPF] = "hopf",
         [HS_FOLD] = "fold",
         [HS_BRANCH_POINT] = "branch-point",
+        [HS_SINGULARITY] = "singularity",
+        [HS_DOUBLE_ZERO] = "bogdanov-takens",
     };
 
     hs_json_begin_object(json, NULL);

@@ -79,6 +79,10 @@ char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurc
         return g_strdup(_("fold"));
     if (bifurcation->kind == HS_BRANCH_POINT)
         return g_strdup(_("branch point"));
+    if (bifurcation->kind == HS_SINGULARITY)
+        return g_strdup(_("singularity"));
+    if (bifurcation->kind == HS_DOUBLE_ZERO)
+        return g_strdup(_("Bogdanov–Takens point"));
     if (bifurcation->j == HS_NONE)
         return g_strdup(_("Hopf"));
 
@@ -101,6 +105,10 @@ char *hs_word_landmark(const HsModel *model, size_t parameter, const HsBifurcati
         return g_strdup_printf(_("the fold at %s"), place);
     if (bifurcation->kind == HS_BRANCH_POINT)
         return g_strdup_printf(_("the branch point at %s"), place);
+    if (bifurcation->kind == HS_SINGULARITY)
+        return g_strdup_printf(_("the singularity at %s"), place);
+    if (bifurcation->kind == HS_DOUBLE_ZERO)
+        return g_strdup_printf(_("the Bogdanov–Takens point at %s"), place);
     if (bifurcation->j == HS_NONE)
         return g_strdup_printf(_("the Hopf point at %s"), place);
 

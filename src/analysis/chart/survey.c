@@ -60,7 +60,8 @@ static void seed_bifurcation(Line *line, const HsBifurcation *found)
 {
     if (found->kind == HS_HOPF)
         add_seed(line, HS_LOCUS_HOPF, found->value, found->hopf.omega, found->state);
-    else if (!(is_positive(line, found) && is_branch_point(line, found->value, true)))
+    else if (found->kind != HS_SINGULARITY &&
+             !(is_positive(line, found) && is_branch_point(line, found->value, true)))
         add_seed(line, found->kind == HS_FOLD ? HS_LOCUS_FOLD : HS_LOCUS_BRANCH_POINT, found->value,
                  0, found->state);
 }

@@ -8,6 +8,8 @@ typedef enum {
     HS_HOPF,
     HS_FOLD,
     HS_BRANCH_POINT,
+    HS_SINGULARITY, /* a constraint turns singular, and a root passes through infinity */
+    HS_DOUBLE_ZERO, /* Bogdanov–Takens: a real root crosses zero, where another one stays */
 } HsBifurcationKind;
 
 typedef struct {

@@ -182,8 +182,11 @@ static bool marks_match(const GArray *marks, const GPtrArray *bifurcations)
 
 static void update_marks(HsSlider *self)
 {
-    static const HsInk inks[] = {
-        [HS_HOPF] = HS_INK_CYCLE, [HS_FOLD] = HS_INK_TEXT, [HS_BRANCH_POINT] = HS_INK_BRANCH_POINT};
+    static const HsInk inks[] = {[HS_HOPF] = HS_INK_CYCLE,
+                                 [HS_FOLD] = HS_INK_TEXT,
+                                 [HS_BRANCH_POINT] = HS_INK_BRANCH_POINT,
+                                 [HS_SINGULARITY] = HS_INK_BRANCH_POINT,
+                                 [HS_DOUBLE_ZERO] = HS_INK_TEXT};
     const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
     const bool known = snapshot != NULL && snapshot->marks != NULL && !is_idle(self) &&
                        snapshot->model == hs_explorer_get_model(self->explorer);
