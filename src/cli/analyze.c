@@ -83,7 +83,7 @@ static void add_equilibrium(JsonBuilder *json, const HsSnapshot *snapshot, HsFie
     hs_json_add_state(json, "state", snapshot->model, steady->state);
     hs_json_add_text(json, "type", types[spectrum->type]);
     hs_json_add_flag(json, "isolated", steady->isolated);
-    hs_json_add_count(json, "unstable_roots", spectrum->unstable);
+    hs_json_add_count(json, "unstable_roots", spectrum->counted ? spectrum->unstable : HS_NONE);
     hs_json_add_complexes(json, "roots", spectrum->count, spectrum->roots);
     add_caveat(caveats, spectrum->caveat);
     add_stable_intervals(json, snapshot->sweep, field, steady->state);
@@ -133,6 +133,7 @@ static void print_json(const HsSnapshot *snapshot)
         hs_json_add_pair(json, "range", sweep->axis.range.low, sweep->axis.range.high);
         add_caveat(caveats, sweep->caveat);
     }
+    hs_json_add_count(json, "focus", snapshot->focus);
     hs_json_begin_array(json, "equilibria");
     for (size_t i = 0; i < snapshot->n_steady; i++)
         add_equilibrium(json, snapshot, field, &snapshot->steady[i], caveats);

@@ -280,6 +280,12 @@ static HsRange range_of(HsInterval x, bool trusted)
 
 bool hs_field_enclose(HsField *field, const HsRange *box, HsRange *f, HsRange *jacobian)
 {
+    return hs_field_enclose_along(field, NULL, box, f, jacobian);
+}
+
+bool hs_field_enclose_along(HsField *field, const HsAxis *axis, const HsRange *box, HsRange *f,
+                            HsRange *jacobian)
+{
     const HsTapeKind kind = jacobian != NULL ? HS_TAPE_STEADY_JACOBIAN : HS_TAPE_STEADY;
     const HsTape *tape = prepare(field, kind);
     HsRegisters *registers = field->registers;
@@ -290,7 +296,7 @@ bool hs_field_enclose(HsField *field, const HsRange *box, HsRange *f, HsRange *j
         registers->n_intervals = tape->n_registers;
         registers->intervals = g_renew(HsInterval, registers->intervals, tape->n_registers);
     }
-    hs_tape_enclose(tape, registers->of[kind].values, box, registers->intervals);
+    hs_tape_enclose(tape, registers->of[kind].values, box, axis, registers->intervals);
 
     for (size_t i = 0; i < n; i++) {
         const HsInterval rate = registers->intervals[tape->outputs[i]];

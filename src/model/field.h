@@ -70,3 +70,7 @@ void hs_field_trilinear(HsField *field, const double *u, const HsComplex *a, con
 /* Enclosures over a box of steady states, of f(x, …, x) and, unless NULL, of ΣAₖ.
  * They may be infinite. Returns false where f is undefined on the whole box. */
 bool hs_field_enclose(HsField *field, const HsRange *box, HsRange *f, HsRange *jacobian);
+
+/* The same for all values of a parameter in a range. `axis` may be NULL. */
+bool hs_field_enclose_along(HsField *field, const HsAxis *axis, const HsRange *box, HsRange *f,
+                            HsRange *jacobian);

@@ -205,8 +205,9 @@ static void test_singular_constraint(void)
 {
     g_auto(Study) study = study_new("leslie-economic", NULL, "r1", 1, 1.8);
 
-    g_assert_cmpuint(study.sweep->n_bifurcations, ==, 1);
+    g_assert_cmpuint(study.sweep->n_bifurcations, ==, 2);
     find_point(&study, HS_FOLD, 4 * (11 + 6 * G_SQRT2) / 49);
+    find_point(&study, HS_SINGULARITY, 4 * (11 + 6 * G_SQRT2) / 49);
 }
 
 static void test_fold_beside_end(void)

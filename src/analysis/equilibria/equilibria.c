@@ -280,6 +280,25 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
     return collect(&search, coverage);
 }
 
+bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scales, GArray *places,
+                                 GCancellable *cancellable)
+{
+    const size_t n = field->n;
+    double sizes[MOST_SUBDIVIDED];
+    HsRange region[MOST_SUBDIVIDED + 1];
+    HsSearch search = {.field = field, .n = n, .cancellable = cancellable, .scales = sizes};
+
+    if (n > MOST_SUBDIVIDED)
+        return false;
+    for (size_t j = 0; j < n; j++) {
+        sizes[j] = MAX(scales[j], suggested_scale(&field->model->variables[j]));
+        region[j] = side_of(&search, j, 1);
+    }
+    region[n] = axis.range;
+    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, box_budget(n),
+                                         places);
+}
+
 void hs_equilibria_free(HsEquilibria *equilibria)
 {
     if (equilibria == NULL)

@@ -22,6 +22,12 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
 void hs_equilibria_free(HsEquilibria *equilibria);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsEquilibria, hs_equilibria_free)
 
+/* Appends to `places`, an array of double, points (x, μ) near which a branch may turn back: every
+ * closed branch does. `scales` are those of x and μ. Returns whether the search was exhaustive in
+ * the core region, so that every fold there is close to one of them. */
+bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scales, GArray *places,
+                                 GCancellable *cancellable);
+
 /* f(x, …, x) and its Jacobian ΣAₖ. */
 void hs_steady_equations(HsField *field, const double *state, double *f, double *jacobian);
 

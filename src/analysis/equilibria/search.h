@@ -46,6 +46,11 @@ bool hs_search_try(HsSearch *search, const HsNewtonOptions *options, double *sta
  * Returns whether no other root can lie there. */
 bool hs_search_subdivide(HsSearch *search, const HsRange *region, size_t *budget);
 
+/* The same with a parameter as the last of n + 1 sides and scales. Appends the centres of the boxes
+ * that may hold a fold. Returns whether the budget was enough to make them all small. */
+bool hs_search_subdivide_for_folds(HsSearch *search, size_t parameter, const HsRange *region,
+                                   const double *scales, size_t budget, GArray *centres);
+
 /* scatter.c */
 
 /* Tries a first run, the roots of `nearby` (which may be NULL), and if `widely` random starts. */

@@ -5,7 +5,10 @@
  *
  * holds every root in X, and where ‖I − Y J(X)‖ < 1 there is at most one. A box that neither
  * settles is shrunk to K(X) and split. Boxes are taken breadth first, so that a search cut short
- * has covered its region evenly. */
+ * has covered its region evenly.
+ *
+ * With a parameter μ as one more side, all this holds for each of its values. The boxes that stay
+ * unsettled then close in on the folds in (x, μ). */
 #include "analysis/equilibria/search.h"
 
 #include <float.h>
@@ -18,6 +21,9 @@
 #define FINEST_AT_POLE 1e-4
 #define FINEST_AT_ZERO 1e-30
 
+/* The same around a fold, as a fraction of the scale. */
+#define FINEST_AT_FOLD 4e-3
+
 /* How close to a known root a box may be left unsettled. */
 #define BESIDE_ROOT 1e-3
 
@@ -29,7 +35,9 @@ enum {
 typedef struct {
     HsSearch *search;
     size_t n;
-    GArray *sides; /* the queue of boxes, n ranges each */
+    size_t parameter; /* of a side after the n of the state, or HS_NONE */
+    size_t n_sides;
+    GArray *sides; /* the queue of boxes */
     GArray *turns; /* for each box, whose turn it is to be split */
     HsRange *box, *f, *jacobian, *probe, *probe_f;
     double *point, *sizes, *inverse, *factors, *column;
@@ -70,15 +78,25 @@ static bool all_hold_zero(size_t count, const HsRange *ranges)
     return true;
 }
 
+/* Over the parameter's side of the present box, if it has one. */
+static bool enclose(const Subdivision *s, const HsRange *box, HsRange *f, HsRange *jacobian)
+{
+    const HsAxis axis = {s->parameter, s->box[s->n_sides - 1]};
+
+    return hs_field_enclose_along(s->search->field, s->parameter != HS_NONE ? &axis : NULL, box, f,
+                                  jacobian);
+}
+
 static void enqueue(Subdivision *s, size_t turn)
 {
-    g_array_append_vals(s->sides, s->box, s->n);
+    g_array_append_vals(s->sides, s->box, s->n_sides);
     g_array_append_val(s->turns, turn);
 }
 
 static size_t load(Subdivision *s, size_t index)
 {
-    memcpy(s->box, &g_array_index(s->sides, HsRange, index * s->n), s->n * sizeof *s->box);
+    memcpy(s->box, &g_array_index(s->sides, HsRange, index * s->n_sides),
+           s->n_sides * sizeof *s->box);
     return g_array_index(s->turns, size_t, index);
 }
 
@@ -226,8 +244,7 @@ static void find_vanishing_faces(Subdivision *s)
     for (size_t j = 0; j < s->n; j++) {
         memcpy(s->probe, s->box, s->n * sizeof *s->box);
         s->probe[j] = (HsRange){0, 0};
-        if (hs_range_contains(s->box[j], 0) &&
-            hs_field_enclose(s->search->field, s->probe, s->probe_f, NULL))
+        if (hs_range_contains(s->box[j], 0) && enclose(s, s->probe, s->probe_f, NULL))
             for (size_t i = 0; i < s->n; i++)
                 s->vanishes[i * s->n + j] = magnitude(s->probe_f[i]) == 0;
     }
@@ -253,12 +270,11 @@ static bool flatten(Subdivision *s)
 
 static Verdict judge(Subdivision *s)
 {
-    HsField *field = s->search->field;
     const size_t n = s->n;
 
-    if (!hs_field_enclose(field, s->box, s->f, NULL) || !all_hold_zero(n, s->f))
+    if (!enclose(s, s->box, s->f, NULL) || !all_hold_zero(n, s->f))
         return BOX_EMPTY;
-    hs_field_enclose(field, s->box, s->f, s->jacobian);
+    enclose(s, s->box, s->f, s->jacobian);
     if (flatten(s))
         return judge(s);
     for (size_t j = 0; j < n; j++) {
@@ -266,7 +282,7 @@ static Verdict judge(Subdivision *s)
         s->sizes[j] = MAX(s->box[j].high - s->point[j], s->point[j] - s->box[j].low);
         s->probe[j] = (HsRange){s->point[j], s->point[j]};
     }
-    if (!hs_field_enclose(field, s->probe, s->probe_f, NULL))
+    if (!enclose(s, s->probe, s->probe_f, NULL))
         return BOX_UNDECIDED;
     for (size_t i = 0; i < n; i++)
         if (!narrow_by_row(s, i))
@@ -343,8 +359,7 @@ static bool crosses_pole(Subdivision *s, size_t j)
 
     memcpy(s->probe, s->box, s->n * sizeof *s->box);
     s->probe[j] = (HsRange){inside, inside};
-    return !hs_field_enclose(s->search->field, s->probe, s->probe_f, NULL) ||
-           all_bounded(s->n, s->probe_f);
+    return !enclose(s, s->probe, s->probe_f, NULL) || all_bounded(s->n, s->probe_f);
 }
 
 /* Whether side j makes a fair share of the change in some fᵢ across the box. */
@@ -394,6 +409,17 @@ static size_t choose_turn(Subdivision *s, size_t turn)
     return fallback;
 }
 
+static void split(Subdivision *s, size_t j, double scale, size_t next_turn)
+{
+    const HsRange side = s->box[j];
+    const double cut = split_point(side, scale);
+
+    s->box[j] = (HsRange){side.low, cut};
+    enqueue(s, next_turn);
+    s->box[j] = (HsRange){cut, side.high};
+    enqueue(s, next_turn);
+}
+
 static void examine(Subdivision *s, size_t turn)
 {
     const Verdict verdict = judge(s);
@@ -408,13 +434,7 @@ static void examine(Subdivision *s, size_t turn)
     } else if (verdict == BOX_SHRUNK) {
         enqueue(s, turn);
     } else {
-        const HsRange side = s->box[j];
-        const double cut = split_point(side, s->search->scales[j]);
-
-        s->box[j] = (HsRange){side.low, cut};
-        enqueue(s, chosen + 1);
-        s->box[j] = (HsRange){cut, side.high};
-        enqueue(s, chosen + 1);
+        split(s, j, s->search->scales[j], chosen + 1);
     }
 }
 
@@ -437,41 +457,103 @@ static bool clear_up(Subdivision *s, size_t first)
     return complete;
 }
 
-bool hs_search_subdivide(HsSearch *search, const HsRange *region, size_t *budget)
+/* With the region as its only box. */
+static Subdivision subdivision_new(HsSearch *search, size_t parameter, const HsRange *region)
 {
     const size_t n = search->n;
-    g_autoptr(GArray) sides = g_array_sized_new(false, false, sizeof(HsRange), 64 * n);
-    g_autoptr(GArray) turns = g_array_sized_new(false, false, sizeof(size_t), 64);
-    g_autofree HsRange *ranges = g_new(HsRange, 4 * n + n * n);
-    g_autofree double *numbers = g_new(double, 3 * n + 2 * n * n);
-    g_autofree size_t *pivots = g_new(size_t, n);
-    g_autofree bool *vanishes = g_new0(bool, (n * n));
+    const size_t n_sides = n + (parameter != HS_NONE);
+    HsRange *ranges = g_new(HsRange, 3 * n + n * n + n_sides);
+    double *numbers = g_new(double, 3 * n + 2 * n * n);
     Subdivision s = {
         .search = search,
         .n = n,
-        .sides = sides,
-        .turns = turns,
-        .box = memcpy(ranges, region, n * sizeof *region),
-        .f = ranges + n,
-        .probe = ranges + 2 * n,
-        .probe_f = ranges + 3 * n,
-        .jacobian = ranges + 4 * n,
+        .parameter = parameter,
+        .n_sides = n_sides,
+        .sides = g_array_sized_new(false, false, sizeof(HsRange), 64 * n),
+        .turns = g_array_sized_new(false, false, sizeof(size_t), 64),
+        .f = ranges,
+        .probe = ranges + n,
+        .probe_f = ranges + 2 * n,
+        .jacobian = ranges + 3 * n,
+        .box = memcpy(ranges + 3 * n + n * n, region, n_sides * sizeof *region),
         .point = numbers,
         .sizes = numbers + n,
         .column = numbers + 2 * n,
         .inverse = numbers + 3 * n,
         .factors = numbers + 3 * n + n * n,
-        .pivots = pivots,
-        .vanishes = vanishes,
+        .pivots = g_new(size_t, n),
+        .vanishes = g_new0(bool, (n * n)),
     };
-    size_t next = 0;
 
     find_vanishing_faces(&s);
     enqueue(&s, 0);
-    for (; *budget > 0 && next < turns->len; next++, --*budget) {
+    return s;
+}
+
+static void subdivision_clear(Subdivision *s)
+{
+    g_array_unref(s->sides);
+    g_array_unref(s->turns);
+    g_free(s->f);
+    g_free(s->point);
+    g_free(s->pivots);
+    g_free(s->vanishes);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Subdivision, subdivision_clear)
+
+bool hs_search_subdivide(HsSearch *search, const HsRange *region, size_t *budget)
+{
+    g_auto(Subdivision) s = subdivision_new(search, HS_NONE, region);
+    size_t next = 0;
+
+    for (; *budget > 0 && next < s.turns->len; next++, --*budget) {
         if (g_cancellable_is_cancelled(search->cancellable))
             return false;
         examine(&s, load(&s, next));
     }
     return clear_up(&s, next);
+}
+
+static void append_centre(const Subdivision *s, const double *scales, GArray *centres)
+{
+    for (size_t j = 0; j < s->n_sides; j++) {
+        const double centre =
+            is_vast(s->box[j], scales[j]) ? split_point(s->box[j], scales[j]) : middle(s->box[j]);
+        g_array_append_val(centres, centre);
+    }
+}
+
+/* The sides take turns. HS_NONE once all are narrow enough for Newton's method to take over. */
+static size_t choose_fold_turn(const Subdivision *s, const double *scales, size_t turn)
+{
+    for (size_t k = turn; k < turn + s->n_sides; k++) {
+        const size_t j = k % s->n_sides;
+
+        if (hs_range_width(s->box[j]) > FINEST_AT_FOLD * MAX(scales[j], magnitude(s->box[j])))
+            return k;
+    }
+    return HS_NONE;
+}
+
+bool hs_search_subdivide_for_folds(HsSearch *search, size_t parameter, const HsRange *region,
+                                   const double *scales, size_t budget, GArray *centres)
+{
+    g_auto(Subdivision) s = subdivision_new(search, parameter, region);
+
+    for (size_t next = 0; next < s.turns->len; next++) {
+        const size_t turn = load(&s, next);
+        const bool spent = next >= budget || g_cancellable_is_cancelled(search->cancellable);
+        const Verdict verdict = spent ? BOX_UNDECIDED : judge(&s);
+
+        if (verdict == BOX_EMPTY || verdict == BOX_REGULAR)
+            continue;
+
+        const size_t chosen = spent ? HS_NONE : choose_fold_turn(&s, scales, turn);
+        if (chosen == HS_NONE)
+            append_centre(&s, scales, centres);
+        else
+            split(&s, chosen % s.n_sides, scales[chosen % s.n_sides], chosen + 1);
+    }
+    return s.turns->len <= budget;
 }

@@ -7,6 +7,10 @@ enum {
     EQUILIBRATION_ROUNDS = 6
 };
 
+/* An equilibrium is known to about this share of each entry. A determinant that such a change
+ * alters by a tenth is rounding. */
+static const double state_error = 1e-13;
+
 HsCharacteristic *hs_characteristic_new(HsField *field, const double *state)
 {
     HsCharacteristic *delta = g_new(HsCharacteristic, 1);
@@ -34,13 +38,65 @@ void hs_characteristic_free(HsCharacteristic *delta)
     g_free(delta);
 }
 
+static void linearise(HsCharacteristic *delta, HsField *field, const double *state)
+{
+    hs_field_spread(field, state, delta->u);
+    hs_field_jacobian(field, 0, delta->u, NULL, delta->jacobians);
+}
+
+/* The sum of the Aₖ up to the `longest` lag, from row and column `first` on. */
+static double *sum_corner(const HsCharacteristic *delta, size_t first, double longest)
+{
+    const size_t n = delta->n;
+    const size_t m = n - first;
+    double *matrix = g_new0(double, (m * m));
+
+    for (size_t k = 0; k < delta->n_lags; k++)
+        for (size_t i = 0; i < m && fabs(delta->lags[k]) <= longest; i++)
+            hs_add_scaled(m, 1, &delta->jacobians[(k * n + first + i) * n + first], &matrix[i * m]);
+    return matrix;
+}
+
+/* Linearises, and tells whether that sum is singular to rounding: whether its determinant is at the
+ * mercy of the state's last digits, or of those of its own entries. */
+static bool linearise_singular(HsCharacteristic *delta, HsField *field, const double *state,
+                               size_t first, double longest)
+{
+    const size_t m = delta->n - first;
+    double *moved = g_newa(double, delta->n);
+
+    for (size_t i = 0; i < delta->n; i++)
+        moved[i] = state[i] * (1 + state_error * cos((double)i));
+    linearise(delta, field, moved);
+    g_autofree double *beside = sum_corner(delta, first, longest);
+    linearise(delta, field, state);
+    g_autofree double *here = sum_corner(delta, first, longest);
+
+    for (size_t i = 0; i < m; i++) {
+        const double size = fmax(hs_max_norm(m, &here[i * m]), DBL_MIN);
+        for (size_t j = i * m; j < (i + 1) * m; j++) {
+            here[j] /= size;
+            beside[j] *= (1 + state_error * sin((double)(j * j))) / size;
+        }
+    }
+    const double determinant = hs_determinant(m, here);
+    return determinant == 0 || fabs(hs_determinant(m, beside) / determinant - 1) > 0.1;
+}
+
 void hs_characteristic_update(HsCharacteristic *delta, HsField *field, const double *state)
 {
-    double *f = g_newa(double, delta->n);
-
     hs_copy(delta->n_lags, field->lags, delta->lags);
-    hs_field_spread(field, state, delta->u);
-    hs_field_jacobian(field, 0, delta->u, f, delta->jacobians);
+    if (delta->n_differential < delta->n)
+        delta->singular = linearise_singular(delta, field, state, delta->n_differential, 0);
+    else
+        linearise(delta, field, state);
+}
+
+bool hs_state_has_zero_root(HsField *field, const double *state)
+{
+    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
+
+    return linearise_singular(delta, field, state, 0, INFINITY);
 }
 
 void hs_characteristic_matrix(const HsCharacteristic *delta, HsComplex lambda, unsigned order,

@@ -8,6 +8,8 @@ typedef struct {
     double *lags;
     double *jacobians; /* the Aₖ, one after another */
     double *u;         /* the equilibrium at every lag */
+    bool singular; /* whether the constraints, to within rounding, leave an algebraic variable open
+                    */
 } HsCharacteristic;
 
 HsCharacteristic *hs_characteristic_new(HsField *field, const double *state);
@@ -16,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCharacteristic, hs_characteristic_free)
 
 /* Linearises again, at another state or at the field's new values. */
 void hs_characteristic_update(HsCharacteristic *delta, HsField *field, const double *state);
+
+/* Whether Δ(0) is singular to within rounding. */
+bool hs_state_has_zero_root(HsField *field, const double *state);
 
 /* The derivative of Δ of this order with respect to λ; order 0 gives Δ(λ). */
 void hs_characteristic_matrix(const HsCharacteristic *delta, HsComplex lambda, unsigned order,

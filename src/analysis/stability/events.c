@@ -1,20 +1,67 @@
 #include "analysis/stability/events.h"
 
 #include "analysis/numeric/linear.h"
+#include "analysis/stability/special.h"
 
 #include <glib/gi18n-lib.h>
 
 static const double upright = 1e-9;    /* the scaled dμ/ds of a tangent at a fold */
 static const double negligible = 1e-5; /* a share of the range or of a scale */
+static const double same_point = 1e-9; /* likewise, for two events that coincide */
+static const double near_zero = 1e-6;  /* a root, as a share of the fastest rate */
 
 typedef struct {
     HsBifurcationKind kind;
+    bool confirmed;  /* or else a root only fades into the margin of the axis, or out of it */
     double fraction; /* of the step */
     double *place;
     double omega;
     size_t multiplicity;
     ptrdiff_t change;
 } Event;
+
+typedef struct {
+    HsLedger *ledger;
+    const HsWatch *watch;
+    const HsSample *from, *to;
+    GArray *events;
+} Step;
+
+#define EVENT(step, i) (&g_array_index((step)->events, Event, i))
+
+static void event_clear(void *event)
+{
+    g_free(((Event *)event)->place);
+}
+
+static GArray *events_new(void)
+{
+    GArray *events = g_array_new(false, false, sizeof(Event));
+
+    g_array_set_clear_func(events, event_clear);
+    return events;
+}
+
+static Event *add_event(const Step *step, HsBifurcationKind kind, const double *place)
+{
+    const Event event = {
+        .kind = kind,
+        .confirmed = true,
+        .fraction = hs_step_fraction(step->watch->curve, place),
+        .place = g_memdup2(place, (step->ledger->n + 1) * sizeof *place),
+    };
+
+    g_array_append_val(step->events, event);
+    return EVENT(step, step->events->len - 1);
+}
+
+static bool has_event(const Step *step, HsBifurcationKind kind)
+{
+    for (size_t i = 0; i < step->events->len; i++)
+        if (EVENT(step, i)->kind == kind && EVENT(step, i)->confirmed)
+            return true;
+    return false;
+}
 
 static int compare_fractions(const void *a, const void *b)
 {
@@ -24,10 +71,9 @@ static int compare_fractions(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static double rise(const HsWatch *watch, const HsSample *sample)
+static double rise(const Step *step, const HsSample *sample)
 {
-    const size_t n = watch->curve->field->n;
-    return sample->tangent[n] / watch->curve->scales[n];
+    return sample->tangent[step->ledger->n] / step->watch->curve->scales[step->ledger->n];
 }
 
 static double rise_test(G_GNUC_UNUSED const double *place, const double *tangent, void *data)
@@ -35,133 +81,25 @@ static double rise_test(G_GNUC_UNUSED const double *place, const double *tangent
     return tangent[((const HsLedger *)data)->n];
 }
 
-static bool turns_back(const HsWatch *watch, const HsSample *from, const HsSample *to)
+static bool turns_back(const Step *step)
 {
-    return rise(watch, from) * rise(watch, to) < 0 &&
-           fmax(fabs(rise(watch, from)), fabs(rise(watch, to))) > upright;
+    return rise(step, step->from) * rise(step, step->to) < 0 &&
+           fmax(fabs(rise(step, step->from)), fabs(rise(step, step->to))) > upright;
 }
 
-/* Two branches that only come close have no point in common: the step has jumped between them. */
-static bool locate_crossing(const HsWatch *watch, const HsTrack *track, Event *event)
+/* A step may also begin or end just at the turn. */
+static bool reaches_turn(const Step *step)
 {
-    if (!hs_track_locate(watch, track, event->place, &event->omega))
-        return false;
-    event->kind = event->omega > 0 ? HS_HOPF : HS_BRANCH_POINT;
-    event->multiplicity = track->multiplicity;
-    event->change = hs_track_change(track);
-    return event->kind == HS_HOPF || hs_steady_curve_holds(watch->curve, event->place);
+    return turns_back(step) ||
+           fmin(fabs(rise(step, step->from)), fabs(rise(step, step->to))) <= upright;
 }
 
-/* Where the branch turns back. A step may also begin or end just there. */
-static bool locate_turn(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
-                        const HsSample *to, double *place)
+static bool locate_turn(const Step *step, double *place)
 {
-    if (turns_back(watch, from, to))
-        return hs_tracer_locate(watch->curve->tracer, rise_test, ledger, place);
-    hs_copy(ledger->n + 1, (fabs(rise(watch, from)) <= upright ? from : to)->place, place);
-    return true;
-}
-
-/* Of the real roots that pass zero, the one at the turn makes a fold, and others branch points. */
-static void mark_fold(const HsLedger *ledger, const double *turn, size_t count, Event *events)
-{
-    Event *fold = NULL;
-
-    for (Event *event = events; event < &events[count]; event++)
-        if (event->kind == HS_BRANCH_POINT &&
-            (fold == NULL || hs_ledger_distance(ledger, turn, event->place) <
-                                 hs_ledger_distance(ledger, turn, fold->place)))
-            fold = event;
-    if (fold != NULL)
-        fold->kind = HS_FOLD;
-}
-
-/* Identical parts of a model cross together. */
-static void add_up_multiplicities(const HsLedger *ledger, size_t count, Event *events)
-{
-    for (Event *a = events; a < &events[count]; a++)
-        for (const Event *b = a + 1; b < &events[count]; b++)
-            if (fabs(a->omega - b->omega) < 1e-9 * a->omega &&
-                hs_ledger_distance(ledger, a->place, b->place) < 1e-9)
-                a->multiplicity += b->multiplicity;
-}
-
-static void enter(HsLedger *ledger, const Event *event)
-{
-    if (event->kind == HS_HOPF)
-        hs_ledger_add_hopf(ledger, event->place, event->omega, event->multiplicity, HS_NONE);
-    else
-        hs_ledger_add_steady(ledger, event->kind, event->place);
-}
-
-/* A step may leave the range and come back, around a fold. */
-static bool settle_within_range(const HsLedger *ledger, const HsWatch *watch, Event *event)
-{
-    const HsRange range = ledger->axis.range;
-    const double value = event->place[ledger->n];
-
-    event->fraction = hs_step_fraction(watch->curve, event->place);
-    event->place[ledger->n] = CLAMP(value, range.low, range.high);
-    return fabs(event->place[ledger->n] - value) <= 1e-12 * hs_range_width(range);
-}
-
-/* Fills one event for each crossing, and one more if the branch turns back without any real root
- * crossing: at a pitchfork, where it only touches zero. Returns their number, or HS_NONE. */
-static size_t locate_events(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
-                            const HsSample *to, const HsPassage *passage, Event *events)
-{
-    const bool turns = turns_back(watch, from, to);
-    const bool folds = turns || fmin(fabs(rise(watch, from)), fabs(rise(watch, to))) <= upright;
-    size_t count = passage->crossings->len;
-    double *turn = events[count].place;
-    size_t real = 0;
-
-    for (size_t i = 0; i < count; i++)
-        real += cimag(g_array_index(passage->crossings, HsTrack, i).ends[0]) == 0;
-    if (passage->grazes && (!folds || real > 0))
-        return HS_NONE;
-    for (size_t i = 0; i < count; i++)
-        if (!locate_crossing(watch, &g_array_index(passage->crossings, HsTrack, i), &events[i]))
-            return HS_NONE;
-    if ((real == 0 ? turns : real > 1 && folds) && !locate_turn(ledger, watch, from, to, turn))
-        return HS_NONE;
-    if (folds)
-        mark_fold(ledger, turn, count, events);
-    if (turns && real == 0)
-        events[count++].kind = passage->grazes ? HS_BRANCH_POINT : HS_FOLD;
-    for (size_t i = 0; i < count; i++)
-        if (!settle_within_range(ledger, watch, &events[i]))
-            return HS_NONE;
-    return count;
-}
-
-bool hs_step_record(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
-                    const HsSample *to, HsTrail *trail)
-{
-    g_autoptr(GArray) crossings = g_array_new(false, false, sizeof(HsTrack));
-    HsPassage passage = {.crossings = crossings};
-
-    if (!hs_passage_find(watch, from, to, &passage))
-        return false;
-
-    const size_t room = crossings->len + 1;
-    g_autofree double *places = g_new0(double, (room * (ledger->n + 1)));
-    Event *events = g_newa0(Event, room);
-    for (size_t i = 0; i < room; i++)
-        events[i].place = &places[i * (ledger->n + 1)];
-    const size_t count = locate_events(ledger, watch, from, to, &passage, events);
-    if (count == HS_NONE)
-        return false;
-
-    HsStability stability = {from->unstable, passage.marginal};
-    qsort(events, count, sizeof *events, compare_fractions);
-    add_up_multiplicities(ledger, count, events);
-    for (size_t i = 0; i < count; i++) {
-        hs_trail_extend(trail, stability, events[i].place);
-        enter(ledger, &events[i]);
-        stability.unstable += (size_t)events[i].change;
-    }
-    hs_trail_extend(trail, stability, to->place);
+    if (turns_back(step))
+        return hs_tracer_locate(step->watch->curve->tracer, rise_test, step->ledger, place);
+    hs_copy(step->ledger->n + 1,
+            (fabs(rise(step, step->from)) <= upright ? step->from : step->to)->place, place);
     return true;
 }
 
@@ -175,36 +113,226 @@ static double nearest_root(const HsSample *sample)
     return nearest == 0 ? 0 : nearest / sample->rate;
 }
 
-static bool touches_axis(const HsSample *sample)
+/* Of the real roots that pass zero, the one at the turn makes a fold, and others branch points. */
+static bool mark_fold(const Step *step, size_t real)
 {
-    for (size_t i = 0; i < sample->movers->len; i++)
-        if (creal(g_array_index(sample->movers, HsMover, i).root) == 0)
-            return true;
-    return false;
+    double *turn = g_newa0(double, step->ledger->n + 1);
+    Event *fold = NULL;
+
+    if (real > 1 && !locate_turn(step, turn))
+        return false;
+    for (size_t i = 0; i < step->events->len; i++)
+        if (EVENT(step, i)->kind == HS_BRANCH_POINT &&
+            (fold == NULL || hs_ledger_distance(step->ledger, turn, EVENT(step, i)->place) <
+                                 hs_ledger_distance(step->ledger, turn, fold->place)))
+            fold = EVENT(step, i);
+    if (fold != NULL)
+        fold->kind = HS_FOLD;
+    return true;
+}
+
+/* Adds an event for each crossing. One from side to side must prove to be a bifurcation. */
+static bool add_crossings(const Step *step, const HsPassage *passage)
+{
+    const GArray *tracks = passage->crossings;
+    double *place = g_newa(double, step->ledger->n + 1);
+    size_t real = 0;
+
+    for (size_t i = 0; i < tracks->len; i++)
+        real += cimag(g_array_index(tracks, HsTrack, i).ends[0]) == 0;
+    if (passage->grazes && (!reaches_turn(step) || real > 0))
+        return false;
+    for (size_t i = 0; i < tracks->len; i++) {
+        const HsTrack *track = &g_array_index(tracks, HsTrack, i);
+        double omega = 0;
+
+        if (!hs_track_locate(step->watch, track, place, &omega))
+            return false;
+        Event *event = add_event(step, omega > 0 ? HS_HOPF : HS_BRANCH_POINT, place);
+        event->omega = omega;
+        event->multiplicity = track->multiplicity;
+        event->change = hs_track_change(track);
+    }
+    if (reaches_turn(step) && !mark_fold(step, real))
+        return false;
+    for (size_t i = 0; i < tracks->len; i++) {
+        const HsTrack *track = &g_array_index(tracks, HsTrack, i);
+        const bool passes = creal(track->ends[0]) != 0 && creal(track->ends[1]) != 0;
+        Event *event = EVENT(step, i);
+
+        if (event->kind == HS_HOPF)
+            event->confirmed = passes || hs_is_hopf_point(step->watch, event->place, event->omega);
+        else if (event->kind == HS_FOLD)
+            event->confirmed = hs_is_fold(step->watch, event->place);
+        else
+            event->confirmed =
+                !step->watch->degenerate && hs_is_branch_point(step->watch, event->place);
+        if (passes && !event->confirmed)
+            return false;
+    }
+    return true;
+}
+
+/* A turn at which no real root was seen to cross. At a pitchfork it only touches zero. */
+static void add_turn(const Step *step, const double *place)
+{
+    if (hs_is_branch_point(step->watch, place))
+        add_event(step, HS_BRANCH_POINT, place);
+    else if (hs_is_fold(step->watch, place))
+        add_event(step, HS_FOLD, place);
+}
+
+/* Adds what the roots cannot show, where they are unknown or lost in the margin around zero. */
+static void add_hidden_zeros(const Step *step)
+{
+    double *place = g_newa(double, step->ledger->n + 1);
+    HsBifurcationKind kind = HS_BRANCH_POINT;
+
+    if (has_event(step, HS_BRANCH_POINT))
+        return;
+    if (step->watch->degenerate ? hs_locate_double_zero(step->watch, step->from->rate, place, &kind)
+                                : hs_locate_branch_point(step->watch, place))
+        add_event(step, kind, place);
+}
+
+/* Where G is singular, so may F′ be, with no root at zero. */
+static void add_singular_constraint(const Step *step, const double *place, ptrdiff_t change)
+{
+    for (size_t i = 0; i < step->events->len; i++)
+        if (EVENT(step, i)->kind == HS_FOLD &&
+            hs_ledger_distance(step->ledger, place, EVENT(step, i)->place) < same_point)
+            place = EVENT(step, i)->place;
+
+    Event *event = add_event(step, HS_SINGULARITY, place);
+
+    event->change = change;
+    event->confirmed = hs_is_singularity(step->watch, place);
+    if (hs_is_branch_point(step->watch, place))
+        add_event(step, HS_BRANCH_POINT, place);
+}
+
+/* Identical parts of a model cross together. */
+static void add_up_multiplicities(const Step *step)
+{
+    for (size_t i = 0; i < step->events->len; i++) {
+        Event *a = EVENT(step, i);
+        for (size_t k = i + 1; k < step->events->len; k++)
+            if (fabs(a->omega - EVENT(step, k)->omega) < 1e-9 * a->omega &&
+                hs_ledger_distance(step->ledger, a->place, EVENT(step, k)->place) < same_point)
+                a->multiplicity += EVENT(step, k)->multiplicity;
+    }
+}
+
+/* A step may leave the range and come back, around a fold. */
+static bool settle_within_range(const Step *step)
+{
+    const HsRange range = step->ledger->axis.range;
+    bool within = true;
+
+    for (size_t i = 0; i < step->events->len; i++) {
+        double *value = &EVENT(step, i)->place[step->ledger->n];
+        const double settled = CLAMP(*value, range.low, range.high);
+
+        within &= fabs(settled - *value) <= 1e-12 * hs_ledger_span(step->ledger, settled);
+        *value = settled;
+    }
+    return within;
+}
+
+static void enter(const Step *step, const Event *event)
+{
+    if (event->confirmed && event->kind == HS_HOPF)
+        hs_ledger_add_hopf(step->ledger, event->place, event->omega, event->multiplicity, HS_NONE);
+    else if (event->confirmed)
+        hs_ledger_add_steady(step->ledger, event->kind, event->place);
+}
+
+bool hs_step_record(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
+                    const HsSample *to, HsTrail *trail)
+{
+    g_autoptr(GArray) crossings = g_array_new(false, false, sizeof(HsTrack));
+    g_autoptr(GArray) events = events_new();
+    const Step step = {ledger, watch, from, to, events};
+    double *singular = g_newa(double, ledger->n + 1);
+    double *turn = g_newa(double, ledger->n + 1);
+    HsPassage passage = {.crossings = crossings,
+                         .escaping = hs_locate_singular_constraint(watch, singular)};
+
+    if (passage.escaping > 0)
+        passage.pole = hs_step_fraction(watch->curve, singular);
+    if (!hs_passage_find(watch, from, to, &passage) || !add_crossings(&step, &passage))
+        return false;
+    if (turns_back(&step) && !has_event(&step, HS_FOLD)) {
+        if (!locate_turn(&step, turn))
+            return false;
+        add_turn(&step, turn);
+    }
+    if (from->unstable == HS_NONE || fmin(nearest_root(from), nearest_root(to)) == 0)
+        add_hidden_zeros(&step);
+    if (passage.escaping > 0)
+        add_singular_constraint(&step, singular, passage.escaped);
+    if (!settle_within_range(&step))
+        return false;
+
+    HsStability stability = {from->unstable, passage.marginal};
+    g_array_sort(events, compare_fractions);
+    add_up_multiplicities(&step);
+    for (size_t i = 0; i < events->len; i++) {
+        hs_trail_extend(trail, stability, EVENT(&step, i)->place);
+        enter(&step, EVENT(&step, i));
+        stability.unstable += (size_t)EVENT(&step, i)->change;
+    }
+    hs_trail_extend(trail, stability, to->place);
+    return true;
 }
 
 void hs_step_record_blindly(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
                             const HsSample *to, HsTrail *trail)
 {
-    const size_t size = ledger->n + 1;
+    g_autoptr(GArray) events = events_new();
+    const Step step = {ledger, watch, from, to, events};
     const bool known = from->unstable != HS_NONE && to->unstable != HS_NONE;
-    const bool marginal = touches_axis(from) && touches_axis(to);
     const bool changes = known && from->unstable != to->unstable;
-    const bool odd = changes && (from->unstable + to->unstable) % 2 == 1;
-    const bool singular = fmin(nearest_root(from), nearest_root(to)) < (odd ? 1e-2 : 1e-6);
-    const bool turns = turns_back(watch, from, to);
+    const bool fades = fmin(nearest_root(from), nearest_root(to)) < near_zero;
     const bool brief = hs_ledger_distance(ledger, from->place, to->place) < negligible;
-    double *middle = g_newa(double, size);
+    double *middle = g_newa(double, ledger->n + 1);
+    double *place = g_newa(double, ledger->n + 1);
 
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; i <= ledger->n; i++)
         middle[i] = (from->place[i] + to->place[i]) / 2;
-    if (turns || (changes && singular && brief))
-        hs_ledger_add_steady(ledger, turns && (changes || !known) ? HS_FOLD : HS_BRANCH_POINT,
-                             middle);
-    /* An odd change with no root near zero is a root that passes through infinity. */
-    if (known && (!brief || (changes && !odd && !singular)))
+    if (turns_back(&step))
+        add_turn(&step, locate_turn(&step, place) ? place : from->place);
+    add_hidden_zeros(&step);
+    if (hs_locate_singular_constraint(watch, place) > 0)
+        add_singular_constraint(&step, place, 0);
+    /* Two real roots that pass zero together change no test's sign. */
+    if (events->len == 0 && changes && fades && !watch->degenerate &&
+        hs_is_branch_point(watch, middle))
+        add_event(&step, HS_BRANCH_POINT, middle);
+    if (known && (!brief || (changes && !fades && events->len == 0)))
         hs_ledger_doubt(ledger, _("Some roots could not be followed along a branch, so "
                                   "bifurcations may be missing."));
-    hs_trail_extend(trail, (HsStability){from->unstable, marginal}, middle);
-    hs_trail_extend(trail, (HsStability){to->unstable, marginal}, to->place);
+    if (events->len == 0)
+        add_event(&step, HS_BRANCH_POINT, middle)->confirmed = false;
+
+    HsStability stability = {from->unstable,
+                             hs_sample_touches_axis(from) && hs_sample_touches_axis(to)};
+    settle_within_range(&step);
+    g_array_sort(events, compare_fractions);
+    for (size_t i = 0; i < events->len; i++) {
+        hs_trail_extend(trail, stability, EVENT(&step, i)->place);
+        enter(&step, EVENT(&step, i));
+        stability.unstable = to->unstable;
+    }
+    hs_trail_extend(trail, stability, to->place);
+}
+
+void hs_step_record_end(HsLedger *ledger, const HsWatch *watch, const double *place)
+{
+    if (!hs_watch_linearise(watch, place)->singular)
+        return;
+    if (hs_is_singularity(watch, place))
+        hs_ledger_add_steady(ledger, HS_SINGULARITY, place);
+    if (hs_is_branch_point(watch, place))
+        hs_ledger_add_steady(ledger, HS_BRANCH_POINT, place);
 }

@@ -11,3 +11,6 @@ bool hs_step_record(HsLedger *ledger, const HsWatch *watch, const HsSample *from
 /* The same for a step that cannot be made shorter. It goes by the counts at the two ends. */
 void hs_step_record_blindly(HsLedger *ledger, const HsWatch *watch, const HsSample *from,
                             const HsSample *to, HsTrail *trail);
+
+/* Looks at the end of a branch, if a singular constraint there leaves it without roots. */
+void hs_step_record_end(HsLedger *ledger, const HsWatch *watch, const double *place);

@@ -105,7 +105,7 @@ static bool system_init(System *system, const HsCharacteristic *delta, const dou
     HsDelay *delays = g_newa(HsDelay, delta->n_lags);
 
     *system = (System){n, 0, g_new(HsDelay, most), g_new(double *, most)};
-    if (n == 0 || !hs_all_finite(delta->n_lags, delta->lags))
+    if (n == 0 || delta->singular || !hs_all_finite(delta->n_lags, delta->lags))
         return false;
     for (size_t k = 0; k < delta->n_lags; k++) {
         delays[k] = (HsDelay){delta->lags[k], growths != NULL ? growths[k] : 0};

@@ -37,6 +37,12 @@ static bool is_population(const Walk *walk, size_t index)
     return index < walk->ledger->n && walk->ledger->field->model->variables[index].nonnegative;
 }
 
+/* What nearness to an end of the range is measured against. */
+static double reach(const HsLedger *ledger, double value)
+{
+    return fmin(hs_ledger_span(ledger, value), hs_range_width(ledger->axis.range));
+}
+
 /* Ends the tracer's last step at a place within it. */
 static void cut_step(const Walk *walk, const double *place, bool regular)
 {
@@ -74,7 +80,8 @@ static bool cut_at_border(const Walk *walk, Outcome *outcome)
                   : value == border)
             continue;
         *outcome = ENDS;
-        if (fabs(tracer->previous_point[i] - border) <= extinct * ledger->scales[i]) {
+        if (fabs(tracer->previous_point[i] - border) <=
+            extinct * (i < n ? ledger->scales[i] : reach(ledger, border))) {
             /* A step that set out inwards has gone round a fold, and must be shorter. */
             if (i == n && (value - border) * tracer->previous_tangent[i] < 0)
                 return false;
@@ -89,7 +96,7 @@ static bool cut_at_border(const Walk *walk, Outcome *outcome)
     /* A population often reaches zero just as the parameter reaches its end. */
     const double ends[] = {ledger->axis.range.low, ledger->axis.range.high};
     for (size_t k = 0; k < G_N_ELEMENTS(ends) && *outcome == ENDS; k++)
-        if (fabs(tracer->point[n] - ends[k]) < 1e-11 * ledger->scales[n])
+        if (fabs(tracer->point[n] - ends[k]) < 1e-11 * reach(ledger, ends[k]))
             tracer->point[n] = ends[k];
     return true;
 }
@@ -106,7 +113,7 @@ static bool is_near_border(const Walk *walk, const double *place)
         if (is_population(walk, i) && place[i] < near_end * ledger->scales[i] &&
             walk->sample->tangent[i] < -near_end * ledger->scales[i])
             return true;
-    return fmin(place[n] - range.low, range.high - place[n]) < near_end * hs_range_width(range);
+    return fmin(place[n] - range.low, range.high - place[n]) < near_end * reach(ledger, place[n]);
 }
 
 /* Whether all but nothing of the range is left ahead, as beside an asymptote. */
@@ -116,20 +123,21 @@ static bool has_arrived(const Walk *walk)
     const HsRange range = walk->ledger->axis.range;
     const double end = walk->sample->tangent[n] > 0 ? range.high : range.low;
 
-    return fabs(end - walk->sample->place[n]) < 1e-8 * hs_range_width(range);
+    return fabs(end - walk->sample->place[n]) < 1e-8 * reach(walk->ledger, end);
 }
 
 static bool has_escaped(const Walk *walk)
 {
     const HsLedger *ledger = walk->ledger;
     const size_t n = ledger->n;
-    const double rise = fabs(walk->sample->tangent[n]) / ledger->scales[n];
+    const double rise = fabs(walk->sample->tangent[n]) / reach(ledger, walk->sample->place[n]);
 
     for (size_t i = 0; i < n; i++) {
         const double size = fabs(walk->sample->place[i]) / ledger->scales[i];
         const bool outwards = walk->sample->place[i] * walk->sample->tangent[i] > 0;
         if (outwards && size > far_away &&
-            (rise < 1e-8 || size > infinite || is_near_border(walk, walk->sample->place)))
+            (rise < 1e-8 || (size > infinite && rise < 1e-3) ||
+             is_near_border(walk, walk->sample->place)))
             return true;
         if (outwards && size > 10 && rise < 1e-30)
             return true;
@@ -160,14 +168,18 @@ static bool leap(const Walk *walk)
     const size_t size = walk->tracer->problem.n;
     const HsSample *sample = walk->sample;
     double *guess = g_newa(double, size);
+    double *heading = g_newa(double, size);
 
     hs_copy(size, sample->place, guess);
-    hs_add_scaled(size, shortest_step, sample->tangent, guess);
-    if (!hs_tracer_start(walk->tracer, guess, NULL) ||
+    hs_add_scaled(size, shortest_step / 2, sample->tangent, guess);
+    if (!hs_steady_curve_turn_corner(walk->watch.curve, sample->place, sample->tangent, guess,
+                                     heading))
+        return false;
+    hs_copy(size, sample->place, guess);
+    hs_add_scaled(size, shortest_step / 2, heading, guess);
+    if (!hs_tracer_start(walk->tracer, guess, heading) ||
         hs_ledger_distance(walk->ledger, guess, walk->tracer->point) > near_end)
         return false;
-    if (walk->tracer->tangent[size - 1] * sample->tangent[size - 1] < 0)
-        hs_scale(size, -1, walk->tracer->tangent);
     hs_copy(size, sample->place, walk->tracer->previous_point);
     hs_copy(size, sample->tangent, walk->tracer->previous_tangent);
     return true;
@@ -186,10 +198,12 @@ static Outcome finish_at_border(const Walk *walk)
 {
     const GArray *before = walk->trail->stabilities;
     const HsStability last = before->len > 0 ? g_array_index(before, HsStability, before->len - 1)
-                                             : HS_STABILITY_UNKNOWN;
+                                             : (HsStability){walk->sample->unstable,
+                                                             hs_sample_touches_axis(walk->sample)};
 
-    if (before->len > 0)
-        hs_trail_extend(walk->trail, last, walk->tracer->point);
+    hs_trail_extend(walk->trail, last, walk->tracer->point);
+    if (last.unstable != HS_NONE)
+        hs_step_record_end(walk->ledger, &walk->watch, walk->tracer->point);
     return ENDS;
 }
 
@@ -290,14 +304,16 @@ bool hs_follow_equilibria(HsLedger *ledger, const double *place, GPtrArray *seed
 
     if (!hs_steady_curve_start(curve, place, false))
         return false;
-    if (fabs(tracer->point[n] - place[n]) < 1e-14 * ledger->scales[n])
+    if (fabs(tracer->point[n] - place[n]) < 1e-14 * hs_ledger_span(ledger, place[n]))
         tracer->point[n] = place[n]; /* which may be an end of the range */
     hs_copy(n + 1, tracer->point, origin);
     hs_copy(n + 1, tracer->tangent, heading);
     hs_scale(n + 1, -1, heading);
 
-    Walk walk = {ledger, {curve, delta, &ledger->effort, roots}, tracer, seeds,
+    Walk walk = {ledger, {curve, delta, &ledger->effort, roots, false},
+                 tracer, seeds,
                  origin, .trail = hs_trail_new(n, origin)};
+    walk.watch.degenerate = hs_steady_curve_is_degenerate(curve, origin);
     if (walk_on(&walk) != CLOSES) {
         hs_trail_reverse(walk.trail);
         hs_copy(n + 1, origin, tracer->point);

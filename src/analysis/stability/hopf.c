@@ -10,6 +10,11 @@
 #include "analysis/numeric/linear.h"
 #include "analysis/stability/factors.h"
 
+/* Re c₁ is zero below this share of its terms, which is how well a Hopf point is located. */
+static const double cancellation = 1e-12;
+/* It is also zero if fewer than two of its digits survive a change in the rounding. */
+static const double least_agreement = 0.01;
+
 /* A function of θ at every lag, laid out like u. */
 #define NEW_MODE(delta) g_newa(HsComplex, ((delta)->n * (delta)->n_lags))
 
@@ -24,6 +29,14 @@ static bool respond(const HsCharacteristic *delta, HsComplex lambda, HsComplex *
     }
     hs_characteristic_mode(delta, lambda, force, h);
     return true;
+}
+
+/* pᵀ term. It adds the sizes of the products to `size`. */
+static HsComplex project(size_t n, const HsComplex *p, const HsComplex *term, double *size)
+{
+    for (size_t i = 0; i < n; i++)
+        *size += hs_magnitude(p[i] * term[i]);
+    return hs_complex_dot(n, p, term);
 }
 
 static HsComplex cubic_coefficient(HsField *field, const HsCharacteristic *delta, double omega,
@@ -49,12 +62,45 @@ static HsComplex cubic_coefficient(HsField *field, const HsCharacteristic *delta
         return CMPLX(NAN, NAN);
 
     hs_field_bilinear(field, u, phi_bar, h20, term);
-    HsComplex sum = hs_complex_dot(n, p, term);
+    double size = 0;
+    HsComplex sum = project(n, p, term, &size);
     hs_field_bilinear(field, u, phi, h11, term);
-    sum += 2 * hs_complex_dot(n, p, term);
+    sum += 2 * project(n, p, term, &size);
     hs_field_trilinear(field, u, phi, phi, phi_bar, term);
-    sum += hs_complex_dot(n, p, term);
-    return sum / 2;
+    sum += project(n, p, term, &size);
+    return CMPLX(fabs(creal(sum)) <= cancellation * size ? 0 : creal(sum), cimag(sum)) / 2;
+}
+
+/* Terms may also cancel within B and C, out of sight. Another multiple of q rounds otherwise. */
+static HsComplex checked_coefficient(HsField *field, const HsCharacteristic *delta, double omega,
+                                     const HsComplex *q, const HsComplex *p)
+{
+    const HsComplex turn = cexp(I);
+    const HsComplex c1 = cubic_coefficient(field, delta, omega, q, p);
+    HsComplex *other_q = g_newa(HsComplex, delta->n);
+    HsComplex *other_p = g_newa(HsComplex, delta->n);
+
+    for (size_t i = 0; i < delta->n; i++) {
+        other_q[i] = q[i] * turn;
+        other_p[i] = p[i] / turn;
+    }
+    const double error = fabs(creal(cubic_coefficient(field, delta, omega, other_q, other_p) - c1));
+    return error > least_agreement * fabs(creal(c1)) ? CMPLX(0, cimag(c1)) : c1;
+}
+
+/* Rounding seldom leaves Δ(0) exactly singular at a zero–Hopf point, but h₁₁ means nothing there.
+ */
+static bool forces_zero_root(HsField *field, const HsCharacteristic *delta, double omega,
+                             const HsComplex *q)
+{
+    HsComplex *phi = NEW_MODE(delta);
+    HsComplex *force = g_newa(HsComplex, delta->n);
+
+    if (!hs_state_has_zero_root(field, delta->u))
+        return false;
+    hs_characteristic_mode(delta, I * omega, q, phi);
+    hs_field_bilinear(field, delta->u, phi, phi, force);
+    return hs_complex_norm(delta->n, force) != 0;
 }
 
 /* dx∗/dμ = Δ(0)⁻¹ ∂f/∂μ, at every lag. */
@@ -115,7 +161,7 @@ bool hs_hopf_coefficient(HsField *field, const HsCharacteristic *delta, double o
 
 HsHopf hs_hopf_from(double omega, HsComplex slope, HsComplex c1)
 {
-    const double mu2 = -creal(c1) / creal(slope);
+    const double mu2 = 0 - creal(c1) / creal(slope);     /* never −0 */
     const double shift = cimag(c1) + mu2 * cimag(slope); /* of the frequency */
     const bool cancels = fabs(shift) < 1e-13 * fabs(cimag(c1));
 
@@ -141,7 +187,9 @@ bool hs_hopf_normal_form(HsField *field, const double *state, size_t parameter, 
         *hopf = hs_hopf_from(omega, CMPLX(NAN, NAN), CMPLX(NAN, NAN));
         return false;
     }
-    *hopf = hs_hopf_from(omega, root_slope(field, delta, parameter, I * omega, q, p),
-                         cubic_coefficient(field, delta, omega, q, p));
+    const HsComplex c1 = forces_zero_root(field, delta, omega, q)
+                             ? CMPLX(NAN, NAN)
+                             : checked_coefficient(field, delta, omega, q, p);
+    *hopf = hs_hopf_from(omega, root_slope(field, delta, parameter, I * omega, q, p), c1);
     return true;
 }

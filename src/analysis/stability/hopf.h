@@ -7,7 +7,8 @@ typedef struct {
     double omega;
     HsComplex slope; /* dλ/dμ along the branch; its real part is the crossing speed */
     HsComplex c1;
-    double l1, mu2, t2; /* NaN where a resonance leaves them undefined */
+    double l1, mu2,
+        t2; /* NaN where a resonance leaves them undefined; l1 is 0 if rounding hides its sign */
 } HsHopf;
 
 /* Derives l1, μ₂ and T₂. */

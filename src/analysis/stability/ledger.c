@@ -13,6 +13,7 @@ enum {
 static const double same_place = 1e-6;
 static const double same_hopf = 1e-9;
 static const double rounding = 1e-9;
+static const double located = 1e-13; /* how well a point is at best, in scales */
 
 #define BIFURCATION(ledger, i) (&g_array_index((ledger)->bifurcations, HsBifurcation, i))
 
@@ -89,12 +90,11 @@ HsLedger *hs_ledger_new(const HsField *field, HsAxis axis, GCancellable *cancell
         .field = hs_field_copy(field),
         .axis = axis,
         .n = field->n,
-        .scales = g_new0(double, field->n + 1),
+        .scales = g_new0(double, field->n),
         .effort = hs_effort_new(1, field->n, cancellable),
         .trails = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trail_free),
         .bifurcations = g_array_new(false, false, sizeof(HsBifurcation)),
     };
-    ledger->scales[field->n] = hs_range_width(axis.range);
     g_array_set_clear_func(ledger->bifurcations, bifurcation_clear);
     return ledger;
 }
@@ -126,10 +126,15 @@ bool hs_ledger_has_room(HsLedger *ledger)
     return false;
 }
 
+double hs_ledger_span(const HsLedger *ledger, double value)
+{
+    return hs_axis_span(ledger->field->model, ledger->axis, value);
+}
+
 double hs_ledger_distance(const HsLedger *ledger, const double *a, const double *b)
 {
     const size_t n = ledger->n;
-    double distance = fabs(a[n] - b[n]) / ledger->scales[n];
+    double distance = fabs(a[n] - b[n]) / hs_ledger_span(ledger, a[n]);
 
     for (size_t i = 0; i < n; i++)
         distance = MAX(distance, fabs(a[i] - b[i]) / MAX(ledger->scales[i], fabs(a[i])));
@@ -211,21 +216,58 @@ void hs_ledger_add_hopf(HsLedger *ledger, const double *place, double omega, siz
         point->j = j != HS_NONE ? j : count_turns(ledger->field, parameter, omega);
 }
 
-/* Each branch has located a branch point on its own. This gives them all the same one. */
-static void share_branch_point(const HsLedger *ledger, HsBifurcation *point)
+/* Whether the equations and their linearisation at a state are, but for rounding, the same at this
+ * value of the parameter as at zero. */
+static bool acts_as_zero(const HsLedger *ledger, const double *state, double value)
+{
+    HsField *field = ledger->field;
+    const size_t n = ledger->n;
+
+    hs_field_set(field, ledger->axis.parameter, value);
+    g_autoptr(HsCharacteristic) here = hs_characteristic_new(field, state);
+    hs_field_set(field, ledger->axis.parameter, 0);
+    g_autoptr(HsCharacteristic) zero = hs_characteristic_new(field, state);
+    bool same = hs_state_is_steady(field, state);
+
+    for (size_t k = 0; k < field->n_lags; k++) {
+        same &= fabs(here->lags[k] - zero->lags[k]) <= 16 * DBL_EPSILON * here->lags[k];
+        for (size_t i = 0; i < n; i++) {
+            double size = 0;
+            double change = 0;
+            for (size_t j = 0, entry = (k * n + i) * n; j < n; j++, entry++) {
+                size += fabs(here->jacobians[entry]) * ledger->scales[j];
+                change += fabs(here->jacobians[entry] - zero->jacobians[entry]) * ledger->scales[j];
+            }
+            same &= change <= 16 * DBL_EPSILON * size;
+        }
+    }
+    return same;
+}
+
+/* Makes zero what the point's accuracy cannot tell from zero, and moves the trails with it. Each
+ * branch has located a branch point on its own, and they all get the same one. */
+static void round_to_zero(const HsLedger *ledger, HsBifurcation *point)
 {
     const size_t n = ledger->n;
-    double *located = g_newa(double, n + 1);
+    const bool shared = point->kind == HS_BRANCH_POINT;
+    const double share = fabs(point->value) / hs_ledger_span(ledger, point->value);
+    double *found = g_newa(double, n + 1);
+    bool moved = shared;
 
-    hs_copy(n + 1, point->state, located);
-    for (size_t i = 0; i <= n; i++)
-        if (fabs(point->state[i]) < (i < n ? rounding : 1e-13) * ledger->scales[i])
+    hs_copy(n + 1, point->state, found);
+    for (size_t i = 0; i < n && point->kind != HS_HOPF; i++)
+        if (fabs(found[i]) < (shared ? rounding : located) * ledger->scales[i])
             point->state[i] = 0;
-    point->value = point->state[n];
-    for (size_t i = 0; i < ledger->trails->len; i++) {
+    if (hs_range_contains(ledger->axis.range, 0) && share < same_place &&
+        (share < located || acts_as_zero(ledger, point->state, point->value)))
+        point->value = point->state[n] = 0;
+    for (size_t i = 0; i <= n; i++)
+        moved |= point->state[i] != found[i];
+    for (size_t i = 0; i < ledger->trails->len && moved; i++) {
         const HsTrail *trail = ledger->trails->pdata[i];
         for (size_t k = 0; k < trail->places->len; k++)
-            if (hs_ledger_distance(ledger, located, place_of(trail, k)) < same_place)
+            if (hs_ledger_distance(ledger, found, place_of(trail, k)) <
+                (shared ? same_place : located))
                 hs_copy(n + 1, point->state, place_of(trail, k));
     }
 }
@@ -282,8 +324,7 @@ HsSweep *hs_ledger_close(HsLedger *ledger)
     }
     for (size_t i = 0; i < ledger->bifurcations->len; i++) {
         clear_absent(ledger, BIFURCATION(ledger, i)->state);
-        if (BIFURCATION(ledger, i)->kind == HS_BRANCH_POINT)
-            share_branch_point(ledger, BIFURCATION(ledger, i));
+        round_to_zero(ledger, BIFURCATION(ledger, i));
     }
     g_array_sort(ledger->bifurcations, compare_values);
     *sweep = (HsSweep){

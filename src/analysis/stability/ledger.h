@@ -30,7 +30,7 @@ typedef struct {
     HsField *field; /* a copy, which any step may move along the axis */
     HsAxis axis;
     size_t n;
-    double *scales; /* of a place */
+    double *scales; /* of the variables */
     HsEffort effort;
     GPtrArray *trails;
     GArray *bifurcations;
@@ -46,6 +46,9 @@ void hs_ledger_doubt(HsLedger *ledger, const char *caveat);
 
 /* False, with a caveat, once the sweep has run out of effort or of room. */
 bool hs_ledger_has_room(HsLedger *ledger);
+
+/* hs_axis_span for the sweep's axis. */
+double hs_ledger_span(const HsLedger *ledger, double value);
 
 /* The greatest difference between two places, each entry relative to its size or scale. */
 double hs_ledger_distance(const HsLedger *ledger, const double *a, const double *b);

@@ -36,6 +36,7 @@ static void qualify(HsSpectrum *spectrum, const HsCharacteristic *delta, GCancel
     const size_t unstable = hs_factors_count_unstable(factors);
 
     if (unstable == HS_NONE) {
+        spectrum->counted = false;
         if (spectrum->unstable == 0)
             spectrum->type = HS_UNKNOWN_TYPE;
         spectrum->caveat = g_strdup(_(
@@ -75,6 +76,7 @@ HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const
     GArray *roots = g_array_new(false, false, sizeof(HsComplex));
     const bool complete = hs_roots_find(factors, &query, roots);
 
+    spectrum->counted = true;
     spectrum->count = roots->len;
     spectrum->unstable = hs_roots_count_unstable(roots);
     spectrum->type = classify(roots, spectrum->unstable, delta->n_differential);

@@ -17,6 +17,7 @@ typedef struct {
     size_t count;
     HsComplex *roots; /* those with im ≥ 0, rightmost first, repeated by multiplicity */
     size_t unstable;  /* how many have re > 0, a conjugate pair as two */
+    bool counted;     /* false if that number is unknown, and `unstable` only a lower bound */
     HsEquilibriumType type;
     char *caveat; /* a sentence if some may be missing, or NULL */
 } HsSpectrum;

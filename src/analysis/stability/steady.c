@@ -2,10 +2,36 @@
 
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/numeric/linear.h"
+#include "analysis/stability/characteristic.h"
 
+enum {
+    MOST_APPROACH_STEPS = 25 /* towards a small closed branch, each only halves the distance */
+};
+
+static const double approached = 1e-11; /* a scaled step that ends the approach */
 static const double longest_step = 0.25;
 static const double steps_across = 20; /* the range, at least */
 static const double greatest_sag = 1.5e-3;
+
+/* A span is at most 20 of the parameter's sizes, or far out 10 times its value, so that a step adds
+ * half. It is at least a thousandth of the value, so that the shortest steps still change it. */
+static const double most_sizes = 20;
+static const double most_values = 10;
+static const double least_values = 1e-3;
+
+double hs_axis_size(const HsModel *model, HsAxis axis)
+{
+    const HsRange slider = model->parameters[axis.parameter].range;
+
+    return fmax(fabs(slider.low), fabs(slider.high));
+}
+
+double hs_axis_span(const HsModel *model, HsAxis axis, double value)
+{
+    const double most = fmax(most_sizes * hs_axis_size(model, axis), most_values * fabs(value));
+
+    return fmax(fmin(hs_range_width(axis.range), most), least_values * fabs(value));
+}
 
 void hs_steady_curve_visit(const HsSteadyCurve *curve, const double *place, double *state)
 {
@@ -81,7 +107,7 @@ HsSteadyCurve *hs_steady_curve_new(HsField *field, HsAxis axis, const double *sc
         .df = g_new(double, n),
     };
     hs_copy(n, scales, curve->scales);
-    curve->scales[n] = hs_range_width(axis.range) / (steps_across * longest_step);
+    curve->scales[n] = 1; /* until it is started */
     curve->tracer = hs_tracer_new(&(HsCurveProblem){
         .n = n + 1,
         .equations = steady_equations,
@@ -116,6 +142,8 @@ void hs_steady_curve_rescale(HsSteadyCurve *curve, const double *place)
         /* Far from home, steps grow until each doubles the variable. */
         curve->scales[i] = crowd * curve->typical[i] * MAX(1, size * CLAMP(size / 10, 1, 4));
     }
+    curve->scales[n] =
+        hs_axis_span(curve->field->model, curve->axis, place[n]) / (steps_across * longest_step);
 }
 
 double hs_steady_curve_dot(const HsSteadyCurve *curve, const double *a, const double *b)
@@ -137,8 +165,8 @@ bool hs_steady_curve_start(HsSteadyCurve *curve, const double *place, bool risin
     return hs_tracer_start(curve->tracer, place, direction);
 }
 
-/* The Jacobian in the scaled unknowns. */
-static bool linearise(HsSteadyCurve *curve, const double *place, double *residual, double *jacobian)
+bool hs_steady_curve_linearise(HsSteadyCurve *curve, const double *place, double *residual,
+                               double *jacobian)
 {
     const size_t n = curve->field->n;
 
@@ -156,13 +184,99 @@ bool hs_steady_curve_holds(HsSteadyCurve *curve, const double *place)
     double *residual = g_newa(double, n);
     double *unused = g_newa(double, n);
 
-    if (!linearise(curve, place, residual, jacobian) ||
-        !linearise(curve, curve->tracer->previous_point, unused, jacobian))
+    if (!hs_steady_curve_linearise(curve, place, residual, jacobian) ||
+        !hs_steady_curve_linearise(curve, curve->tracer->previous_point, unused, jacobian))
         return false;
     for (size_t i = 0; i < n; i++)
         if (fabs(residual[i]) > 1e-9 * hs_max_norm(n + 1, &jacobian[i * (n + 1)]))
             return false;
     return true;
+}
+
+bool hs_steady_curve_is_degenerate(HsSteadyCurve *curve, const double *place)
+{
+    const size_t n = curve->field->n;
+    bool degenerate = true;
+
+    for (int side = -1; side <= 1 && degenerate; side++) {
+        hs_field_set(curve->field, curve->axis.parameter,
+                     place[n] + side * 1e-3 * curve->scales[n]);
+        degenerate =
+            hs_state_has_zero_root(curve->field, place) && hs_state_is_steady(curve->field, place);
+    }
+    return degenerate;
+}
+
+/* F′ in the scaled unknowns and F, with each row brought to size 1. */
+static bool linearise_evenly(HsSteadyCurve *curve, const double *place, double *residual,
+                             double *jacobian)
+{
+    const size_t n = curve->field->n;
+
+    if (!hs_steady_curve_linearise(curve, place, residual, jacobian))
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        const double size = fmax(hs_max_norm(n + 1, &jacobian[i * (n + 1)]), DBL_MIN);
+        hs_scale(n + 1, 1 / size, &jacobian[i * (n + 1)]);
+        residual[i] /= size;
+    }
+    return hs_all_finite(n, residual);
+}
+
+/* The determinant of F′ with the tangent as a last row keeps its sign through a kink. */
+bool hs_steady_curve_turn_corner(HsSteadyCurve *curve, const double *place, const double *tangent,
+                                 const double *beyond, double *heading)
+{
+    const size_t size = curve->field->n + 1;
+    g_autofree double *bordered = g_new(double, (size * size));
+    double *border = &bordered[(size - 1) * size];
+    double *unused = g_newa(double, size);
+
+    if (!linearise_evenly(curve, place, unused, bordered))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        border[i] = tangent[i] / curve->scales[i];
+    const double before = hs_determinant(size, bordered);
+
+    memset(border, 0, size * sizeof *border);
+    if (!linearise_evenly(curve, beyond, unused, bordered) ||
+        !hs_null_vectors(size, bordered, heading, NULL))
+        return false;
+    hs_copy(size, heading, border);
+    const double sign = (hs_determinant(size, bordered) < 0) == (before < 0) ? 1 : -1;
+    for (size_t i = 0; i < size; i++)
+        heading[i] *= sign * curve->scales[i];
+    return true;
+}
+
+/* Gauss–Newton: each step is −F′ᵀ(F′F′ᵀ)⁻¹F. */
+bool hs_steady_curve_approach(HsSteadyCurve *curve, double *place)
+{
+    const size_t n = curve->field->n;
+    g_autofree double *jacobian = g_new(double, (n * (n + 1)));
+    g_autofree double *square = g_new(double, (n * n));
+    double *residual = g_newa(double, n);
+    double *step = g_newa(double, n + 1);
+
+    for (int k = 0; k < MOST_APPROACH_STEPS; k++) {
+        hs_steady_curve_rescale(curve, place);
+        if (!linearise_evenly(curve, place, residual, jacobian))
+            return false;
+        for (size_t i = 0; i < n * n; i++)
+            square[i] = hs_dot(n + 1, &jacobian[i / n * (n + 1)], &jacobian[i % n * (n + 1)]);
+        if (!hs_solve(n, square, residual))
+            return false;
+        memset(step, 0, (n + 1) * sizeof *step);
+        for (size_t i = 0; i < n; i++)
+            hs_add_scaled(n + 1, -residual[i], &jacobian[i * (n + 1)], step);
+
+        const double length = hs_max_norm(n + 1, step);
+        for (size_t i = 0; i <= n; i++)
+            place[i] += step[i] * curve->scales[i] / fmax(length, 1);
+        if (length < approached)
+            return true;
+    }
+    return false;
 }
 
 /* pᵀF″(a, b) in the scaled unknowns, up to a factor, by a central difference along a. */
@@ -178,7 +292,7 @@ static double second_derivative(HsSteadyCurve *curve, const double *place, const
     for (int side = -1; side <= 1; side += 2) {
         for (size_t i = 0; i <= n; i++)
             moved[i] = place[i] + side * 1e-5 * a[i] * curve->scales[i];
-        if (!linearise(curve, moved, residual, jacobian))
+        if (!hs_steady_curve_linearise(curve, moved, residual, jacobian))
             return NAN;
         for (size_t i = 0; i < n; i++)
             difference += side * p[i] * hs_dot(n + 1, &jacobian[i * (n + 1)], b);
@@ -201,7 +315,8 @@ bool hs_steady_curve_other_tangent(HsSteadyCurve *curve, const double *place, co
     for (size_t i = 0; i < size; i++)
         t[i] = tangent[i] / curve->scales[i];
     hs_scale(size, 1 / hs_norm(size, t), t);
-    if (!linearise(curve, place, other, bordered) || !hs_null_vectors(size, bordered, v, p))
+    if (!hs_steady_curve_linearise(curve, place, other, bordered) ||
+        !hs_null_vectors(size, bordered, v, p))
         return false;
 
     const double alpha = -second_derivative(curve, place, p, v, v);

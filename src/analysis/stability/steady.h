@@ -17,6 +17,13 @@ typedef struct {
     HsTracer *tracer;
 } HsSteadyCurve;
 
+/* The size of the parameter's own values: that of its slider's. */
+double hs_axis_size(const HsModel *model, HsAxis axis);
+
+/* What lengths along the axis are measured against, near a value. It is the width of the range,
+ * unless that would hide the model's own values, or be lost in the rounding of this one. */
+double hs_axis_span(const HsModel *model, HsAxis axis, double value);
+
 HsSteadyCurve *hs_steady_curve_new(HsField *field, HsAxis axis, const double *scales);
 void hs_steady_curve_free(HsSteadyCurve *curve);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSteadyCurve, hs_steady_curve_free)
@@ -30,8 +37,23 @@ double hs_steady_curve_dot(const HsSteadyCurve *curve, const double *a, const do
 /* Starts the tracer, towards rising μ or falling. */
 bool hs_steady_curve_start(HsSteadyCurve *curve, const double *place, bool rising);
 
+/* F, and its n × (n + 1) Jacobian in the scaled unknowns. False where they are not finite. */
+bool hs_steady_curve_linearise(HsSteadyCurve *curve, const double *place, double *residual,
+                               double *jacobian);
+
 /* Whether a place solves the equations, judged by their size where the last step began. */
 bool hs_steady_curve_holds(HsSteadyCurve *curve, const double *place);
+
+/* Whether zero is a root at a place and on both sides of it. A branch like that can be followed
+ * only if the parameter does not move it. */
+bool hs_steady_curve_is_degenerate(HsSteadyCurve *curve, const double *place);
+
+/* The tangent `beyond` a kink that continues the one at `place`, even if it turns back. */
+bool hs_steady_curve_turn_corner(HsSteadyCurve *curve, const double *place, const double *tangent,
+                                 const double *beyond, double *heading);
+
+/* Moves a place onto the curve by the shortest steps, in which μ is as free as x. */
+bool hs_steady_curve_approach(HsSteadyCurve *curve, double *place);
 
 /* At a branch point, the direction of the branch that does not run along `tangent`. */
 bool hs_steady_curve_other_tangent(HsSteadyCurve *curve, const double *place, const double *tangent,

@@ -46,7 +46,7 @@ static bool enter_range(const HsSweep *sweep, const HsField *field, double *plac
 
 /* The scaled distance of a place from a piece. Near a branch point, where branches are close, one
  * on which a variable stays zero holds just the places at which it is zero. */
-static double distance_from(const HsSweep *sweep, Piece piece, const double *place)
+static double distance_from(const HsSweep *sweep, Piece piece, const double *place, double span)
 {
     const HsBranch *branch = &sweep->branches[piece.branch];
     const size_t n = sweep->n;
@@ -58,8 +58,7 @@ static double distance_from(const HsSweep *sweep, Piece piece, const double *pla
         const double *first =
             i < n ? &branch->states[piece.index * n + i] : &branch->values[piece.index];
         const double last = first[i < n ? n : 1];
-        const double scale =
-            i < n ? fmax(sweep->scales[i], fabs(place[i])) : hs_range_width(sweep->axis.range) / 5;
+        const double scale = i < n ? fmax(sweep->scales[i], fabs(place[i])) : span / 5;
 
         offset[i] = (place[i] - *first) / scale;
         chord[i] = (last - *first) / scale;
@@ -83,10 +82,11 @@ static Piece find_piece(const HsSweep *sweep, const HsField *field, const double
     place[sweep->n] = field->values[sweep->axis.parameter];
     if (!enter_range(sweep, field, place))
         return nearest;
+    const double span = hs_axis_span(field->model, sweep->axis, place[sweep->n]);
     for (Piece piece = {0, 0}; piece.branch < sweep->n_branches; piece.branch++) {
         for (piece.index = 0; piece.index + 1 < sweep->branches[piece.branch].count;
              piece.index++) {
-            const double distance = distance_from(sweep, piece, place);
+            const double distance = distance_from(sweep, piece, place, span);
             if (distance < least) {
                 least = distance;
                 nearest = piece;

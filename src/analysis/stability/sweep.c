@@ -2,6 +2,7 @@
 
 #include "analysis/numeric/linear.h"
 #include "analysis/stability/follow.h"
+#include "analysis/stability/isolas.h"
 #include "analysis/stability/spectrum.h"
 #include "analysis/stability/steady.h"
 #include "analysis/stability/switching.h"
@@ -21,6 +22,12 @@ enum {
     FEW_PROBES = 5,
     MOST_CROSSINGS = 1000, /* on one branch, so that a crowded one leaves room for the others */
 };
+
+typedef enum {
+    SEARCH_LIGHT,  /* at a few probes */
+    SEARCH_PROBES, /* at all */
+    SEARCH_FULL,   /* and between them */
+} Search;
 
 static double *place_new(size_t n, const double *state, double value)
 {
@@ -87,6 +94,9 @@ static bool add_delay_branch(HsLedger *ledger, const double *state)
         const HsStability stability = {hs_switching_count_after(switching, place[n]),
                                        switching->marginal};
 
+        if (trail->places->len > MOST_CROSSINGS)
+            hs_ledger_doubt(ledger, _("A branch has too many critical delays in this range, so "
+                                      "only its first 1,000 are listed."));
         place[n] = room ? fmin(next, range.high) : range.high;
         hs_trail_extend(trail, room ? stability : HS_STABILITY_UNKNOWN, place);
         add_crossings_at(ledger, switching, place);
@@ -122,13 +132,15 @@ static bool add_seeds(const HsLedger *ledger, const HsEquilibria *equilibria, do
     return isolated;
 }
 
-static void choose_scales(HsLedger *ledger, const GPtrArray *found, const HsEquilibria *here)
+/* From the last probes, which are those nearest the model's own values. */
+static void choose_scales(HsLedger *ledger, const GPtrArray *found, size_t n_probes,
+                          const HsEquilibria *here)
 {
-    double sizes[N_PROBES + 1];
+    double sizes[N_PROBES];
 
     for (size_t i = 0; i < ledger->n; i++) {
         size_t count = 0;
-        for (size_t k = 0; k < found->len; k++) {
+        for (size_t k = found->len - MIN(found->len, n_probes); k < found->len; k++) {
             const HsEquilibria *equilibria = found->pdata[k];
             if (equilibria->count > 0)
                 sizes[count++] = equilibria->scales[i];
@@ -198,45 +210,58 @@ static void switch_branches(HsLedger *ledger, const double *place)
         /* A line of equilibria at one value of the parameter is no branch. */
         if (hs_steady_curve_start(curve, guess, true) && is_admissible(ledger, start) &&
             hs_ledger_distance(ledger, guess, start) < sidestep / 10 &&
-            fabs(curve->tracer->tangent[n]) > 1e-11 * ledger->scales[n] &&
+            fabs(curve->tracer->tangent[n]) > 1e-11 * hs_ledger_span(ledger, place[n]) &&
             hs_follow_equilibria(ledger, start, NULL))
             return;
     }
 }
 
-static bool is_beside_fold(const HsLedger *ledger, const double *place)
+/* The values at which to seek equilibria, and their number. A range far wider than the model's own
+ * values gets a second round spread by ratio, and a third among those values. */
+static size_t choose_probes(const HsLedger *ledger, size_t n_probes, double *values)
 {
-    for (size_t i = 0; i < ledger->bifurcations->len; i++) {
-        const HsBifurcation *point = &g_array_index(ledger->bifurcations, HsBifurcation, i);
-        if (point->kind == HS_FOLD && hs_ledger_distance(ledger, place, point->state) < 1e-4)
-            return true;
-    }
-    return false;
+    const HsRange range = ledger->axis.range;
+    const HsRange slider = ledger->field->model->parameters[ledger->axis.parameter].range;
+    const HsRange own = {fmax(range.low, slider.low), fmin(range.high, slider.high)};
+    const double size = hs_axis_size(ledger->field->model, ledger->axis);
+    const HsRange octaves = {asinh(range.low / size), asinh(range.high / size)};
+    const bool wide =
+        hs_ledger_span(ledger, CLAMP(0, range.low, range.high)) < hs_range_width(range);
+    size_t count = 0;
+
+    for (size_t k = 0; k < n_probes; k++)
+        values[count++] = hs_range_at(range, probes[k]);
+    for (size_t k = 0; k < n_probes && wide && isfinite(hs_range_width(octaves)); k++)
+        values[count++] = size * sinh(hs_range_at(octaves, probes[k]));
+    for (size_t k = 0; k < n_probes && wide && hs_range_is_set(own); k++)
+        values[count++] = hs_range_at(own, probes[k]);
+    return count;
 }
 
-/* Where a constraint is singular at a fold, one root passes through infinity, and beside it another
- * seems to reach zero early. No second branch passes there. */
-static void drop_false_branch_points(HsLedger *ledger)
+/* At the branch points from `first` on. Returns the index after the last. */
+static size_t switch_all_branches(HsLedger *ledger, size_t first)
 {
-    double *unused = g_newa(double, ledger->n + 1);
-
-    for (guint i = ledger->bifurcations->len; i-- > 0;) {
+    for (size_t i = first; i < ledger->bifurcations->len && hs_ledger_has_room(ledger); i++) {
         const HsBifurcation *point = &g_array_index(ledger->bifurcations, HsBifurcation, i);
-        if (point->kind == HS_BRANCH_POINT && is_beside_fold(ledger, point->state) &&
-            trails_through(ledger, point->state, unused) == 1)
-            g_array_remove_index(ledger->bifurcations, i);
+        if (point->kind == HS_BRANCH_POINT)
+            switch_branches(ledger, point->state);
     }
+    return ledger->bifurcations->len;
 }
 
-static void sweep_coefficient(HsLedger *ledger, const HsEquilibria *here, size_t n_probes,
+static void sweep_coefficient(HsLedger *ledger, const HsEquilibria *here, Search search,
                               GPtrArray *found)
 {
+    const size_t n_probes = search != SEARCH_LIGHT && ledger->n <= 3 ? N_PROBES : FEW_PROBES;
     const HsAxis axis = ledger->axis;
     const double present = ledger->field->values[axis.parameter];
     g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
 
-    for (size_t k = 0; k < n_probes; k++) {
-        const double value = hs_range_at(axis.range, probes[k]);
+    double values[3 * N_PROBES];
+    const size_t count = choose_probes(ledger, n_probes, values);
+
+    for (size_t k = 0; k < count; k++) {
+        const double value = values[k];
         hs_field_set(ledger->field, axis.parameter, value);
         if (k == found->len) {
             HsEquilibria *fresh =
@@ -251,16 +276,14 @@ static void sweep_coefficient(HsLedger *ledger, const HsEquilibria *here, size_t
     }
     if (hs_range_contains(axis.range, present))
         add_seeds(ledger, here, present, seeds);
-    choose_scales(ledger, found, here);
+    choose_scales(ledger, found, n_probes, here);
 
     follow_seeds(ledger, seeds);
-    for (size_t i = 0; i < ledger->bifurcations->len && hs_ledger_has_room(ledger); i++) {
-        const HsBifurcation *point = &g_array_index(ledger->bifurcations, HsBifurcation, i);
-        if (point->kind == HS_BRANCH_POINT)
-            switch_branches(ledger, point->state);
+    const size_t switched = switch_all_branches(ledger, 0);
+    if (search == SEARCH_FULL) {
+        hs_follow_isolas(ledger);
+        switch_all_branches(ledger, switched);
     }
-    if (ledger->field->n_differential < ledger->n)
-        drop_false_branch_points(ledger);
     for (size_t k = 0; k < found->len; k++)
         hs_ledger_doubt(ledger, ((const HsEquilibria *)found->pdata[k])->caveat);
 }
@@ -276,7 +299,7 @@ static void doubt_unknown_stretches(HsLedger *ledger)
     }
 }
 
-static HsSweep *find(const HsField *field, HsAxis axis, const HsEquilibria *here, size_t n_probes,
+static HsSweep *find(const HsField *field, HsAxis axis, const HsEquilibria *here, Search search,
                      GPtrArray *found, GCancellable *cancellable)
 {
     g_autoptr(HsLedger) ledger = hs_ledger_new(field, axis, cancellable);
@@ -284,7 +307,7 @@ static HsSweep *find(const HsField *field, HsAxis axis, const HsEquilibria *here
     if (field->model->parameters[axis.parameter].only_in_lags)
         sweep_lags(ledger, here);
     else
-        sweep_coefficient(ledger, here, n_probes, found);
+        sweep_coefficient(ledger, here, search, found);
     doubt_unknown_stretches(ledger);
     return g_cancellable_is_cancelled(cancellable) ? NULL : hs_ledger_close(ledger);
 }
@@ -294,13 +317,13 @@ HsSweep *hs_sweep_find(const HsField *field, HsAxis axis, const HsEquilibria *he
 {
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
 
-    return hs_sweep_find_sharing(field, axis, here, found, cancellable);
+    return find(field, axis, here, SEARCH_FULL, found, cancellable);
 }
 
 HsSweep *hs_sweep_find_sharing(const HsField *field, HsAxis axis, const HsEquilibria *here,
                                GPtrArray *found, GCancellable *cancellable)
 {
-    return find(field, axis, here, field->n <= 3 ? N_PROBES : FEW_PROBES, found, cancellable);
+    return find(field, axis, here, SEARCH_PROBES, found, cancellable);
 }
 
 HsSweep *hs_sweep_find_lightly(const HsField *field, HsAxis axis, const HsEquilibria *here,
@@ -308,5 +331,5 @@ HsSweep *hs_sweep_find_lightly(const HsField *field, HsAxis axis, const HsEquili
 {
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
 
-    return find(field, axis, here, FEW_PROBES, found, cancellable);
+    return find(field, axis, here, SEARCH_LIGHT, found, cancellable);
 }

@@ -56,7 +56,8 @@ HsSweep *hs_sweep_find(const HsField *field, HsAxis axis, const HsEquilibria *he
                        GCancellable *cancellable);
 
 /* The same, for sweeps that differ only in a pure delay and so meet the same equilibria. `found`
- * is empty for the first of them, which fills it with HsEquilibria for the others. */
+ * is empty for the first of them, which fills it with HsEquilibria for the others. It does not
+ * search for narrow closed branches. */
 HsSweep *hs_sweep_find_sharing(const HsField *field, HsAxis axis, const HsEquilibria *here,
                                GPtrArray *found, GCancellable *cancellable);
 

@@ -13,16 +13,23 @@ enum {
 static const double watched_depth = 0.7; /* −re λ · τ */
 static const double nudge = 1e-6;        /* along the tangent, to measure velocities */
 
+static const double blurred_zero = 1e-7; /* how far rounding splits a double root, in rates */
+
 #define MOVER(sample, i) (&g_array_index((sample)->movers, HsMover, i))
 
-static HsFactors *factors_at(const HsWatch *watch, const double *place)
+const HsCharacteristic *hs_watch_linearise(const HsWatch *watch, const double *place)
 {
     const HsSteadyCurve *curve = watch->curve;
     double *state = g_newa(double, curve->field->n);
 
     hs_steady_curve_visit(curve, place, state);
     hs_characteristic_update(watch->delta, curve->field, state);
-    return hs_factors_new(watch->delta, NULL, watch->effort);
+    return watch->delta;
+}
+
+static HsFactors *factors_at(const HsWatch *watch, const double *place)
+{
+    return hs_factors_new(hs_watch_linearise(watch, place), NULL, watch->effort);
 }
 
 static double *chord_of(const HsSteadyCurve *curve, const double *to, double *chord)
@@ -72,6 +79,9 @@ static bool add_movers(const HsWatch *watch, const HsFactors *factors, const HsB
         return false;
 
     for (size_t i = 0; i < roots->len; i++) {
+        if (watch->degenerate &&
+            hs_magnitude(g_array_index(roots, HsComplex, i)) < blurred_zero * block->rate)
+            g_array_index(roots, HsComplex, i) = 0;
         const HsMover mover = {g_array_index(roots, HsComplex, i), 0, 1, block->first};
         if (i > 0 && hs_is_same_root(g_array_index(roots, HsComplex, i - 1), mover.root))
             MOVER(sample, sample->movers->len - 1)->multiplicity++;
@@ -150,6 +160,14 @@ HsSample *hs_sample_take(const HsWatch *watch, const HsSample *before)
     return sample;
 }
 
+bool hs_sample_touches_axis(const HsSample *sample)
+{
+    for (size_t i = 0; i < sample->movers->len; i++)
+        if (creal(MOVER(sample, i)->root) == 0)
+            return true;
+    return false;
+}
+
 void hs_sample_free(HsSample *sample)
 {
     if (sample == NULL)
@@ -164,6 +182,7 @@ typedef struct {
     const HsSample *samples[2];
     double lengths[2]; /* of the step, in units of each one's tangent */
     double noise;      /* in a root's position or slope */
+    double pole;       /* the fraction at which roots pass through infinity, or NaN */
 } Step;
 
 static HsTrack track_between(const Step *step, const size_t indices[2])
@@ -217,6 +236,10 @@ static bool is_threat(const Step *step, size_t side, size_t index)
     const HsComplex inwards = (side == 0 ? 1 : -1) * step->lengths[side] * mover->velocity;
     const double approach = creal(mover->root) > 0 ? -creal(inwards) : creal(inwards);
 
+    /* A root that grows as 1/s or 1/√s towards the pole, s away, is bound for infinity. */
+    if (!isnan(step->pole) && mover->root != 0 &&
+        creal(inwards / mover->root) * (side == 0 ? step->pole : 1 - step->pole) > 0.3)
+        return false;
     return fabs(creal(mover->root)) <= 2.5 * MAX(approach, 0) + 0.2 * hs_magnitude(inwards);
 }
 
@@ -284,7 +307,8 @@ bool hs_passage_find(const HsWatch *watch, const HsSample *from, const HsSample 
 {
     Step step = {{from, to},
                  {step_along(watch->curve, from->tangent), step_along(watch->curve, to->tangent)},
-                 fmax(from->margin, to->margin)};
+                 fmax(from->margin, to->margin),
+                 passage->escaping > 0 ? passage->pole : NAN};
     ptrdiff_t unexplained = (ptrdiff_t)to->unstable - (ptrdiff_t)from->unstable;
     bool sure = true;
 
@@ -310,7 +334,8 @@ bool hs_passage_find(const HsWatch *watch, const HsSample *from, const HsSample 
     }
     for (size_t i = 0; i < passage->crossings->len; i++)
         unexplained -= hs_track_change(&g_array_index(passage->crossings, HsTrack, i));
-    return sure && unexplained == 0;
+    passage->escaped = unexplained;
+    return sure && (size_t)ABS(unexplained) <= passage->escaping;
 }
 
 typedef struct {

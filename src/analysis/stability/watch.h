@@ -26,13 +26,19 @@ typedef struct {
     HsSteadyCurve *curve;
     HsCharacteristic *delta;
     HsEffort *effort;
-    GArray *roots; /* of HsComplex, as scratch */
+    GArray *roots;   /* of HsComplex, as scratch */
+    bool degenerate; /* whether zero is a root all along the branch */
 } HsWatch;
+
+/* Moves the field and `delta` to a place. */
+const HsCharacteristic *hs_watch_linearise(const HsWatch *watch, const double *place);
 
 /* The roots at the tracer's point. `before`, which may be NULL, is where its last step began. */
 HsSample *hs_sample_take(const HsWatch *watch, const HsSample *before);
 void hs_sample_free(HsSample *sample);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSample, hs_sample_free)
+
+bool hs_sample_touches_axis(const HsSample *sample);
 
 /* The way of one root through a step, as a cubic in the fraction of the step. */
 typedef struct {
@@ -42,6 +48,9 @@ typedef struct {
 } HsTrack;
 
 typedef struct {
+    size_t escaping;   /* given: how many roots may pass through infinity */
+    double pole;       /* given: at what fraction of the step */
+    ptrdiff_t escaped; /* what they add to the count of unstable roots */
     GArray *crossings; /* of HsTrack: the roots that cross the axis, reach it or leave it */
     bool marginal;     /* whether a root stays on the axis */
     bool grazes;       /* whether a real root may touch zero and turn back */

@@ -393,14 +393,36 @@ static inline void store(HsInterval *place, HsInterval x)
     place->jumps = x.jumps;
 }
 
+/* What does not depend on the free parameter stays exact, as a whole exponent must. */
+static void enclose_setup(const HsStage *setup, const HsAxis *varied, HsInterval *intervals)
+{
+    HsInterval *result = intervals + setup->first;
+
+    for (size_t i = 0; i < setup->n_loads; i++, result++)
+        if (setup->loads[i].index == varied->parameter)
+            store(result, between(varied->range.low, varied->range.high));
+    for (size_t i = 0; i < setup->n_instructions; i++, result++) {
+        const HsInstruction *next = &setup->instructions[i];
+        const HsInterval a = intervals[next->operands[0]];
+        const HsInterval b = intervals[next->operands[1]];
+        const HsInterval c = intervals[next->operands[2]];
+
+        store(result, is_point(a) && is_point(b) && is_point(c)
+                          ? point(hs_op_apply(next->op, a.low, b.low, c.low))
+                          : enclose(next->op, a, b, c));
+    }
+}
+
 void hs_tape_enclose(const HsTape *tape, const double *registers, const HsRange *box,
-                     HsInterval *intervals)
+                     const HsAxis *varied, HsInterval *intervals)
 {
     const HsStage *body = &tape->body;
     HsInterval *result = intervals;
 
     for (size_t i = 0; i < body->first; i++)
         store(result++, point(registers[i]));
+    if (varied != NULL)
+        enclose_setup(&tape->setup, varied, intervals);
     for (size_t i = 0; i < body->n_loads; i++) {
         const HsLoad load = body->loads[i];
         store(result++, load.input == HS_INPUT_STATE

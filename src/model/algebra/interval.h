@@ -17,7 +17,8 @@ static inline bool hs_interval_is_empty(HsInterval x)
     return x.low > x.high;
 }
 
-/* Runs a tape with the state inputs ranging over `box`, and t over all time.
+/* Runs a tape with the state inputs ranging over `box`, t over all time, and one parameter over
+ * its range unless `varied` is NULL.
  * `registers` have been set up; `intervals` receives the bounds of each register. */
 void hs_tape_enclose(const HsTape *tape, const double *registers, const HsRange *box,
-                     HsInterval *intervals);
+                     const HsAxis *varied, HsInterval *intervals);
