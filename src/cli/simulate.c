@@ -7,6 +7,7 @@
 
 static const double default_span = 20; /* as in XPP */
 static const double default_rows = 1000;
+static const double most_rows = 1e9;
 static const double default_tolerance = 1e-8;
 static const HsRange tolerances = {1e-15, 0.1};
 
@@ -65,6 +66,9 @@ static bool check_options(const HsRunOptions *options, double step)
         hs_complain(_("--until: the run must end after it starts, at t = %g"), options->time.low);
     else if (!(options->time.high + step > options->time.high))
         hs_complain(_("--step: %g is too small a step; it must be above zero"), step);
+    else if (hs_range_width(options->time) / step > most_rows)
+        hs_complain(_("--step: %g would print %.3g rows; the limit is %g"), step,
+                    hs_range_width(options->time) / step, most_rows);
     else if (!hs_range_contains(tolerances, options->tolerance))
         hs_complain(_("--tolerance: %g is not between %g and %g"), options->tolerance,
                     tolerances.low, tolerances.high);

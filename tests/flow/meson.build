@@ -1,1 +1,1 @@
-unit_tests += files('test-portrait.c', 'test-simulate.c')
+unit_tests += files('test-portrait.c', 'test-simulate.c', 'test-thresholds.c')

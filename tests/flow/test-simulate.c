@@ -30,6 +30,15 @@ static const Value values[] = {
     {"pulse", "x'=heav(t-50)*heav(50.001-t)\nx(0)=1", 1000, 1.001, 1e-12, 1000},
     {"square-wave", "x'=if(mod(t,1)<0.25)then(1)else(0)\nx(0)=0", 100, 25, 1e-10, 2000},
     {"threshold", "x'=x-heav(x-2)*(x-1)\nx(0)=1", 3, 5 - G_LN2, 1e-9, 200},
+    {"start-on-a-threshold", "x'=if(x>1)then(1)else(2)\ninit x=1", 1, 2, 1e-12, 100},
+    {"rest-on-a-threshold", "x'=y\ny'=2+sign(x)", 1, 1.5, 1e-9, 500},
+    {"start-on-an-equality", "x'=if(x==1)then(2)else(1)\ninit x=1", 1, 2, 1e-9, 200},
+    {"slow-threshold", "x'=if(x>1)then(1e-4)else(1e-3)\ninit x=0.9999", 1, 1.00009, 1e-12, 100},
+    {"distant-threshold", "x'=if(x>293)then(0.2)else(1)\ninit x=292.9", 20, 296.98, 1e-12, 100},
+    /* x reaches ½ at ln 2, a mere moment of the span. */
+    {"early-threshold", "w'=1-heav(x-0.5)\nx'=1-x", 1e12, G_LN2, 1e-9, 2000},
+    {"vast-span", "x'=1-x", 1e300, 1, 1e-10, 2000},
+    {"vast-span-with-a-lag", "x'=1-x-0.5*delay(x,1)\nx(0)=0", 1e100, 2.0 / 3, 1e-10, 3000},
     /* A sawtooth of period 4 between −1 and 1. */
     {"delayed-relay", "x'=-sign(delay(x,1))\nx(0)=1", 100.5, 0.5, 1e-9, 1000},
     {"corner", "x'=abs(t-1)\nx(0)=0", 3, 2.5, 1e-8, 1000},
@@ -281,12 +290,28 @@ static void test_limits(void)
     g_autoptr(HsHistory) history = own_history(field);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
 
-    g_assert_cmpint(run_field(field, 1000, 1, 1e-8, 20).outcome.ending, ==, HS_RUN_TOO_LONG);
+    const HsRunOutcome outcome = run_field(field, 1000, 1, 1e-8, 20).outcome;
+    g_autofree char *reason = hs_run_outcome_describe(outcome, field->model);
+
+    assert_matches(reason, "*limit of 20 steps*");
     g_cancellable_cancel(cancellable);
 
     g_autoptr(HsTrajectory) stopped =
         hs_trajectory_run(field, history, &(HsRunOptions){{0, 1e9}, 1e-8, 0}, cancellable);
     g_assert_cmpint(stopped->outcome.ending, ==, HS_RUN_CANCELLED);
+}
+
+/* Neither a decay nor a busy relay is taken for something else when the span is vast. */
+static void test_vast_spans(void)
+{
+    const Result decay = run("x'=-x\nx(0)=1", 1e100, 50000);
+    const Result relay = run("x'=y\ny'=-sign(x)\nx(0)=1", 1e100, 5000);
+
+    g_assert_cmpint(decay.outcome.ending, ==, HS_RUN_COMPLETE);
+    g_assert_cmpfloat(decay.outputs[0], ==, 0);
+    g_assert_cmpint(relay.outcome.ending, ==, HS_RUN_TOO_LONG);
+    g_assert_cmpint(relay.outcome.doubt, ==, HS_DOUBT_NONE);
+    assert_near(fabs(relay.outputs[0]) + relay.outputs[1] * relay.outputs[1] / 2, 1, 1e-7);
 }
 
 static void test_description(void)
@@ -336,6 +361,7 @@ int main(int argc, char **argv)
     g_test_add_func("/simulate/rows", test_rows);
     g_test_add_func("/simulate/pulse-in-history", test_pulse_in_history);
     g_test_add_func("/simulate/limits", test_limits);
+    g_test_add_func("/simulate/vast-spans", test_vast_spans);
     g_test_add_func("/simulate/description", test_description);
     g_test_add_func("/simulate/trajectory", test_trajectory);
     return g_test_run();

@@ -30,15 +30,15 @@ void hs_solver_draw_line(const HsSolver *solver, HsRange times, HsPiece *line)
                             i < solver->system.m ? hs_range_width(times) * step->rate[i] : 0);
 }
 
-void hs_solver_step_along(HsSolver *solver, const HsPiece *line, double end)
+void hs_solver_step_along(HsSolver *solver, const HsPiece *path, double end)
 {
     HsSystem *system = &solver->system;
     HsStep *step = &solver->step;
 
     place(solver, end);
-    memcpy(step->piece, line, system->past.piece_size);
+    memcpy(step->piece, path, system->past.piece_size);
     step->piece->end = end;
-    hs_piece_eval(line, system->n, end, step->y_end);
+    hs_piece_eval(path, system->n, end, step->y_end);
     hs_copy(system->n, step->rate, step->rate_end);
 }
 

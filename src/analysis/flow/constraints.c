@@ -109,8 +109,9 @@ static double find_step(HsSystem *system, double t, double *rates)
     return length;
 }
 
-/* Takes the last, small step, and corrects the rates for it to first order. */
-static void finish(HsSystem *system, double *rates)
+/* Takes the last, small step, and corrects the rates for it to first order. Where f has jumps the
+ * step may cross one, and the rates are found afresh. */
+static void finish(HsSystem *system, double t, double *rates)
 {
     HsConstraints *c = system->constraints;
     double *z = system->u + system->m;
@@ -121,6 +122,8 @@ static void finish(HsSystem *system, double *rates)
         for (size_t i = 0; i < system->m && c->step[j] != 0; i++)
             rates[i] += system->jacobians[i * system->n + system->m + j] * c->step[j];
     }
+    if (system->field->model->n_switches > 0)
+        hs_field_eval(system->field, t, system->u, rates);
     if (fabs(c->determinant) > fabs(c->largest_determinant))
         c->largest_determinant = c->determinant;
     hs_copy(system->n, system->u, c->anchor);
@@ -163,7 +166,7 @@ bool hs_constraints_follow(HsSystem *system, double t, double *rates)
         if (isnan(length) || (c->determinant > 0) != (c->largest_determinant > 0))
             return false;
         if (length <= c->last_step) {
-            finish(system, rates);
+            finish(system, t, rates);
             return true;
         }
 
@@ -214,7 +217,7 @@ bool hs_constraints_seek(HsSystem *system, double t, double *rates)
         }
         if (descend(system, t, rates)) {
             c->largest_determinant = c->determinant;
-            finish(system, rates);
+            finish(system, t, rates);
             hs_scale(system->m, system->backwards ? -1 : 1, rates);
             return true;
         }

@@ -1,10 +1,10 @@
 /* Dormand and Prince's pair of orders 5 and 4, with Shampine's quartic between the ends. */
 #include "analysis/flow/step.h"
 
-/* The cubic through the values and slopes at both ends, plus bulge · θ²(1 − θ)². */
-static void fit(const HsStep *step, size_t i, double bulge)
+/* The cubic through the values and slopes at both ends, plus bulge · θ²(1 − θ)². The change is
+ * not taken from the ends, where rounding may have swallowed it. */
+static void fit(const HsStep *step, size_t i, double change, double bulge)
 {
-    const double change = step->y_end[i] - step->y[i];
     const double first = step->h * step->rate[i];
     const double last = step->h * step->rate_end[i];
     double *c = step->piece->terms[i];
@@ -57,10 +57,12 @@ double hs_explicit_step(HsStep *step, double *stages)
                            49.0 / 176 * k4[i] - 5103.0 / 18656 * k5[i]);
     defined = defined && hs_system_rates(system, step->piece->end, k6);
 
-    for (size_t i = 0; i < m; i++)
-        u[i] = step->y_end[i] =
-            y[i] + h * (35.0 / 384 * k1[i] + 500.0 / 1113 * k3[i] + 125.0 / 192 * k4[i] -
-                        2187.0 / 6784 * k5[i] + 11.0 / 84 * k6[i]);
+    double *change = k2; /* which is no longer needed */
+    for (size_t i = 0; i < m; i++) {
+        change[i] = h * (35.0 / 384 * k1[i] + 500.0 / 1113 * k3[i] + 125.0 / 192 * k4[i] -
+                         2187.0 / 6784 * k5[i] + 11.0 / 84 * k6[i]);
+        u[i] = step->y_end[i] = y[i] + change[i];
+    }
     if (!defined || !hs_system_rates(system, step->piece->end, k7))
         return INFINITY;
 
@@ -72,7 +74,7 @@ double hs_explicit_step(HsStep *step, double *stages)
             10690763975.0 / 1880347072 * k4[i] + 701980252875.0 / 199316789632 * k5[i] -
             1453857185.0 / 822651844 * k6[i] + 69997945.0 / 29380423 * k7[i];
 
-        fit(step, i, h * bulge);
+        fit(step, i, change[i], h * bulge);
         error = hs_worse(error, isfinite(step->piece->terms[i][2])
                                     ? fabs(h * gap) / hs_step_allowance(step, i)
                                     : INFINITY);

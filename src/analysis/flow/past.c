@@ -32,11 +32,11 @@ static void grow(HsPast *past)
 
 void hs_past_commit(HsPast *past, double needed_from)
 {
+    const bool full = hs_past_is_full(past, needed_from);
+
     past->next++;
-    if (past->next - past->oldest <= past->mask)
-        return;
-    if (hs_past_piece(past, past->oldest)->end < needed_from)
-        past->oldest++;
-    else
+    if (full)
         grow(past);
+    else if (past->next - past->oldest > past->mask)
+        past->oldest++;
 }

@@ -24,6 +24,18 @@ static inline HsPiece *hs_past_trial(const HsPast *past)
     return hs_past_piece(past, past->next);
 }
 
+static inline size_t hs_past_bytes(const HsPast *past)
+{
+    return (past->mask + 1) * past->piece_size;
+}
+
+/* Whether keeping one more piece would make the ring grow. */
+static inline bool hs_past_is_full(const HsPast *past, double needed_from)
+{
+    return past->next - past->oldest == past->mask &&
+           hs_past_piece(past, past->oldest)->end >= needed_from;
+}
+
 /* Keeps the trial piece. If the ring is full, it forgets the pieces that ended before
  * `needed_from`, or else grows, which moves them all. */
 void hs_past_commit(HsPast *past, double needed_from);

@@ -83,7 +83,13 @@ static char *describe_ending(HsRunOutcome outcome, const HsModel *model)
                 _("A delay is negative, or the equations have no value, beyond t = %.6g"), t);
         return g_strdup_printf(_("The equations have no value beyond t = %.6g"), t);
     case HS_RUN_TOO_LONG:
-        return g_strdup_printf(_("The run needs too many steps, and stops at t = %.6g"), t);
+        return g_strdup_printf(
+            _("The run needs more than the limit of %zu steps, and stops at t = %.6g"),
+            outcome.most_steps, t);
+    case HS_RUN_TOO_LARGE:
+        return g_strdup_printf(
+            _("The run needs more than the limit of %zu MiB of memory, and stops at t = %.6g"),
+            HS_MOST_RUN_BYTES >> 20, t);
     case HS_RUN_CANCELLED:
         return g_strdup_printf(_("The run was stopped at t = %.6g"), t);
     case HS_RUN_NEGATIVE_START:

@@ -3,6 +3,10 @@
 
 #include "model/field.h"
 
+/* A run that needs more ends early. The bytes are those of its past, and again of its samples. */
+#define HS_MOST_STEPS ((size_t)1000000000)
+#define HS_MOST_RUN_BYTES ((size_t)512 << 20)
+
 typedef struct {
     /* Fills the state at a time before the start. Algebraic variables are guesses. */
     void (*eval)(double t, double *state, void *data);
@@ -13,7 +17,7 @@ typedef struct {
 typedef struct {
     HsRange time;
     double tolerance;  /* the relative error allowed in a step */
-    size_t most_steps; /* rejected ones included; 0 for as many as can ever be taken */
+    size_t most_steps; /* rejected ones included; 0 for HS_MOST_STEPS */
 } HsRunOptions;
 
 typedef enum {
@@ -23,6 +27,7 @@ typedef enum {
     HS_RUN_SINGULAR_CONSTRAINT,
     HS_RUN_UNDEFINED, /* f, or a lag, has no valid value */
     HS_RUN_TOO_LONG,
+    HS_RUN_TOO_LARGE, /* for HS_MOST_RUN_BYTES */
     HS_RUN_CANCELLED,
     HS_RUN_NEGATIVE_START, /* of a population */
 } HsRunEnding;
@@ -40,6 +45,7 @@ typedef struct {
     size_t variable; /* the one concerned, or HS_NONE */
     HsRunDoubt doubt;
     double doubt_time; /* when it arose */
+    size_t most_steps; /* that it was allowed */
 } HsRunOutcome;
 
 /* Receives the outputs at one time: the variables, then the aux quantities. False stops the run. */

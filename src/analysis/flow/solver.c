@@ -4,14 +4,18 @@
 #include "analysis/numeric/linear.h"
 
 #define LEAST_TOLERANCE 1e-14
-#define HOPELESS_STEPS 1e9
 
 enum {
-    PACE_STEPS = 1 << 20,
+    PACE_WORK = 1 << 22,     /* steps times variables, between checks on the pace */
     LEAST_TIMED_STEPS = 500, /* in a model that depends on t, lest a pulse go unseen */
     LEAST_HISTORY_STEPS = 4,
     LEAST_KEPT_BYTES = 4 << 20, /* of the past, where a varying lag may suddenly grow */
 };
+
+static size_t pace_steps(const HsSolver *solver)
+{
+    return PACE_WORK / MAX(solver->system.n, 4);
+}
 
 HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOptions *options,
                         GCancellable *cancellable)
@@ -47,7 +51,12 @@ HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOpt
     solver->history_steps = LEAST_HISTORY_STEPS;
     solver->contraction = 1;
     solver->milestone = options->time.low;
-    solver->outcome = (HsRunOutcome){.time = options->time.low, .variable = HS_NONE};
+    solver->next_check = pace_steps(solver);
+    solver->outcome = (HsRunOutcome){
+        .time = options->time.low,
+        .variable = HS_NONE,
+        .most_steps = options->most_steps > 0 ? options->most_steps : HS_MOST_STEPS,
+    };
     return solver;
 }
 
@@ -172,17 +181,18 @@ static void adapt_length(HsSolver *solver, double error, bool after_rejection)
         solver->next_h = MIN(h * ideal, MAX(6 * h, solver->next_h));
 }
 
-/* Whether the run would, at its recent pace, never end. */
+/* Whether a run without a limit of its own would, at its recent pace, pass HS_MOST_STEPS. */
 static bool is_hopeless(HsSolver *solver)
 {
     const double t = solver->step.t;
 
-    if (solver->attempts % PACE_STEPS != 0)
+    if (solver->attempts < solver->next_check || solver->options.most_steps > 0)
         return false;
 
-    const double progress = t - solver->milestone;
+    const double pace = (t - solver->milestone) / (double)pace_steps(solver);
     solver->milestone = t;
-    return progress / PACE_STEPS * HOPELESS_STEPS < solver->options.time.high - t;
+    solver->next_check += pace_steps(solver);
+    return pace * (double)(HS_MOST_STEPS - solver->attempts) < solver->options.time.high - t;
 }
 
 static bool may_continue(HsSolver *solver)
@@ -190,8 +200,7 @@ static bool may_continue(HsSolver *solver)
     solver->attempts++;
     if (solver->attempts % 16 == 1 && g_cancellable_is_cancelled(solver->cancellable))
         hs_solver_end(solver, HS_RUN_CANCELLED, HS_NONE);
-    else if (solver->options.most_steps > 0 ? solver->attempts > solver->options.most_steps
-                                            : is_hopeless(solver))
+    else if (solver->attempts > solver->outcome.most_steps || is_hopeless(solver))
         hs_solver_end(solver, HS_RUN_TOO_LONG, HS_NONE);
     return !solver->ended;
 }
@@ -213,7 +222,7 @@ static bool find_step(HsSolver *solver, unsigned *order)
         double error = hs_solver_attempt(solver, choose_end(solver, stop));
         const bool shortest = solver->step.h <= 2 * hs_solver_least_step(solver);
         if (solver->switches.count > 0) {
-            const double before = isfinite(error) ? hs_solver_find_switch(solver) : NAN;
+            const double before = hs_solver_find_switch(solver, error);
 
             if ((error > 1 || !isnan(before)) && hs_solver_hop(solver, limit, order))
                 break;
@@ -227,6 +236,9 @@ static bool find_step(HsSolver *solver, unsigned *order)
         adapt_length(solver, error, rejections > 0);
         if (error <= 1) {
             solver->forced_steps = shortest ? solver->forced_steps : 0;
+            if (stop < limit && solver->step.piece->end == stop && !solver->ended &&
+                hs_solver_continue_to_switch(solver, limit, order))
+                break;
             return true;
         }
         if (shortest) {
@@ -250,7 +262,7 @@ static double needed_from(const HsSolver *solver)
 
     if (!system->field->model->lags_vary)
         return t - system->longest_lag - 2 * hs_system_resolution(system, t);
-    if (system->past.mask * system->past.piece_size < LEAST_KEPT_BYTES / 2)
+    if (hs_past_bytes(&system->past) <= LEAST_KEPT_BYTES / 2)
         return -INFINITY;
     return t - 4 * system->longest_lag;
 }
@@ -271,6 +283,9 @@ static void commit(HsSolver *solver, unsigned order)
     const double resolution = hs_system_resolution(system, end);
 
     hs_past_commit(&system->past, needed_from(solver));
+    if (G_UNLIKELY(hs_past_bytes(&system->past) > HS_MOST_RUN_BYTES / 2) && !solver->ended &&
+        hs_past_is_full(&system->past, needed_from(solver)))
+        hs_solver_end(solver, HS_RUN_TOO_LARGE, HS_NONE);
     solver->outcome.time = system->now = step->t = end;
     solver->greatest_h = MAX(solver->greatest_h, step->h);
     solver->restarted = false;

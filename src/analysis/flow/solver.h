@@ -8,10 +8,13 @@
 typedef struct {
     size_t count;
     double *sides, *probe;
-    size_t crossings; /* since `counted_from` */
+    double expected_at; /* the switch that the step was shortened for */
+    double crossed_at;  /* the latest */
     double counted_from;
-    double sliding_step; /* 0 unless the run is held against a jump */
-    size_t calm_steps;   /* while it is, the steps since it last crossed */
+    size_t crossings;        /* since then */
+    double time_turned_back; /* since then, in steps that undid a crossing */
+    double sliding_step;     /* 0 unless the run is held against a jump */
+    size_t calm_steps;       /* while it is, the steps since it last crossed */
 } HsSwitches;
 
 typedef struct {
@@ -39,6 +42,7 @@ typedef struct {
     bool restarted;       /* whether the last piece is no guide to the next */
     double greatest_h;    /* so far */
     double milestone;     /* the time at the last check on progress */
+    size_t next_check;    /* in attempts */
     size_t attempts, forced_steps;
     double *vectors, *stages;
 
@@ -81,7 +85,7 @@ static inline void hs_solver_doubt(HsSolver *solver, HsRunDoubt doubt)
 static inline double hs_solver_least_step(const HsSolver *solver)
 {
     return 2 * hs_system_resolution(&solver->system, solver->step.t) +
-           1e-60 * hs_range_width(solver->options.time);
+           1e-60 * MIN(hs_range_width(solver->options.time), 1);
 }
 
 /* attempt.c */
@@ -92,8 +96,8 @@ double hs_solver_attempt(HsSolver *solver, double end);
 /* The straight line along the rate, from the present time. */
 void hs_solver_draw_line(const HsSolver *solver, HsRange times, HsPiece *line);
 
-/* Makes the step such a line, as far as `end`. */
-void hs_solver_step_along(HsSolver *solver, const HsPiece *line, double end);
+/* Makes the step a given path, as far as `end`. The run must restart there. */
+void hs_solver_step_along(HsSolver *solver, const HsPiece *path, double end);
 
 /* gauges.c */
 
@@ -117,12 +121,14 @@ void hs_solver_init_switches(HsSolver *solver);
 /* Notes the sides for the state in u, which the system has just evaluated. */
 void hs_solver_note_sides(HsSolver *solver);
 
-/* Whether a switch lies so close ahead that a straight line reaches it within the tolerance.
- * If so, that line is the step, and ends just past it; `order` is that of the kink there. */
-bool hs_solver_hop(HsSolver *solver, double limit, unsigned *order);
+/* Where to end the step that was tried, with this error, to stay short of a switch; or NaN. */
+double hs_solver_find_switch(HsSolver *solver, double error);
 
-/* A time just before the first switch in the step that was tried, or NaN if there is none. */
-double hs_solver_find_switch(HsSolver *solver);
+/* These two end the step just past a switch, if they find one by `limit`, and give the order of the
+ * kink there. The first seeks one too close for a step, and draws a line to it. The second
+ * continues a step that was shortened for one, and has succeeded. */
+bool hs_solver_hop(HsSolver *solver, double limit, unsigned *order);
+bool hs_solver_continue_to_switch(HsSolver *solver, double limit, unsigned *order);
 
 /* Makes the step one of a run that is held against a jump. */
 void hs_solver_slide(HsSolver *solver, double limit);

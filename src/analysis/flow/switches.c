@@ -1,12 +1,19 @@
 /* Jumps in f, as from heav() or if(), and the kinks that a varying lag carries forward. Neither is
- * known ahead. A step that holds one is retaken to end just before it, and a straight line, too
- * short to matter, then hops across. */
+ * known ahead. A step that holds one is retaken to end a little before it, so that all its stages
+ * lie on one side, and its polynomial is then continued to just past the switch (Gear and Østerby,
+ * 1984; Enright, Jackson, Nørsett and Thomsen, 1988). */
 #include "analysis/flow/solver.h"
 
 #include "analysis/numeric/linear.h"
 
+/* A retaken step goes this share of the way to a switch, and is continued to at most this many
+ * times its length. That far out, its polynomial errs about as much as between its ends. */
+#define APPROACH 0.94
+#define CONTINUATION 1.125
+
 enum {
     PROBES = 4,      /* the times of a step at which the sides are compared */
+    HOP_STEPS = 16,  /* within this many of the shortest steps, a line reaches a switch */
     CHATTER = 32,    /* this many crossings in next to no time are sliding */
     CALM_STEPS = 32, /* and this many steps without one end it */
 };
@@ -42,8 +49,9 @@ void hs_solver_note_sides(HsSolver *solver)
     read_sides(solver, solver->step.t, solver->switches.sides);
 }
 
-/* The first switch that differs at a time of a piece from the start of the step, or HS_NONE. */
-static size_t switch_at(HsSolver *solver, const HsPiece *piece, double t)
+/* The first switch that differs at a time of a piece from the start of the step, or HS_NONE. Only
+ * the switch `only` counts, unless that is HS_NONE. */
+static size_t switch_at(HsSolver *solver, const HsPiece *piece, double t, size_t only)
 {
     HsSystem *system = &solver->system;
     const HsSwitches *switches = &solver->switches;
@@ -56,61 +64,102 @@ static size_t switch_at(HsSolver *solver, const HsPiece *piece, double t)
     }
     read_sides(solver, t, switches->probe);
     for (size_t k = 0; k < switches->count; k++)
-        if (islessgreater(switches->probe[k], switches->sides[k]))
+        if ((only == HS_NONE || k == only) && islessgreater(switches->probe[k], switches->sides[k]))
             return k;
     return HS_NONE;
 }
 
-static HsRange bisect(HsSolver *solver, const HsPiece *piece, HsRange times, double width)
+/* Narrows the times about a switch to a share of their distance from the present, or to rounding.
+ * Returns the later one. */
+static double bisect(HsSolver *solver, const HsPiece *piece, HsRange times, size_t only,
+                     double share)
 {
-    while (hs_range_width(times) > width) {
+    const double least = hs_solver_least_step(solver) / 2;
+
+    while (hs_range_width(times) >
+           MAX(least, (share + 2 * DBL_EPSILON) * (times.high - solver->step.t))) {
         const double middle = hs_range_at(times, 0.5);
 
-        *(switch_at(solver, piece, middle) == HS_NONE ? &times.low : &times.high) = middle;
+        *(switch_at(solver, piece, middle, only) == HS_NONE ? &times.low : &times.high) = middle;
     }
-    return times;
+    return times.high;
 }
 
-/* A line's error grows as the square of its length. */
-static double hop_length(const HsSolver *solver)
+/* Roughly when a piece first passes a switch, or NaN. `which` says which one to seek, or HS_NONE
+ * for any, and receives the one found. */
+static double scan(HsSolver *solver, const HsPiece *piece, size_t *which)
 {
-    double length = MIN(solver->next_h, solver->longest_step) * sqrt(solver->step.tolerance) / 100;
-
-    if (solver->stiffness.stiff)
-        length = MIN(length, 0.1 / solver->stiffness.radius);
-    return MAX(length, 4 * hs_solver_least_step(solver));
-}
-
-double hs_solver_find_switch(HsSolver *solver)
-{
-    const HsStep *step = &solver->step;
-    HsRange times = {step->t, step->t};
+    const HsRange whole = {piece->begin, piece->end};
+    HsRange times = {whole.low, whole.low};
 
     for (int k = 1; k <= PROBES; k++) {
         times =
-            (HsRange){times.high, k < PROBES ? step->t + step->h * k / PROBES : step->piece->end};
-        if (switch_at(solver, step->piece, times.high) != HS_NONE) {
-            const double margin = hop_length(solver) / 4;
-            const double before = bisect(solver, step->piece, times, margin).low - margin;
+            (HsRange){times.high, k < PROBES ? hs_range_at(whole, (double)k / PROBES) : whole.high};
+        if (switch_at(solver, piece, times.high, *which) != HS_NONE) {
+            const double t = bisect(solver, piece, times, *which, (1 - APPROACH) / 4);
 
-            return MAX(before, step->t + MIN(margin, step->h / 2));
+            *which = switch_at(solver, piece, t, *which);
+            return t;
         }
     }
     return NAN;
 }
 
+/* A step that failed may have been spoilt by the jump, which can then move its crossing by any
+ * factor, or hide it. The line along the rate knows nothing of the far side, and is the better
+ * guide. */
+double hs_solver_find_switch(HsSolver *solver, double error)
+{
+    const HsStep *step = &solver->step;
+    size_t which = HS_NONE;
+    double t = isfinite(error) ? scan(solver, step->piece, &which) : NAN;
+
+    if (error > 1) {
+        HsPiece *line = solver->system.ahead;
+
+        hs_solver_draw_line(solver, (HsRange){step->t, step->piece->end}, line);
+        const double on_line = scan(solver, line, &which);
+        if (!isnan(on_line))
+            t = on_line;
+        else if (t < step->t + step->h / PROBES)
+            t = step->t + step->h / PROBES;
+    }
+    if (isnan(t))
+        return NAN;
+    solver->switches.expected_at = t;
+    return step->t + MAX(APPROACH * (t - step->t), hs_solver_least_step(solver));
+}
+
+/* Whether the step starts at a switch, and heads back for it. After an ordinary crossing, a moment
+ * back along the rate lies on the old side. */
+static bool turns_back(HsSolver *solver)
+{
+    const HsStep *step = &solver->step;
+    HsPiece *line = solver->system.ahead;
+
+    if (step->t != solver->switches.crossed_at)
+        return false;
+    hs_solver_draw_line(solver, (HsRange){step->t, step->piece->end}, line);
+    return switch_at(solver, line, step->t - 1e-4 * step->h, HS_NONE) == HS_NONE;
+}
+
 /* Where f points at a jump from both sides, crossings follow one another without end. Euler steps
- * of a fixed length then zigzag along it, and their mean is the sliding motion. */
+ * of a fixed length then zigzag along it, and their mean is the sliding motion. The same goes for
+ * crossings that pile up, as under dry friction. */
 static void count_crossing(HsSolver *solver)
 {
     HsSwitches *switches = &solver->switches;
     const double span = hs_range_width(solver->options.time);
 
+    switches->time_turned_back += turns_back(solver) ? solver->step.h : 0;
+    switches->crossed_at = solver->step.piece->end;
     if (++switches->crossings < CHATTER + 2 * switches->count)
         return;
 
-    const double interval = (solver->step.t - switches->counted_from) / (double)switches->crossings;
-    if (interval < 1e-10 * span || interval < MIN(1e-5 * span, 1e-3 * solver->greatest_h)) {
+    const double elapsed = switches->crossed_at - switches->counted_from;
+    const double interval = elapsed / (double)switches->crossings;
+    if ((interval < 1e-6 * span && switches->time_turned_back > elapsed / 2) ||
+        interval < MIN(1e-5 * span, 1e-3 * solver->greatest_h)) {
         const double share = CLAMP(sqrt(solver->step.tolerance) / 10, 1e-6, 1e-4);
 
         switches->sliding_step = MIN(share * span, 0.1 / solver->stiffness.radius);
@@ -118,7 +167,8 @@ static void count_crossing(HsSolver *solver)
         hs_solver_doubt(solver, HS_DOUBT_SLIDING);
     }
     switches->crossings = 0;
-    switches->counted_from = solver->step.t;
+    switches->time_turned_back = 0;
+    switches->counted_from = switches->crossed_at;
 }
 
 /* A jump in f is one in the first derivative. A lag passes a kink on, one order weaker. */
@@ -133,21 +183,51 @@ static unsigned order_of_switch(const HsSolver *solver, size_t k)
     return g_array_index(solver->kinks.behind, HsKink, crossed).order + 1;
 }
 
-bool hs_solver_hop(HsSolver *solver, double limit, unsigned *order)
+/* Makes the step the path that is drawn ahead, as far as just past a switch within these times, if
+ * they end on its far side. */
+static bool cross(HsSolver *solver, HsRange times, unsigned *order)
 {
-    HsSystem *system = &solver->system;
-    const HsStep *step = &solver->step;
-    const HsRange reach = {step->t, MIN(step->t + hop_length(solver), limit)};
+    const HsPiece *path = solver->system.ahead;
 
-    hs_solver_draw_line(solver, reach, system->ahead);
-    if (switch_at(solver, system->ahead, reach.high) == HS_NONE)
+    if (switch_at(solver, path, times.high, HS_NONE) == HS_NONE)
         return false;
 
-    const double end = bisect(solver, system->ahead, reach, hs_solver_least_step(solver) / 2).high;
-    *order = order_of_switch(solver, switch_at(solver, system->ahead, end));
-    hs_solver_step_along(solver, system->ahead, end);
+    const double end = bisect(solver, path, times, HS_NONE, 0);
+    *order = order_of_switch(solver, switch_at(solver, path, end, HS_NONE));
+    hs_solver_step_along(solver, path, end);
     count_crossing(solver);
     return true;
+}
+
+bool hs_solver_hop(HsSolver *solver, double limit, unsigned *order)
+{
+    const double t = solver->step.t;
+    const HsRange times = {t, MIN(t + HOP_STEPS * hs_solver_least_step(solver), limit)};
+
+    hs_solver_draw_line(solver, times, solver->system.ahead);
+    return cross(solver, times, order);
+}
+
+bool hs_solver_continue_to_switch(HsSolver *solver, double limit, unsigned *order)
+{
+    const HsStep *step = &solver->step;
+    const double end = step->piece->end;
+    const double farthest = MIN(step->t + CONTINUATION * step->h, limit);
+    const double ratio = (farthest - step->t) / step->h;
+    HsPiece *path = solver->system.ahead;
+
+    hs_piece_place(path, step->t, farthest);
+    for (size_t i = 0; i < solver->system.n; i++) {
+        double power = 1;
+
+        for (size_t k = 0; k < HS_TERMS; k++) {
+            path->terms[i][k] = power * step->piece->terms[i][k];
+            power *= ratio;
+        }
+    }
+    /* A brief pulse may be over by the farthest time. */
+    return cross(solver, (HsRange){end, MIN(solver->switches.expected_at, farthest)}, order) ||
+           cross(solver, (HsRange){end, farthest}, order);
 }
 
 void hs_solver_slide(HsSolver *solver, double limit)
@@ -159,7 +239,7 @@ void hs_solver_slide(HsSolver *solver, double limit)
     hs_solver_draw_line(solver, times, line);
     hs_solver_step_along(solver, line, times.high);
     solver->next_h = switches->sliding_step;
-    if (switch_at(solver, line, times.high) != HS_NONE)
+    if (switch_at(solver, line, times.high, HS_NONE) != HS_NONE)
         switches->calm_steps = 0;
     else if (++switches->calm_steps == CALM_STEPS)
         switches->sliding_step = 0;

@@ -38,6 +38,15 @@ static double *add_sample(Sampler *sampler, double t)
     return run->outputs + run->count++ * run->width;
 }
 
+/* Whether one more step might make the samples outgrow their limit. */
+static bool is_full(const Sampler *sampler)
+{
+    const HsTrajectory *run = sampler->run;
+
+    return run->count + LEAST_DERIVED_CHORDS >= sampler->capacity &&
+           2 * sampler->capacity * (run->width + 1) * sizeof(double) > HS_MOST_RUN_BYTES;
+}
+
 /* The history has no aux quantities, and only guesses at algebraic variables that no lag reads. */
 static void add_history(Sampler *sampler, const HsSystem *system, const double *start)
 {
@@ -120,6 +129,8 @@ static HsTrajectory *sample(HsSolver *solver, const HsRange *bounds)
         }
         if (has_left(solver, bounds))
             break;
+        if (!solver->ended && is_full(&sampler))
+            hs_solver_end(solver, HS_RUN_TOO_LARGE, HS_NONE);
     }
     run->outcome = solver->outcome;
     return run;

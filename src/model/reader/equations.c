@@ -102,6 +102,16 @@ static void find_dependencies(HsModel *model)
         model->lags_vary |= hs_node_varies(program->lags[k]);
 }
 
+/* The whole number (a − mod(a, b)) / b. Rounding would make ⌊a/b⌋ jump a moment apart from mod. */
+static const HsNode *count_wraps(HsGraph *graph, const HsNode *mod)
+{
+    const HsNode *whole = hs_graph_binary(graph, HS_OP_SUBTRACT, mod->operands[0], mod);
+    const HsNode *count = hs_graph_binary(graph, HS_OP_DIVIDE, whole, mod->operands[1]);
+
+    return hs_graph_unary(graph, HS_OP_FLOOR,
+                          hs_graph_binary(graph, HS_OP_ADD, count, hs_graph_constant(graph, 0.5)));
+}
+
 static void find_switches(HsModel *model)
 {
     HsProgram *program = model->program;
@@ -115,9 +125,7 @@ static void find_switches(HsModel *model)
         const HsNode *node = nodes->pdata[i];
 
         if (node->op == HS_OP_MOD)
-            node = hs_graph_unary(program->graph, HS_OP_FLOOR,
-                                  hs_graph_binary(program->graph, HS_OP_DIVIDE, node->operands[0],
-                                                  node->operands[1]));
+            node = count_wraps(program->graph, node);
         if (hs_node_varies(node) &&
             (node->op == HS_OP_HEAVISIDE || node->op == HS_OP_SIGN || node->op == HS_OP_FLOOR ||
              node->op == HS_OP_LESS || node->op == HS_OP_LESS_EQUAL))
