@@ -141,12 +141,40 @@ static void save_as(HsActions *self)
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
+static void on_overwrite_answer(HsActions *self, const char *answer)
+{
+    if (g_str_equal(answer, "overwrite"))
+        save_to(self, hs_document_get_origin(self->document).name);
+    else if (g_str_equal(answer, "save-as"))
+        save_as(self);
+    else
+        self->next = NULL;
+}
+
+static void ask_to_overwrite(HsActions *self)
+{
+    g_autofree char *name = hs_document_dup_name(self->document);
+    g_autofree char *body = g_strdup_printf(
+        _("Another program has changed “%s”. Saving over it would lose those changes."), name);
+    const HsAnswer answers[] = {
+        {"cancel", _("_Cancel"), ADW_RESPONSE_DEFAULT},
+        {"overwrite", _("_Overwrite"), ADW_RESPONSE_DESTRUCTIVE},
+        {"save-as", _("Save _As…"), ADW_RESPONSE_SUGGESTED},
+        {0},
+    };
+
+    g_signal_connect_object(hs_ask(self->window, _("Overwrite the File?"), body, answers),
+                            "response", G_CALLBACK(on_overwrite_answer), self, G_CONNECT_SWAPPED);
+}
+
 static void save(HsActions *self)
 {
     const HsOrigin origin = hs_document_get_origin(self->document);
 
     if (origin.is_copy)
         save_as(self);
+    else if (hs_keeper_file_has_changed(self->keeper))
+        ask_to_overwrite(self);
     else
         save_to(self, origin.name);
 }

@@ -37,6 +37,26 @@ static const char *own_path(HsKeeper *self)
     return origin.is_copy ? NULL : origin.name;
 }
 
+/* What the document's file holds now: NULL if it has gone, and "" if it is no model's text. */
+static char *read_disk(HsKeeper *self)
+{
+    const char *path = own_path(self);
+
+    if (path == NULL || !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return NULL;
+
+    g_autoptr(GBytes) bytes = hs_file_read(path, NULL);
+    char *text = bytes != NULL ? hs_model_decode(bytes, path, NULL) : NULL;
+    return text != NULL ? text : g_strdup("");
+}
+
+bool hs_keeper_file_has_changed(HsKeeper *self)
+{
+    g_autofree char *text = read_disk(self);
+
+    return text != NULL && g_strcmp0(text, self->disk_text) != 0;
+}
+
 static void update_draft(HsKeeper *self)
 {
     g_autofree char *text = hs_document_dup_text(self->document);
@@ -80,6 +100,8 @@ static void on_restore_answer(HsKeeper *self, const char *answer)
     hs_document_open_text(self->document, self->found_text, (HsOrigin){self->found_path, false});
     gtk_text_buffer_set_modified(hs_document_get_buffer(self->document), TRUE);
     g_object_set(self->document, "editing", TRUE, NULL);
+    g_free(self->disk_text);
+    self->disk_text = read_disk(self);
 
     /* The recovered draft becomes this window's, so that the text is never without one. */
     hs_text_draft_free(self->draft);
@@ -169,6 +191,14 @@ static void on_file_changed(HsKeeper *self, G_GNUC_UNUSED GFile *file, G_GNUC_UN
         hs_load_start(own_path(self), &self->reloading, on_reloaded, self);
 }
 
+/* No monitor hears of a change behind the document portal, or on some network drives. */
+static void on_active_changed(HsKeeper *self)
+{
+    if (gtk_window_is_active(self->window) && self->disk_text != NULL &&
+        g_file_test(own_path(self), G_FILE_TEST_IS_REGULAR))
+        hs_load_start(own_path(self), &self->reloading, on_reloaded, self);
+}
+
 static void stop_watching(HsKeeper *self)
 {
     g_cancellable_cancel(self->reloading);
@@ -189,7 +219,9 @@ static void on_opened(HsKeeper *self)
         return;
 
     g_autoptr(GFile) file = g_file_new_for_path(target);
-    self->disk_text = hs_document_dup_text(self->document);
+    g_autofree char *text = hs_document_dup_text(self->document);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    self->disk_text = hs_model_decode(bytes, target, NULL); /* as it would be read back */
     self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
     if (self->monitor != NULL)
         g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_changed), self,
@@ -230,6 +262,8 @@ HsKeeper *hs_keeper_new(HsDocument *document, GtkWindow *window)
     g_signal_connect_object(hs_document_get_buffer(document), "changed",
                             G_CALLBACK(on_text_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(on_active_changed), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(window, "map", G_CALLBACK(on_first_map), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     return self;

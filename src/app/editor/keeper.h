@@ -12,3 +12,6 @@ HsKeeper *hs_keeper_new(HsDocument *document, GtkWindow *window);
 
 /* The user has chosen to lose the edits. */
 void hs_keeper_discard(HsKeeper *self);
+
+/* Whether the document's file holds a change that this window has not seen. It reads the file. */
+bool hs_keeper_file_has_changed(HsKeeper *self);
