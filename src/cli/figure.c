@@ -6,6 +6,8 @@
 #include <signal.h>
 #include <unistd.h>
 
+static const HsRange spans = {1e-149, 1e149}; /* that an axis can show */
+
 typedef struct {
     char *output, *preset, *size, *resolution, *font_size, *theme, *columns, *title;
     char *along, *x, *y, *plane, *measure, *until;
@@ -223,6 +225,11 @@ static bool read_until(HsCall *call, const char *text)
         hs_complain(_("--until: the run must end after it starts, at t = %g"), start);
         return false;
     }
+    if (!hs_range_contains(spans, until - start)) {
+        hs_complain(_("--until: a figure’s span of time must be between %g and %g"), spans.low,
+                    spans.high);
+        return false;
+    }
     call->settings->span = until - start;
     return true;
 }
@@ -306,7 +313,8 @@ static void on_progress(double fraction, void *cancellable)
         g_printerr(fraction < 1 ? "%3.0f%%\r" : "%3.0f%%\n", 100 * fraction);
 }
 
-static HsExit write_movie(const HsCall *call, const Options *options, const HsFigure *figure)
+static HsExit write_movie(const HsCall *call, const Options *options, const HsFigure *figure,
+                          HsFormat format)
 {
     HsMovie movie = {.frames = 120, .rate = 24};
     if (!read_sweep(call, options->sweep, &movie.axis) ||
@@ -321,7 +329,7 @@ static HsExit write_movie(const HsCall *call, const Options *options, const HsFi
     sigaction(SIGTERM, &action, NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
-    return hs_export_movie(figure, call->settings, &movie, options->output, on_progress,
+    return hs_export_movie(figure, call->settings, &movie, format, options->output, on_progress,
                            cancellable, cancellable, &error)
                ? HS_EXIT_DONE
                : fail(error);
@@ -384,8 +392,8 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         all || !options.sweep ? hs_export_compute(&figure, call->settings, NULL, NULL) : NULL;
     figure.panels = all ? panels_with_data(snapshot) : figure.panels;
     if (options.sweep)
-        return write_movie(call, &options, &figure);
-    if (!hs_export_snapshot(&figure, snapshot, options.output, &error))
+        return write_movie(call, &options, &figure, format);
+    if (!hs_export_snapshot(&figure, snapshot, format, options.output, &error))
         return fail(error);
     warn_of_remarks(snapshot, figure.panels);
     return shows_breakdown(snapshot, figure.panels) ? HS_EXIT_UNFINISHED : HS_EXIT_DONE;

@@ -89,22 +89,18 @@ HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings
     return hs_export_develop(store, shown, cancellable, error);
 }
 
-bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, const char *path,
-                        GError **error)
+bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, HsFormat format,
+                        const char *path, GError **error)
 {
-    HsFormat format;
-    if (!hs_format_from_path(path, &format, error))
-        return false;
     g_autoptr(GBytes) file = hs_export_render(figure, snapshot, format, error);
     return file && hs_file_replace(path, file, error);
 }
 
-bool hs_export_figure(const HsFigure *figure, const HsSettings *settings, const char *path,
-                      GCancellable *cancellable, GError **error)
+bool hs_export_figure(const HsFigure *figure, const HsSettings *settings, HsFormat format,
+                      const char *path, GCancellable *cancellable, GError **error)
 {
-    HsFormat format;
-    if (!hs_format_from_path(path, &format, error) || !check_still(figure, format, error))
+    if (!check_still(figure, format, error))
         return false;
     g_autoptr(HsSnapshot) snapshot = hs_export_compute(figure, settings, cancellable, error);
-    return snapshot && hs_export_snapshot(figure, snapshot, path, error);
+    return snapshot && hs_export_snapshot(figure, snapshot, format, path, error);
 }

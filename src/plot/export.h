@@ -32,10 +32,10 @@ HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings
                               GCancellable *cancellable, GError **error);
 
 /* These write a PNG, SVG or PDF file, or the CSV file of a figure with one panel. */
-bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, const char *path,
-                        GError **error);
-bool hs_export_figure(const HsFigure *figure, const HsSettings *settings, const char *path,
-                      GCancellable *cancellable, GError **error);
+bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, HsFormat format,
+                        const char *path, GError **error);
+bool hs_export_figure(const HsFigure *figure, const HsSettings *settings, HsFormat format,
+                      const char *path, GCancellable *cancellable, GError **error);
 
 typedef struct {
     HsAxis axis; /* from low to high, which may run downwards */
@@ -52,5 +52,5 @@ bool hs_export_has_ffmpeg(void);
 /* Writes an MP4 or GIF file or, for NAME.png, the frames NAME-0001.png and so on.
  * The axes are the same in all frames. */
 bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const HsMovie *movie,
-                     const char *path, HsExportProgress progress, void *data,
+                     HsFormat format, const char *path, HsExportProgress progress, void *data,
                      GCancellable *cancellable, GError **error);

@@ -102,9 +102,9 @@ static char *find_fault(const HsFigure *figure)
     HsPoint size = hs_figure_size(figure);
     HsPoint pixels = {size.x * figure->resolution / 72, size.y * figure->resolution / 72};
     if (!(MAX(pixels.x, pixels.y) <= most_pixels_across && pixels.x * pixels.y <= most_pixels))
-        return g_strdup_printf(
-            _("%.6g × %.6g pixels are too many. Lower the size or the resolution."),
-            round(pixels.x), round(pixels.y));
+        return g_strdup_printf(_("%.6g × %.6g pixels are too many: the limit is %g on a side and "
+                                 "%g in all. Lower the size or the resolution."),
+                               round(pixels.x), round(pixels.y), most_pixels_across, most_pixels);
     if (!has_room(figure, size))
         return g_strdup(_("The panels have no room for their labels. Raise the size, lower the "
                           "font size, or choose fewer panels."));

@@ -18,6 +18,7 @@ enum {
 };
 
 static const HsRange rates = {0.1, 120};
+static const double most_pixels = 1e11; /* room for the most frames at 3840 × 2160 */
 
 typedef struct {
     const HsFigure *figure;
@@ -49,11 +50,13 @@ static bool check_ends(const HsSettings *settings, HsAxis axis, GError **error)
     return !fault;
 }
 
-static bool check_movie(const HsMovie *movie, const HsSettings *settings, HsFormat format,
-                        GError **error)
+static bool check_movie(const HsMovie *movie, const HsFigure *figure, const HsSettings *settings,
+                        HsFormat format, GError **error)
 {
     g_autofree char *fault = NULL;
     double width = hs_range_width(movie->axis.range);
+    HsPoint size = hs_figure_size(figure);
+    double pixels = movie->frames * size.x * size.y * pow(figure->resolution / 72, 2);
     if (format != HS_FORMAT_PNG && format != HS_FORMAT_MP4 && format != HS_FORMAT_GIF)
         fault = g_strdup(_("A sweep is written as .png frames, or as .mp4 or .gif."));
     else if (movie->axis.parameter >= settings->model->n_parameters || !isfinite(width) ||
@@ -61,6 +64,9 @@ static bool check_movie(const HsMovie *movie, const HsSettings *settings, HsForm
         fault = g_strdup(_("A sweep needs a parameter and two different values."));
     else if (movie->frames < 2 || movie->frames > MOST_FRAMES)
         fault = g_strdup_printf(_("A sweep has from 2 to %d frames."), MOST_FRAMES);
+    else if (pixels > most_pixels)
+        fault = g_strdup_printf(_("The frames have %.3g pixels in all; the limit is %g."), pixels,
+                                most_pixels);
     else if (!hs_range_contains(rates, movie->rate))
         fault = g_strdup_printf(_("The rate must be between %g and %g frames per second."),
                                 rates.low, rates.high);
@@ -159,26 +165,38 @@ static bool fail_to_write(const char *path, int number, GError **error)
 
 static char *final_path(const char *path, unsigned frame)
 {
-    return g_strdup_printf("%.*s-" FRAME_NAME, (int)(strlen(path) - strlen(".png")), path,
-                           frame + 1);
+    size_t ending = hs_format_from_path(path, &(HsFormat){0}, NULL) ? strlen(".png") : 0;
+    return g_strdup_printf("%.*s-" FRAME_NAME, (int)(strlen(path) - ending), path, frame + 1);
 }
 
-/* If one frame cannot be moved, those before it are taken away again. */
-static bool move_frames(const Shoot *shoot, const char *path, GError **error)
+/* Refuses, before any frame is drawn, what could not be written in the end. */
+static bool check_place(const HsMovie *movie, HsFormat format, const char *path, GError **error)
 {
-    for (unsigned frame = 0; frame < shoot->movie->frames; frame++) {
-        g_autofree char *from = frame_path(shoot, frame);
-        g_autofree char *to = final_path(path, frame);
-        if (g_rename(from, to) == 0)
-            continue;
-        fail_to_write(to, errno, error);
-        while (frame-- > 0) {
-            g_autofree char *moved = final_path(path, frame);
-            g_unlink(moved);
-        }
+    if (format != HS_FORMAT_PNG)
+        return hs_file_check_replaceable(path, error);
+    if (hs_file_is_lone_document(path)) {
+        g_set_error_literal(error, HS_FIGURE_ERROR, HS_FIGURE_ERROR_INVALID,
+                            _("Frames need a folder, and the sandbox has granted only one file."));
         return false;
     }
+    for (unsigned frame = 0; frame < movie->frames; frame++) {
+        g_autofree char *name = final_path(path, frame);
+        if (!hs_file_check_replaceable(name, error))
+            return false;
+    }
     return true;
+}
+
+static bool move_frames(const Shoot *shoot, const char *path, GError **error)
+{
+    unsigned frames = shoot->movie->frames;
+    g_auto(GStrv) from = g_new0(char *, frames + 1);
+    g_auto(GStrv) to = g_new0(char *, frames + 1);
+    for (unsigned frame = 0; frame < frames; frame++) {
+        from[frame] = frame_path(shoot, frame);
+        to[frame] = final_path(path, frame);
+    }
+    return hs_file_replace_all(frames, to, from, error);
 }
 
 /* Runs ffmpeg on the frames, in their folder. `options` are words with spaces between them. */
@@ -256,16 +274,17 @@ static void remove_folder(const char *folder)
 }
 
 bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const HsMovie *movie,
-                     const char *path, HsExportProgress progress, void *data,
+                     HsFormat format, const char *path, HsExportProgress progress, void *data,
                      GCancellable *cancellable, GError **error)
 {
-    HsFormat format;
-    if (!hs_format_from_path(path, &format, error) || !hs_figure_check(figure, error) ||
-        !check_movie(movie, settings, format, error))
+    if (!hs_figure_check(figure, error) || !check_movie(movie, figure, settings, format, error) ||
+        !check_place(movie, format, path, error))
         return false;
 
-    /* Beside the result, so that a bad place fails at once and frames need only be renamed. */
-    g_autofree char *parent = g_path_get_dirname(path);
+    /* Beside the result, so that a bad place fails at once and frames need only be renamed. The
+     * portal allows no folder beside a document. */
+    g_autofree char *parent =
+        hs_file_is_lone_document(path) ? g_strdup(g_get_tmp_dir()) : g_path_get_dirname(path);
     g_autofree char *folder = g_build_filename(parent, ".hopfscotch-XXXXXX", NULL);
     if (!g_mkdtemp(folder))
         return fail_to_write(path, errno, error);

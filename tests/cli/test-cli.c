@@ -162,6 +162,7 @@ static void test_statuses(void)
         {"analyze seasonal-harvest", NULL, 2, "*depend on t*"},
         {"simulate may --until -1", NULL, 2, "*--until*"},
         {"simulate may --until 1 --step 0", NULL, 2, "*--step*"},
+        {"simulate may --until 1 --step 1e-12", NULL, 2, "*--step*rows*limit*"},
         {"simulate may --until 1 --tolerance 1", NULL, 2, "*--tolerance*"},
         {"simulate may --until 1 --history x=y", NULL, 2, "*--history*"},
         {"cycles may --along q=0:1", NULL, 2, "*--along*"},

@@ -1,8 +1,10 @@
-test(
-  'test-editor',
-  executable('test-editor', 'test-editor.c', dependencies: window_test_dep),
-  env: test_env,
-  protocol: 'tap',
-  suite: 'window',
-  timeout: 900,
-)
+foreach name : ['test-editor', 'test-portal']
+  test(
+    name,
+    executable(name, name + '.c', dependencies: window_test_dep),
+    env: test_env,
+    protocol: 'tap',
+    suite: 'window',
+    timeout: 900,
+  )
+endforeach

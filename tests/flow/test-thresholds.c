@@ -165,7 +165,7 @@ static void try_delayed_relay(Trial *trial)
 static void try_relay_oscillator(Trial *trial)
 {
     const double a = draw_power(trial, -1, 0);
-    const double b = draw_power(trial, -1, 0);
+    const double b = draw_power(trial, -0.7, 0);
     const double speed = sqrt(2 * a);
     const double half = speed / a + speed / b;
     const double until = g_rand_double_range(trial->rand, 0.1, 6) * half;

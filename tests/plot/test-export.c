@@ -4,12 +4,16 @@
 #include "explore/work/work.h"
 #include "plot/embed.h"
 
+#include <unistd.h>
+
 static const HsPanels series = HS_PANELS(HS_PANEL_SERIES);
 
 static void save(const HsFigure *figure, const HsSettings *settings, const char *path)
 {
     g_autoptr(GError) error = NULL;
-    hs_export_figure(figure, settings, path, NULL, &error);
+    HsFormat format;
+    g_assert_true(hs_format_from_path(path, &format, NULL));
+    hs_export_figure(figure, settings, format, path, NULL, &error);
     g_assert_no_error(error);
     assert_sound_file(path);
 }
@@ -114,12 +118,13 @@ static void test_failure_leaves_nothing(void)
     g_cancellable_cancel(cancelled);
     g_free(test_shell(0, "echo old >kept.png; mkdir taken.svg"));
 
-    g_assert_false(hs_export_figure(&figure, settings, "kept.png", cancelled, NULL));
-    g_assert_false(hs_export_figure(&figure, settings, "taken.svg", NULL, NULL));
-    g_assert_false(hs_export_figure(&figure, settings, "nowhere/a.pdf", NULL, &error));
+    g_assert_false(hs_export_figure(&figure, settings, HS_FORMAT_PNG, "kept.png", cancelled, NULL));
+    g_assert_false(hs_export_figure(&figure, settings, HS_FORMAT_SVG, "taken.svg", NULL, NULL));
+    g_assert_false(
+        hs_export_figure(&figure, settings, HS_FORMAT_PDF, "nowhere/a.pdf", NULL, &error));
     assert_matches(error->message, "*nowhere/a.pdf*");
     figure.width = 1e6;
-    g_assert_false(hs_export_figure(&figure, settings, "kept.png", NULL, NULL));
+    g_assert_false(hs_export_figure(&figure, settings, HS_FORMAT_PNG, "kept.png", NULL, NULL));
     assert_folder_holds("kept.png taken.svg");
     assert_prints("cat kept.png", "old");
 }
@@ -138,14 +143,16 @@ static void test_frames(void)
     const HsFigure figure = test_figure(series);
     const HsMovie movie = {test_axis(settings->model, "tau", 2, 1), 3, 24};
 
-    g_assert_false(hs_export_movie(&figure, settings, &movie, "f.png", cancel_half_way, cancellable,
-                                   cancellable, NULL));
+    g_assert_false(hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png",
+                                   cancel_half_way, cancellable, cancellable, NULL));
     g_free(test_shell(0, "mkdir f-0003.png"));
-    g_assert_false(hs_export_movie(&figure, settings, &movie, "f.png", NULL, NULL, NULL, NULL));
+    g_assert_false(
+        hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL, NULL, NULL, NULL));
     g_free(test_shell(0, "rmdir f-0003.png"));
     assert_folder_holds("");
 
-    g_assert_true(hs_export_movie(&figure, settings, &movie, "f.png", NULL, NULL, NULL, NULL));
+    g_assert_true(
+        hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL, NULL, NULL, NULL));
     assert_folder_holds("f-0001.png f-0002.png f-0003.png");
     g_autoptr(HsWork) middle = hs_work_load("f-0002.png", hs_embed_decode, NULL);
     g_autoptr(HsWork) last = hs_work_load("f-0003.png", hs_embed_decode, NULL);
@@ -153,6 +160,46 @@ static void test_frames(void)
     g_assert_cmpfloat(middle->settings->values[movie.axis.parameter], ==, 1.5);
     g_assert_true(hs_boxes_equal(middle->settings->views[HS_PANEL_SERIES], view));
     g_assert_cmpfloat(view.y.high, >, 2.8); /* for the wide swings at τ = 2 */
+}
+
+static void block_third_frame(G_GNUC_UNUSED double fraction, G_GNUC_UNUSED void *data)
+{
+    g_assert_cmpint(g_mkdir_with_parents("f-0003.png", 0700), ==, 0);
+}
+
+static void test_frames_keep_older_files(void)
+{
+    g_autoptr(HsSettings) settings = test_settings("hutchinson", NULL);
+    g_autoptr(TestFolder) folder = test_folder_enter();
+    g_autoptr(GError) error = NULL;
+    const HsFigure figure = test_figure(series);
+    const HsMovie movie = {test_axis(settings->model, "tau", 2, 1), 3, 24};
+
+    g_free(test_shell(0, "echo one >f-0001.png; chmod 640 f-0001.png; echo two >linked; "
+                         "ln -s linked f-0002.png; mkfifo f-0003.png"));
+    g_assert_false(hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL, NULL,
+                                   NULL, &error));
+    assert_matches(error->message, "*f-0003.png*not an ordinary file*");
+    g_free(test_shell(0, "test -p f-0003.png && rm f-0003.png"));
+
+    /* The obstacle appears only while the frames are drawn. */
+    g_assert_false(hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png",
+                                   block_third_frame, NULL, NULL, NULL));
+    assert_prints("rmdir f-0003.png; cat f-0001.png f-0002.png", "one\ntwo");
+    assert_folder_holds("f-0001.png f-0002.png linked");
+
+    g_assert_true(
+        hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL, NULL, NULL, NULL));
+    assert_folder_holds("f-0001.png f-0002.png f-0003.png linked");
+    assert_prints("stat -c %a f-0001.png; readlink f-0002.png; pngcheck linked",
+                  "640\nlinked\nOK*");
+
+    g_free(test_shell(0, "echo old >f-0001.png; chmod 444 f-0001.png"));
+    if (access("f-0001.png", W_OK) != 0) { /* to root, nothing is read-only */
+        g_assert_false(hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL,
+                                       NULL, NULL, NULL));
+        assert_prints("cat f-0001.png", "old");
+    }
 }
 
 static void test_movies(void)
@@ -167,7 +214,9 @@ static void test_movies(void)
     const HsMovie movie = {test_axis(settings->model, "tau", 1, 2), 4, 12.5};
     static const char *const paths[] = {"-a %d.mp4", "-a %d.gif"};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
-        g_assert_true(hs_export_movie(&figure, settings, &movie, paths[i], NULL, NULL, NULL, NULL));
+        g_assert_true(hs_export_movie(&figure, settings, &movie,
+                                      i == 0 ? HS_FORMAT_MP4 : HS_FORMAT_GIF, paths[i], NULL, NULL,
+                                      NULL, NULL));
         g_autofree char *facts = test_shell(
             0, "ffprobe -v error -count_frames -show_streams -of flat -i './%s'", paths[i]);
         assert_matches(facts, "*r_frame_rate=\"25/2\"*nb_read_frames=\"4\"*");
@@ -184,6 +233,7 @@ int main(int argc, char **argv)
     g_test_add_func("/export/damaged-pictures", test_damaged_pictures);
     g_test_add_func("/export/failure-leaves-nothing", test_failure_leaves_nothing);
     g_test_add_func("/export/frames", test_frames);
+    g_test_add_func("/export/frames-keep-older-files", test_frames_keep_older_files);
     g_test_add_func("/export/movies", test_movies);
     return g_test_run();
 }

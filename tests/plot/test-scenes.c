@@ -6,10 +6,12 @@
 
 static void check_files(const HsFigure *figure, HsSnapshot *snapshot)
 {
-    static const char *const paths[] = {"scene.png", "scene.svg", "scene.pdf"};
+    static const char *const paths[] = {[HS_FORMAT_PNG] = "scene.png",
+                                        [HS_FORMAT_SVG] = "scene.svg",
+                                        [HS_FORMAT_PDF] = "scene.pdf"};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         g_autoptr(GError) error = NULL;
-        hs_export_snapshot(figure, snapshot, paths[i], &error);
+        hs_export_snapshot(figure, snapshot, (HsFormat)i, paths[i], &error);
         g_assert_no_error(error);
         assert_sound_file(paths[i]);
     }

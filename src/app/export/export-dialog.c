@@ -5,6 +5,7 @@
 #include "app/export/preview.h"
 #include "app/widgets.h"
 #include "explore/wording.h"
+#include "explore/work/file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -30,8 +31,9 @@ struct _HsExportDialog {
     HsDocument *document;
     HsSettings *settings;
     GtkFileChooserNative *chooser;
-    GFile *folder; /* of the last export */
-    GTask *task;   /* the export under way */
+    GFile *folder;     /* of the last export */
+    char *frames_name; /* while their folder is being chosen */
+    GTask *task;       /* the export under way */
     unsigned progress_timer;
 
     HsExportForm *form;
@@ -109,10 +111,10 @@ static void export_in_thread(GTask *task, G_GNUC_UNUSED void *source, void *data
     const HsExportPlan *plan = &job->plan;
     GError *error = NULL;
 
-    if (plan->is_sweep
-            ? hs_export_movie(&plan->figure, job->settings, &plan->movie, job->path, note_progress,
-                              job, cancellable, &error)
-            : hs_export_figure(&plan->figure, job->settings, job->path, cancellable, &error))
+    if (plan->is_sweep ? hs_export_movie(&plan->figure, job->settings, &plan->movie, plan->format,
+                                         job->path, note_progress, job, cancellable, &error)
+                       : hs_export_figure(&plan->figure, job->settings, plan->format, job->path,
+                                          cancellable, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -167,6 +169,15 @@ static void on_exported(GObject *source, GAsyncResult *result, G_GNUC_UNUSED voi
     }
 }
 
+/* A known ending overrules the form. */
+static HsFormat format_for(HsExportDialog *self, const char *path)
+{
+    HsFormat format;
+
+    return hs_format_from_path(path, &format, NULL) ? format
+                                                    : hs_export_form_get_plan(self->form)->format;
+}
+
 void hs_export_dialog_write(HsExportDialog *self, const char *path)
 {
     g_return_if_fail(self->task == NULL);
@@ -176,6 +187,7 @@ void hs_export_dialog_write(HsExportDialog *self, const char *path)
 
     job->plan = *hs_export_form_get_plan(self->form);
     job->plan.figure.title = job->title = g_strdup(job->plan.figure.title);
+    job->plan.format = format_for(self, path);
     job->path = g_strdup(path);
     job->settings = hs_settings_copy(self->settings);
 
@@ -188,21 +200,61 @@ void hs_export_dialog_write(HsExportDialog *self, const char *path)
     show_whether_busy(self);
 }
 
-/* A name without a known ending gets the format's, unless that would replace a file unasked. */
+/* A name without a known ending gets the format's, unless that would replace a file unasked, or the
+ * sandbox has granted only the name as it is. */
 static char *complete_path(HsExportDialog *self, const char *path)
 {
     const HsExportPlan *plan = hs_export_form_get_plan(self->form);
     g_autofree char *completed = g_strconcat(path, ".", extensions[plan->format], NULL);
     HsFormat format;
 
-    if (hs_format_from_path(path, &format, NULL) || g_file_test(completed, G_FILE_TEST_EXISTS))
+    if (hs_format_from_path(path, &format, NULL) || g_file_test(completed, G_FILE_TEST_EXISTS) ||
+        hs_file_is_lone_document(path))
         return g_strdup(path);
     return g_steal_pointer(&completed);
+}
+
+static void on_chosen(HsExportDialog *self, int response);
+
+/* `name` is the one to suggest for a file, or NULL to choose a folder. */
+static void show_chooser(HsExportDialog *self, const char *title, const char *name)
+{
+    self->chooser = gtk_file_chooser_native_new(
+        title, GTK_WINDOW(self),
+        name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+        _("_Export"), NULL);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(self->chooser), TRUE);
+    if (self->folder != NULL)
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(self->chooser), self->folder, NULL);
+    if (name != NULL)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(self->chooser), name);
+    hs_follow(self->chooser, "response", on_chosen, self);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
+}
+
+static void take_path(HsExportDialog *self, const char *chosen)
+{
+    g_autofree char *path = complete_path(self, chosen);
+    const bool lone = hs_file_is_lone_document(path);
+
+    if (lone && hs_export_form_get_plan(self->form)->is_sweep &&
+        format_for(self, path) == HS_FORMAT_PNG) {
+        self->frames_name = g_path_get_basename(path);
+        show_chooser(self, _("Choose the Folder for the Frames"), NULL);
+        return;
+    }
+    if (!lone) {
+        g_autofree char *folder = g_path_get_dirname(path);
+        g_clear_object(&self->folder);
+        self->folder = g_file_new_for_path(folder);
+    }
+    hs_export_dialog_write(self, path);
 }
 
 static void on_chosen(HsExportDialog *self, int response)
 {
     g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&self->chooser);
+    g_autofree char *frames_name = g_steal_pointer(&self->frames_name);
     g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
                                 ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
                                 : NULL;
@@ -211,10 +263,8 @@ static void on_chosen(HsExportDialog *self, int response)
         hs_tell(GTK_WINDOW(self), _("Not Exported"),
                 _("Files can be exported only to this computer."));
     } else if (file != NULL) {
-        g_autofree char *path = complete_path(self, g_file_peek_path(file));
-        g_clear_object(&self->folder);
-        self->folder = g_file_get_parent(file);
-        hs_export_dialog_write(self, path);
+        g_autofree char *path = g_build_filename(g_file_peek_path(file), frames_name, NULL);
+        take_path(self, path);
     }
 }
 
@@ -246,14 +296,7 @@ static void choose_file(GtkWidget *widget, G_GNUC_UNUSED const char *action,
         return;
 
     g_autofree char *name = suggest_name(self);
-    self->chooser = gtk_file_chooser_native_new(_("Export"), GTK_WINDOW(self),
-                                                GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(self->chooser), TRUE);
-    if (self->folder != NULL)
-        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(self->chooser), self->folder, NULL);
-    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(self->chooser), name);
-    hs_follow(self->chooser, "response", on_chosen, self);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
+    show_chooser(self, _("Export"), name);
 }
 
 /* Stops the export that is under way, or else closes the dialog. */
@@ -276,6 +319,7 @@ static void unmap(GtkWidget *widget)
         g_cancellable_cancel(g_task_get_cancellable(self->task));
     g_clear_object(&self->task);
     g_clear_object(&self->chooser);
+    g_clear_pointer(&self->frames_name, g_free);
     show_whether_busy(self);
     GTK_WIDGET_CLASS(hs_export_dialog_parent_class)->unmap(widget);
     hs_preview_clear(self->preview);

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <mntent.h>
 #include <stdlib.h>
 
 /* Room for a poster that carries a model, and yet an endless device is soon refused. */
@@ -61,18 +62,39 @@ static bool has_dos_line_ends(const char *path)
     return size > 0 && memmem(data, size, "\r\n", 2) != NULL;
 }
 
-/* Renaming would replace even these. */
-static const char *reason_to_keep(const char *path, const GStatBuf *status)
+/* The file that a path leads to, through any symbolic links. */
+static char *resolve(const char *path)
 {
-    if (!S_ISREG(status->st_mode))
-        return _("It is not an ordinary file.");
-    return g_access(path, W_OK) != 0 ? _("The file is read-only.") : NULL;
+    char *resolved = realpath(path, NULL);
+
+    return resolved != NULL ? resolved : g_strdup(path);
+}
+
+static bool fail_to_save(const char *path, GFileError code, const char *reason, GError **error)
+{
+    g_autofree char *shown = g_filename_display_name(path);
+
+    /* Translators: a file name, then a sentence with the reason. */
+    g_set_error(error, G_FILE_ERROR, code, _("Could not save “%s”. %s"), shown, reason);
+    return false;
+}
+
+bool hs_file_check_replaceable(const char *path, GError **error)
+{
+    GStatBuf status;
+
+    if (g_stat(path, &status) != 0)
+        return true;
+    if (!S_ISREG(status.st_mode))
+        return fail_to_save(path, G_FILE_ERROR_ACCES, _("It is not an ordinary file."), error);
+    return g_access(path, W_OK) == 0 ||
+           fail_to_save(path, G_FILE_ERROR_ACCES, _("The file is read-only."), error);
 }
 
 /* GLib's own messages speak of the temporary file, which the user never named. */
-static const char *explain(const GError *failure)
+static const char *explain(GFileError code, const char *otherwise)
 {
-    switch (failure->code) {
+    switch (code) {
     case G_FILE_ERROR_NOSPC:
         return _("The disk is full. Nothing on it was changed.");
     case G_FILE_ERROR_NOENT:
@@ -82,38 +104,132 @@ static const char *explain(const GError *failure)
     case G_FILE_ERROR_ROFS:
         return _("Its folder is read-only.");
     default:
-        return failure->message;
+        return otherwise;
     }
 }
 
 bool hs_file_replace(const char *path, GBytes *contents, GError **error)
 {
-    g_autofree char *resolved = realpath(path, NULL);
-    g_autofree char *shown = g_filename_display_name(path);
-    const char *target = resolved != NULL ? resolved : path;
+    if (!hs_file_check_replaceable(path, error))
+        return false;
+
+    g_autofree char *target = resolve(path);
+    g_autoptr(GError) failure = NULL;
     GStatBuf status;
     const bool exists = g_stat(target, &status) == 0;
-    const char *refusal = exists ? reason_to_keep(target, &status) : NULL;
-
-    if (refusal != NULL) {
-        g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_ACCES,
-                    /* Translators: a file name, then a sentence with the reason. */
-                    _("Could not save “%s”. %s"), shown, refusal);
-        return false;
-    }
-
-    g_autoptr(GError) failure = NULL;
     const int mode = exists ? (int)(status.st_mode & 0777) : 0666;
     if (!g_file_set_contents_full(
             target, g_bytes_get_data(contents, NULL), (gssize)g_bytes_get_size(contents),
-            G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, mode, &failure)) {
-        g_set_error(error, failure->domain, failure->code, _("Could not save “%s”. %s"), shown,
-                    explain(failure));
-        return false;
-    }
+            G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, mode, &failure))
+        return fail_to_save(path, failure->code, explain(failure->code, failure->message), error);
     if (exists)
         g_chmod(target, mode); /* the umask may have taken some permissions away */
     return true;
+}
+
+static bool fail_with_errno(const char *path, GError **error)
+{
+    const int number = errno;
+    const GFileError code = g_file_error_from_errno(number);
+
+    return fail_to_save(path, code, explain(code, g_strerror(number)), error);
+}
+
+/* One of several files that are replaced together. */
+typedef struct {
+    char *target;
+    char *backup; /* where the older file waits, or NULL */
+    bool done;
+} Replacement;
+
+static bool back_up(Replacement *replacement, const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(replacement->target);
+    g_autofree char *backup = g_build_filename(folder, ".hopfscotch-XXXXXX", NULL);
+    const int descriptor = g_mkstemp(backup);
+
+    if (descriptor < 0)
+        return fail_with_errno(path, error);
+    g_close(descriptor, NULL);
+    if (g_rename(replacement->target, backup) != 0) {
+        fail_with_errno(path, error);
+        g_unlink(backup);
+        return false;
+    }
+    replacement->backup = g_steal_pointer(&backup);
+    return true;
+}
+
+/* A link may lead to another file system, where nothing can be renamed to. */
+static bool move(const char *source, const char *target, GError **error)
+{
+    if (g_rename(source, target) == 0)
+        return true;
+    if (errno != EXDEV)
+        return fail_with_errno(target, error);
+
+    g_autoptr(GBytes) contents = hs_file_read(source, error);
+    return contents != NULL && hs_file_replace(target, contents, error);
+}
+
+static bool replace_one(Replacement *replacement, const char *path, const char *source,
+                        GError **error)
+{
+    GStatBuf status;
+
+    replacement->target = resolve(path);
+    const bool exists = g_lstat(replacement->target, &status) == 0;
+    replacement->done = hs_file_check_replaceable(path, error) &&
+                        (!exists || back_up(replacement, path, error)) &&
+                        move(source, replacement->target, error);
+    if (replacement->done && exists && S_ISREG(status.st_mode))
+        g_chmod(replacement->target, (int)(status.st_mode & 0777));
+    return replacement->done;
+}
+
+bool hs_file_replace_all(size_t count, char *const *paths, char *const *sources, GError **error)
+{
+    g_autofree Replacement *replacements = g_new0(Replacement, count);
+    size_t begun = 0;
+    bool replaced = true;
+
+    for (; replaced && begun < count; begun++)
+        replaced = replace_one(&replacements[begun], paths[begun], sources[begun], error);
+    while (begun-- > 0) {
+        const Replacement *one = &replacements[begun];
+
+        if (one->backup != NULL && replaced)
+            g_unlink(one->backup);
+        else if (one->backup != NULL)
+            g_rename(one->backup, one->target);
+        else if (one->done && !replaced)
+            g_unlink(one->target);
+        g_free(one->target);
+        g_free(one->backup);
+    }
+    return replaced;
+}
+
+/* The portal shows a file as ID/NAME, or by-app/APP/ID/NAME, under its mount point. The files of a
+ * folder that it has granted lie deeper. */
+bool hs_file_is_lone_document(const char *path)
+{
+    g_autofree char *parent = g_path_get_dirname(path);
+    g_autofree char *folder = resolve(parent);
+    FILE *mounts = setmntent("/proc/self/mounts", "re");
+    struct mntent mount;
+    char line[2 * PATH_MAX];
+    bool lone = false;
+
+    if (mounts == NULL)
+        return false;
+    while (!lone && getmntent_r(mounts, &mount, line, sizeof line) != NULL)
+        lone = g_str_equal(mount.mnt_type, "fuse.portal") &&
+               g_str_has_prefix(folder, mount.mnt_dir) &&
+               g_regex_match_simple("^(/by-app/[^/]+)?/[^/]+$", folder + strlen(mount.mnt_dir),
+                                    G_REGEX_RAW, 0);
+    endmntent(mounts);
+    return lone;
 }
 
 bool hs_file_save(const char *path, const char *text, GError **error)
