@@ -264,6 +264,95 @@ HsPath *hs_path_of_dashes(const HsPoint *points, size_t count, const double *len
     return path;
 }
 
+struct HsCoverage {
+    double pitch;      /* of a grid */
+    GHashTable *cells; /* for each that is covered, the number of the first sample in it */
+    guint samples;     /* so far, one for each pitch of length */
+};
+
+enum {
+    /* In samples. A line does not cover what it has only just passed, nor one that crosses it. */
+    JUST_PASSED = 8,
+    LONGEST_CROSSING = 16,
+};
+
+HsCoverage *hs_coverage_new(double width)
+{
+    const HsCoverage coverage = {width / 2, g_hash_table_new(NULL, NULL), 0};
+    return g_memdup2(&coverage, sizeof coverage);
+}
+
+void hs_coverage_free(HsCoverage *coverage)
+{
+    if (coverage)
+        g_hash_table_unref(coverage->cells);
+    g_free(coverage);
+}
+
+static void *cell_beside(const HsCoverage *coverage, HsPoint at, long right, long down)
+{
+    const guint column = (guint)(lround(at.x / coverage->pitch) + right);
+    const guint row = (guint)(lround(at.y / coverage->pitch) + down);
+    return GUINT_TO_POINTER(column * 65599U + row);
+}
+
+/* Whether the next sample of a line was covered already. */
+static bool cover(HsCoverage *coverage, HsPoint at)
+{
+    coverage->samples++;
+    for (long k = 0; k < 9; k++) {
+        const guint first = GPOINTER_TO_UINT(
+            g_hash_table_lookup(coverage->cells, cell_beside(coverage, at, k % 3 - 1, k / 3 - 1)));
+        if (first != 0 && first + JUST_PASSED < coverage->samples)
+            return true;
+    }
+    g_hash_table_insert(coverage->cells, cell_beside(coverage, at, 0, 0),
+                        GUINT_TO_POINTER(coverage->samples));
+    return false;
+}
+
+/* The HsRange stretches to leave out, by their distance along the path. */
+static GArray *find_covered(const HsPath *path, HsCoverage *coverage)
+{
+    GArray *stretches = g_array_new(FALSE, FALSE, sizeof(HsRange));
+    HsWalk walk = {.path = path};
+    HsPoint at, direction;
+    coverage->samples += JUST_PASSED;
+    for (size_t k = 0, run = 0, going = true; going; k++) {
+        going = hs_walk_to(&walk, (double)k * coverage->pitch, &at, &direction);
+        if (going && cover(coverage, at)) {
+            run++;
+            continue;
+        }
+        const HsRange stretch = {(double)(k - run) * coverage->pitch, (double)k * coverage->pitch};
+        if (run > LONGEST_CROSSING)
+            g_array_append_val(stretches, stretch);
+        run = 0;
+    }
+    return stretches;
+}
+
+HsPath *hs_path_uncovered(const HsPath *path, HsCoverage *coverage)
+{
+    g_autoptr(GArray) covered = find_covered(path, coverage);
+    g_autofree double *lengths = g_new(double, 2 * (size_t)covered->len + 1);
+    int count = 0;
+    double done = 0;
+    for (size_t i = 0; i < covered->len; i++) {
+        const HsRange stretch = g_array_index(covered, HsRange, i);
+        lengths[count++] = stretch.low - done;
+        lengths[count++] = hs_range_width(stretch);
+        done = stretch.high;
+    }
+    lengths[count++] = INFINITY;
+    HsPath *rest = hs_path_of_dashes(hs_path_points(path), path->len, lengths, count);
+    /* A first piece of no length would show as a dot. */
+    if (lengths[0] == 0)
+        g_array_remove_range(rest, 0,
+                             MIN(hs_piece_end(hs_path_points(rest), rest->len, 0) + 1, rest->len));
+    return rest;
+}
+
 static double segment_length(const HsPath *path, size_t segment)
 {
     double length = hs_distance(hs_path_points(path)[segment], hs_path_points(path)[segment + 1]);

@@ -29,6 +29,15 @@ HsPath *hs_path_of_symbols(const HsFrame *frame, const HsPoint *data, size_t cou
 HsPath *hs_path_of_dashes(const HsPoint *points, size_t count, const double *lengths,
                           int n_lengths);
 
+/* The places that lines of one width have covered. */
+typedef struct HsCoverage HsCoverage;
+HsCoverage *hs_coverage_new(double width);
+void hs_coverage_free(HsCoverage *coverage);
+
+/* The path without the stretches that run along what is covered, as its own earlier parts are. What
+ * is left is covered from now on. */
+HsPath *hs_path_uncovered(const HsPath *path, HsCoverage *coverage);
+
 /* Shortens a segment to its part within the box. False if there is none. */
 bool hs_clip_segment(HsBox box, HsPoint *a, HsPoint *b);
 

@@ -129,8 +129,21 @@ static HsLook thinned(const HsCanvas *canvas, const HsPath *path, HsLook look)
     return look;
 }
 
-static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *path)
+/* Two dashed lines of one ink would fill each other's gaps and look solid, so where they coincide
+ * only the first is drawn. */
+static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *path,
+                      HsCoverage *dashed[HS_INK_COUNT])
 {
+    if (mark->course == HS_COURSE_ANY &&
+        (mark->look.dash == HS_DASHED || mark->look.dash == HS_DASH_DOTTED)) {
+        HsCoverage **coverage = &dashed[mark->look.ink];
+        if (!*coverage)
+            *coverage =
+                hs_coverage_new(hs_canvas_weight(canvas, canvas->boldness * mark->look.weight));
+        g_autoptr(HsPath) rest = hs_path_uncovered(path, *coverage);
+        hs_canvas_stroke(canvas, hs_path_points(rest), rest->len, mark->look);
+        return;
+    }
     hs_canvas_stroke(canvas, hs_path_points(path), path->len,
                      mark->course == HS_COURSE_WINDING ? thinned(canvas, path, mark->look)
                                                        : mark->look);
@@ -148,6 +161,7 @@ static GPtrArray *draw_lines_and_areas(const HsCanvas *canvas, const HsFrame *fr
 {
     GPtrArray *paths = g_ptr_array_new_with_free_func(path_free);
     g_autoptr(HsPath) heads = hs_path_new();
+    HsCoverage *dashed[HS_INK_COUNT] = {NULL};
     cairo_save(canvas->cr);
     hs_canvas_trace_box(canvas, frame->area);
     cairo_clip(canvas->cr);
@@ -162,12 +176,14 @@ static GPtrArray *draw_lines_and_areas(const HsCanvas *canvas, const HsFrame *fr
         } else if (mark->look.shape == HS_FLOW) {
             draw_flow(canvas, path, mark->look);
         } else if (mark->look.shape == HS_LINE && mark->look.weight > 0) {
-            draw_line(canvas, mark, path);
+            draw_line(canvas, mark, path, dashed);
             if (mark->arrows > 0)
                 draw_arrowheads(canvas, frame, mark, path, heads);
         }
     }
     cairo_restore(canvas->cr);
+    for (size_t ink = 0; ink < HS_INK_COUNT; ink++)
+        hs_coverage_free(dashed[ink]);
     return paths;
 }
 
