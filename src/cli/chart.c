@@ -74,6 +74,7 @@ static void add_point(JsonBuilder *json, const HsModel *model, const HsSpecialPo
         hs_json_add_number(json, "a", form->a);
         hs_json_add_number(json, "b", form->b);
         hs_json_add_flag(json, "generic", form->generic);
+        hs_json_add_flag(json, "transcritical", form->transcritical);
         hs_json_add_pair(json, "beta1", form->to_beta[0][0], form->to_beta[0][1]);
         hs_json_add_pair(json, "beta2", form->to_beta[1][0], form->to_beta[1][1]);
     }
@@ -186,7 +187,9 @@ static char *word_stretch(const Result *result, const HsCurve *curve, size_t fir
     if (curve->kind == HS_CURVE_HOMOCLINIC)
         return g_strdup(_("homoclinic"));
 
-    HsBifurcation point = {.kind = curve->kind == HS_CURVE_FOLD ? HS_FOLD : HS_BRANCH_POINT};
+    HsBifurcation point = {.kind = curve->kind == HS_CURVE_FOLD          ? HS_FOLD
+                                   : curve->kind == HS_CURVE_SINGULARITY ? HS_SINGULARITY
+                                                                         : HS_BRANCH_POINT};
     if (curve->kind == HS_CURVE_HOPF)
         point = (HsBifurcation){
             .kind = HS_HOPF, .j = curve->j[first], .hopf.slope = curve->direction[first]};
@@ -246,6 +249,9 @@ static char *word_normal_form(const HsSpecialPoint *point)
 
     g_autofree char *a = hs_word_number(point->takens.a, DIGITS);
     g_autofree char *b = hs_word_number(point->takens.b, DIGITS);
+    if (point->takens.transcritical)
+        /* Translators: the two coefficients of a normal form. */
+        return g_strdup_printf(_("a = %s, b = %s; transcritical"), a, b);
     /* Translators: the two coefficients of a normal form. */
     return point->takens.generic ? g_strdup_printf(_("a = %s, b = %s"), a, b)
                                  : g_strdup_printf(_("a = %s, b = %s; degenerate"), a, b);
@@ -291,7 +297,7 @@ static void print_regions(const HsChart *chart)
         greatest = MAX(greatest, g_array_index(chart->cells, HsCell, i).unstable);
     add_row(table, (const char *[]){_("kind"), _("share of the chart"), NULL});
     for (int unstable = HS_REGION_UNKNOWN; unstable <= greatest; unstable++) {
-        const double share = hs_chart_share(chart, unstable);
+        const double share = hs_chart_share(chart, chart->cells, unstable);
         if (share == 0)
             continue;
         g_autofree char *name = word_region(unstable);

@@ -2,6 +2,7 @@
 
 #include "explore/remarks.h"
 #include "explore/tasks/along.h"
+#include "explore/tasks/plane.h"
 #include "explore/tasks/runs.h"
 #include "explore/tasks/steady.h"
 #include "explore/tasks/store.h"
@@ -199,7 +200,14 @@ static HsPartState state_with_sequel(const HsStore *store, HsTask first, HsTask 
 static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
 {
     snapshot->chart_state = state_with_sequel(store, HS_TASK_CHART, HS_TASK_HOMOCLINICS);
-    snapshot->chart = take(snapshot, store, HS_TASK_CHART);
+    const HsResult *chart = keep_result(snapshot, store, HS_TASK_CHART);
+    const HsResult *shading = keep_result(snapshot, store, HS_TASK_SHADING);
+    if (chart != NULL) {
+        const HsShadedChart *shaded = chart->data;
+        snapshot->chart = shaded->chart;
+        snapshot->shading =
+            shading != NULL && shading->input == chart ? shading->data : shaded->shading;
+    }
     snapshot->homoclinics = take_current(snapshot, store, HS_TASK_HOMOCLINICS);
 
     snapshot->unfolding_state = state_with_sequel(store, HS_TASK_SKETCH, HS_TASK_UNFOLDING);

@@ -75,6 +75,7 @@ typedef struct {
 
     HsPartState chart_state;
     const HsChart *chart;
+    const HsShading *shading;     /* of that chart for the focus; NULL where its own cells serve */
     const GPtrArray *homoclinics; /* of HsCurve, or NULL */
 
     HsPartState unfolding_state;

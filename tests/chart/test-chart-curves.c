@@ -51,7 +51,7 @@ static void test_hutchinson(void)
     for (int i = 27; i < 300; i++)
         g_assert_cmpfloat(chart_distance(chart, HS_CURVE_HOPF, (HsPoint){i / 100.0, 50 * G_PI / i}),
                           <, promised);
-    assert_near(hs_chart_share(chart, 0), G_PI / 36 * (1 + log(36 / G_PI)), promised);
+    assert_near(hs_chart_share(chart, chart->cells, 0), G_PI / 36 * (1 + log(36 / G_PI)), promised);
 }
 
 /* The unit circle, on which l1 = 2 (p − 0.6). */
@@ -75,7 +75,7 @@ static void test_closed_curve(void)
     g_assert_cmpuint(chart->points->len, ==, 2);
     point_at(chart, HS_GENERALIZED_HOPF, (HsPoint){0.6, 0.8});
     point_at(chart, HS_GENERALIZED_HOPF, (HsPoint){0.6, -0.8});
-    assert_near(hs_chart_share(chart, 2), G_PI / 30, promised);
+    assert_near(hs_chart_share(chart, chart->cells, 2), G_PI / 30, promised);
 }
 
 static void test_cusp(void)

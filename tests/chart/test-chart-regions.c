@@ -173,7 +173,7 @@ static void test_cut_short(void)
     g_assert_nonnull(strstr(chart->caveat, "more than can be analysed"));
     g_assert_cmpuint(chart->curves->len, ==, 1);
     g_assert_true(((const HsCurve *)chart->curves->pdata[0])->lost[1]);
-    assert_near(hs_chart_share(chart, HS_REGION_UNKNOWN), 1, 1e-6);
+    assert_near(hs_chart_share(chart, chart->cells, HS_REGION_UNKNOWN), 1, 1e-6);
 }
 
 int main(int argc, char **argv)

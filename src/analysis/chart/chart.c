@@ -41,12 +41,12 @@ const HsAxis *hs_chart_delay_axis(const HsChart *chart, const HsModel *model)
     return axis == HS_NONE ? NULL : axis == 0 ? &chart->x : &chart->y;
 }
 
-double hs_chart_share(const HsChart *chart, int unstable)
+double hs_chart_share(const HsChart *chart, const GArray *cells, int unstable)
 {
     double area = 0;
 
-    for (size_t k = 0; k < chart->cells->len; k++) {
-        const HsCell *cell = &g_array_index(chart->cells, HsCell, k);
+    for (size_t k = 0; k < cells->len; k++) {
+        const HsCell *cell = &g_array_index(cells, HsCell, k);
         for (size_t i = 0; i < cell->count && cell->unstable == unstable; i++) {
             const HsPoint from = cell->corners[i];
             const HsPoint to = cell->corners[(i + 1) % cell->count];

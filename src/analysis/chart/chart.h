@@ -7,6 +7,7 @@ typedef enum {
     HS_CURVE_HOPF,
     HS_CURVE_FOLD,
     HS_CURVE_BRANCH_POINT,
+    HS_CURVE_SINGULARITY, /* the constraints are singular, and a root passes through infinity */
     HS_CURVE_HOMOCLINIC,
 } HsCurveKind;
 
@@ -58,6 +59,10 @@ typedef struct {
     double a, b;
     double to_beta[2][2]; /* (β₁, β₂) to first order in the two parameters' offsets */
     double *q0, *q1;
+    double *drift; /* 2 × n: how the point midway between the two equilibria moves with each */
+    /* At a transcritical point an equilibrium persists, and β₁ = −κ²/4a has no linear part. */
+    bool transcritical;
+    double to_kappa[2];
     bool generic; /* a, b and the determinant of to_beta all differ from zero */
 } HsTakensForm;
 
@@ -83,6 +88,7 @@ void hs_special_point_free(HsSpecialPoint *point);
 enum {
     HS_REGION_NO_EQUILIBRIUM = -1,
     HS_REGION_UNKNOWN = -2,
+    HS_REGION_OTHER_EQUILIBRIA = -3, /* in a shading for one equilibrium, where it does not exist */
 };
 
 /* An anticlockwise polygon throughout which the count is the same. Its edges follow the curves or
@@ -99,10 +105,12 @@ GArray *hs_cells_new(void);
 typedef struct {
     HsAxis x, y;
     size_t n;
-    GPtrArray *curves; /* of HsCurve */
-    GPtrArray *points; /* of HsSpecialPoint */
-    GArray *cells;     /* of HsCell */
-    char *caveat;      /* a sentence if something may be missing, or NULL */
+    GPtrArray *curves;     /* of HsCurve */
+    GPtrArray *limits;     /* of HsCurve: where an equilibrium ends with no bifurcation */
+    GPtrArray *points;     /* of HsSpecialPoint */
+    GArray *cells;         /* of HsCell */
+    bool several_positive; /* whether some cell has more than one positive equilibrium */
+    char *caveat;          /* a sentence if something may be missing, or NULL */
 } HsChart;
 
 /* All but the homoclinic curves, which take far longer. */
@@ -117,8 +125,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsChart, hs_chart_free)
 /* The axis whose delay gives the Hopf curves their labels τⱼ±, or NULL. */
 const HsAxis *hs_chart_delay_axis(const HsChart *chart, const HsModel *model);
 
-/* The part of the chart's area that its cells of this value cover. */
-double hs_chart_share(const HsChart *chart, int unstable);
+/* The part of the chart's area that those of `cells` with this value cover. */
+double hs_chart_share(const HsChart *chart, const GArray *cells, int unstable);
 
 /* The chart's homoclinic curves, as an array of HsCurve: those that leave a Bogdanov–Takens point,
  * and those at which branches of cycles end. A loop through several saddles counts too. */

@@ -7,6 +7,7 @@ const char *hs_curve_kind_name(HsCurveKind kind)
         [HS_CURVE_HOPF] = "hopf",
         [HS_CURVE_FOLD] = "fold",
         [HS_CURVE_BRANCH_POINT] = "branch-point",
+        [HS_CURVE_SINGULARITY] = "singularity",
         [HS_CURVE_HOMOCLINIC] = "homoclinic",
     };
     return names[kind];
@@ -66,6 +67,7 @@ void hs_special_point_free(HsSpecialPoint *point)
     g_free(point->state);
     g_free(point->takens.q0);
     g_free(point->takens.q1);
+    g_free(point->takens.drift);
     g_free(point);
 }
 
@@ -88,6 +90,7 @@ void hs_chart_free(HsChart *chart)
         return;
     g_array_unref(chart->cells);
     g_ptr_array_unref(chart->curves);
+    g_ptr_array_unref(chart->limits);
     g_ptr_array_unref(chart->points);
     g_free(chart->caveat);
     g_free(chart);

@@ -62,7 +62,7 @@ static bool has_room(HsDraft *draft, const HsSeed *seed)
 
 static void follow(HsDraft *draft, const HsSeed *seed)
 {
-    if ((draft->folds_only && seed->kind != HS_LOCUS_FOLD) ||
+    if ((draft->folds_only && seed->kind != HS_LOCUS_FOLD && seed->kind != HS_LOCUS_BRANCH_POINT) ||
         !hs_sheet_can_afford(draft->sheet, &draft->sheet->for_curves))
         return;
     for (size_t i = 0; i < draft->traces->len; i++)
@@ -233,11 +233,13 @@ HsChart *hs_draft_finish(HsDraft *draft)
     g_ptr_array_sort(draft->points, by_kind_and_position);
     chart->points = g_steal_pointer(&draft->points);
     chart->caveat = g_steal_pointer(&sheet->caveat);
+    chart->several_positive = sheet->several_positive;
     chart->curves = hs_curves_new();
+    chart->limits = hs_curves_new();
     for (size_t i = 0; i < draft->traces->len; i++) {
         HsTrace *trace = draft->traces->pdata[i];
-        if (hs_locus_is_bifurcation(trace->kind))
-            g_ptr_array_add(chart->curves, g_steal_pointer(&trace->curve));
+        g_ptr_array_add(hs_locus_is_bifurcation(trace->kind) ? chart->curves : chart->limits,
+                        g_steal_pointer(&trace->curve));
     }
     g_ptr_array_set_size(draft->traces, 0);
     return chart;

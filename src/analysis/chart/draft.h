@@ -7,7 +7,7 @@ typedef struct {
     HsSheet *sheet;
     GPtrArray *traces; /* of HsTrace */
     GPtrArray *points; /* of HsSpecialPoint */
-    bool folds_only;   /* whether to leave all other seeds alone */
+    bool folds_only;   /* whether to follow only folds and branch points */
 } HsDraft;
 
 HsDraft *hs_draft_new(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable);

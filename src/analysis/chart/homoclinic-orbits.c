@@ -34,7 +34,7 @@ HsOrbit *hs_homoclinic_loop(const HsChart *chart, const HsField *field,
 {
     const double reach = fmin(hs_chart_distance(chart, takens->at, *at) / 2, NEAR);
     g_autoptr(HsWalk) walk =
-        reach > 0 ? hs_walk_new(chart, field, takens, reach, cancellable) : NULL;
+        reach > 0 ? hs_walk_new(chart, field, takens, 1, reach, cancellable) : NULL;
 
     for (int steps = 0; walk != NULL && steps < HS_WALK_MOST_STEPS; steps++) {
         g_autoptr(HsProfile) before = hs_profile_copy(walk->station.point);

@@ -3,29 +3,43 @@
  * the Bogdanov–Takens point, and by δ at worst. */
 #include "analysis/chart/homoclinic-walk.h"
 
+#include "analysis/chart/lingering.h"
 #include "analysis/cycles/endings.h"
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/numeric/linear.h"
+#include "analysis/stability/spectrum.h"
+
+#include <gsl/gsl_statistics_double.h>
 
 enum {
     FIRST_INTERVALS = 24,
     ATTEMPTS = 4,
+    MOST_PERIOD_CHANGES = 3, /* at one place */
 };
 
-#define CLOSENESS 1e-5 /* δ */
-#define ON_LOOP 1e-2   /* the closeness at which an equilibrium counts as one of its saddles */
+#define CLOSENESS 1e-5     /* δ */
+#define ON_LOOP 1e-2       /* the closeness at which an equilibrium counts as one of its saddles */
+#define NEAR_LOOP 3e-3     /* and that from which a change of the period is trusted to reach δ */
+#define RESTING_SPEED 0.05 /* in a variable's range to a period */
+#define PERIOD_SLACK 0.12  /* by which the log of the period may miss the ideal one */
 #define TOLERANCE 1e-6
 #define FIRST_AMPLITUDE 0.02
+#define VANISHING_EPSILON 1e-30
 #define LONGEST_STEP 0.3
 #define GREATEST_SHARE 0.12 /* of the chart, in a step */
 
 /* The walk has come to rest when an e-fold longer period would move it by less of the chart. */
 #define AT_REST 3e-4
 
+HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to)
+{
+    return (to.x - from.x) / hs_range_width(chart->x.range) +
+           I * ((to.y - from.y) / hs_range_width(chart->y.range));
+}
+
 double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b)
 {
-    return hypot((a.x - b.x) / hs_range_width(chart->x.range),
-                 (a.y - b.y) / hs_range_width(chart->y.range));
+    return cabs(hs_chart_offset(chart, a, b));
 }
 
 double hs_chart_distance_outside(const HsChart *chart, HsPoint at)
@@ -61,20 +75,42 @@ static HsPoint unit_heading(const HsWalk *walk, HsPoint change)
     return (HsPoint){change.x / length, change.y / length};
 }
 
-/* How close a loop comes to a state, beside its greatest distance. */
-static double closeness(const HsWalk *walk, const HsProfile *loop, const double *state)
+/* The distance of each node of a loop from a state, beside the greatest. */
+static double *distances_from(const HsWalk *walk, const HsProfile *loop, const double *state)
 {
-    const size_t n = loop->n;
-    g_autofree double *offset = g_new(double, n);
-    HsRange distances = HS_RANGE_EMPTY;
+    double *offset = g_newa(double, loop->n);
+    double *distances = g_new(double, loop->nodes);
 
     for (size_t node = 0; node < loop->nodes; node++) {
         hs_profile_state(loop, node, offset);
-        for (size_t j = 0; j < n; j++)
+        for (size_t j = 0; j < loop->n; j++)
             offset[j] = (offset[j] - state[j]) / walk->scales[j];
-        hs_range_include(&distances, hs_norm(n, offset));
+        distances[node] = hs_norm(loop->n, offset);
     }
-    return distances.low / distances.high;
+    hs_scale(loop->nodes, 1 / hs_max_norm(loop->nodes, distances), distances);
+    return distances;
+}
+
+/* The least of them. */
+static double closeness(const HsWalk *walk, const HsProfile *loop, const double *state)
+{
+    g_autofree double *distances = distances_from(walk, loop, state);
+
+    return gsl_stats_min(distances, 1, loop->nodes);
+}
+
+/* A canard comes as close to a source or a focus, but does not come to rest there. */
+static bool is_saddle_of(const HsWalk *walk, const HsProfile *loop, const double *state)
+{
+    HsField *field = walk->corrector->field;
+    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
+    const size_t unstable = hs_count_unstable_roots(delta);
+    double speed;
+
+    if (unstable == 0 || (unstable == field->n_differential && hs_field_longest_lag(field) == 0))
+        return false;
+    hs_profile_slowest_node(loop, &speed);
+    return speed < RESTING_SPEED || (unstable != HS_NONE && unstable % 2 == 1);
 }
 
 /* Where a loop joins several saddles, the one that it misses by most decides its accuracy. Those
@@ -107,38 +143,37 @@ static double find_saddle(const HsWalk *walk, const HsProfile *loop, double *sad
     else
         hs_profile_state(loop, hs_profile_slowest_node(loop, &speed), saddle);
     if (!hs_equilibrium_refine(walk->corrector->field, walk->scales, saddle) ||
-        !(closeness(walk, loop, saddle) < 50 * CLOSENESS))
+        !(closeness(walk, loop, saddle) < NEAR_LOOP))
         return NAN;
     if (walk->keeps_saddle)
-        choose_saddle(walk, loop, 50 * CLOSENESS, saddle);
+        choose_saddle(walk, loop, NEAR_LOOP, saddle);
 
     const double distance = closeness(walk, loop, saddle);
     return loop->scalars[HS_LOG_PERIOD] + log(log(CLOSENESS / 4) / log(fmax(distance, 1e-12) / 4));
 }
 
-/* The change of the parameters that gives (β₁, β₂). */
-static HsPoint from_beta(const HsTakensForm *form, double beta1, double beta2)
+/* The change of the parameters at which the loop has this ε. A transcritical point has one on each
+ * side (±1) of its branch-point curve, at κ = ±4ε². */
+static HsPoint predict_offset(const HsTakensForm *form, int side, double epsilon)
 {
-    const double(*m)[2] = form->to_beta;
+    const double *m[2] = {form->transcritical ? form->to_kappa : form->to_beta[0],
+                          form->to_beta[1]};
     const double determinant = m[0][0] * m[1][1] - m[0][1] * m[1][0];
+    const double square = epsilon * epsilon;
+    const double first = 4 * square * (form->transcritical ? side : -square / form->a);
+    const double beta2 = 10.0 / 7 * form->b / form->a * square;
 
-    return (HsPoint){(m[1][1] * beta1 - m[0][1] * beta2) / determinant,
-                     (m[0][0] * beta2 - m[1][0] * beta1) / determinant};
-}
-
-static HsPoint predict_offset(const HsTakensForm *form, double epsilon)
-{
-    return from_beta(form, -4 * pow(epsilon, 4) / form->a,
-                     10.0 / 7 * form->b / form->a * epsilon * epsilon);
+    return (HsPoint){(m[1][1] * first - m[0][1] * beta2) / determinant,
+                     (m[0][0] * beta2 - m[1][0] * first) / determinant};
 }
 
 /* To leading order the loop is w₀ = (ε²/a)(2 − 6 sech² εt), at β₁ = −4ε⁴/a and β₂ = (10/7)(b/a)ε².
  */
-static HsProfile *predict_loop(HsCoordinates *coordinates, const HsSpecialPoint *takens,
+static HsProfile *predict_loop(HsCoordinates *coordinates, const HsSpecialPoint *takens, int side,
                                double epsilon)
 {
     const HsTakensForm *form = &takens->takens;
-    const HsPoint offset = predict_offset(form, epsilon);
+    const HsPoint offset = predict_offset(form, side, epsilon);
     const double span = -log(CLOSENESS / 8), size = epsilon * epsilon / form->a;
     HsProfile *loop = hs_profile_new(coordinates, FIRST_INTERVALS, NULL);
 
@@ -153,7 +188,9 @@ static HsProfile *predict_loop(HsCoordinates *coordinates, const HsSpecialPoint 
         }
         for (size_t j = 0; j < loop->n; j++)
             loop->z[node * loop->n + j] = hs_coordinate_from_state(
-                coordinates->of[j], takens->state[j] + w0 * form->q0[j] + w1 * form->q1[j]);
+                coordinates->of[j], takens->state[j] + w0 * form->q0[j] + w1 * form->q1[j] +
+                                        offset.x * form->drift[j] +
+                                        offset.y * form->drift[loop->n + j]);
     }
     loop->scalars[HS_LOG_PERIOD] = log(span / epsilon);
     loop->scalars[HS_FIRST_PARAMETER] = takens->at.x + offset.x;
@@ -175,13 +212,12 @@ static HsProfile *swelling_of(const HsProfile *loop)
         for (size_t node = 0; node < loop->nodes; node++)
             swelling->z[node * loop->n + j] = loop->z[node * loop->n + j] - mean;
     }
-    swelling->scalars[HS_LOG_PERIOD] = -0.5;
     return swelling;
 }
 
 /* The greatest ε at which the loop is small and slow, and lies within reach. */
 static double first_epsilon(const HsWalk *walk, const HsCoordinates *coordinates,
-                            const HsTakensForm *form, double reach)
+                            const HsTakensForm *form, int side, double reach)
 {
     double epsilon =
         fmin(0.1 / hs_field_longest_lag(walk->corrector->field), 0.1 * fabs(form->a / form->b));
@@ -189,7 +225,7 @@ static double first_epsilon(const HsWalk *walk, const HsCoordinates *coordinates
     for (size_t j = 0; j < coordinates->n; j++)
         epsilon = fmin(epsilon, sqrt(FIRST_AMPLITUDE * coordinates->of[j].scale *
                                      fabs(form->a / (3 * form->q0[j]))));
-    for (int i = 0; i < 60 && length_of(walk, predict_offset(form, epsilon)) > reach; i++)
+    for (int i = 0; i < 60 && length_of(walk, predict_offset(form, side, epsilon)) > reach; i++)
         epsilon *= 0.8;
     return epsilon;
 }
@@ -207,6 +243,58 @@ static void arrive(HsWalk *walk, HsStation *station, const double *saddle, doubl
     hs_station_move(&walk->station, station);
 }
 
+/* Raises `lingering` at the nodes that are about as close to a saddle as the loop comes. */
+static void mark_lingering(const HsWalk *walk, const HsProfile *loop, const double *saddle,
+                           double *lingering)
+{
+    g_autofree double *distances = distances_from(walk, loop, saddle);
+    const double least = gsl_stats_min(distances, 1, loop->nodes);
+    const double near = fmax(10 * least, NEAR_LOOP);
+
+    for (size_t node = 0; node < loop->nodes && least < NEAR_LOOP; node++)
+        lingering[node] = fmax(lingering[node], 1 / (1 + pow(distances[node] / near, 2)));
+}
+
+static HsStation with_period(const HsWalk *walk, const HsStation *station, const double *saddle,
+                             double log_period)
+{
+    g_autofree double *lingering = g_new0(double, station->point->nodes);
+    g_autoptr(HsEquilibria) others =
+        walk->keeps_saddle
+            ? hs_equilibria_find(walk->corrector->field, NULL, walk->corrector->cancellable)
+            : NULL;
+
+    mark_lingering(walk, station->point, saddle, lingering);
+    for (size_t i = 0; others != NULL && i < others->count; i++)
+        mark_lingering(walk, station->point, others->items[i].state, lingering);
+    return hs_station_with_period(station, lingering, log_period);
+}
+
+/* Brings the corrector's last solution to about the ideal period, and returns the log of that. NaN
+ * if it has no saddle or cannot be brought close to it. */
+static double settle(const HsWalk *walk, HsStation *station, double *saddle)
+{
+    double ideal = find_saddle(walk, station->point, saddle);
+
+    for (int round = 0; round < MOST_PERIOD_CHANGES &&
+                        fabs(ideal - station->point->scalars[HS_LOG_PERIOD]) > PERIOD_SLACK;
+         round++) {
+        g_auto(HsStation) guess = with_period(walk, station, saddle, ideal);
+        g_auto(HsStation) changed = {0};
+
+        if (!hs_station_find(walk->corrector, guess.point, guess.tangent, &changed)) {
+            hs_corrector_linearise(walk->corrector, station->point);
+            break;
+        }
+        hs_station_move(station, &changed);
+        ideal = find_saddle(walk, station->point, saddle);
+    }
+    return !isnan(ideal) && closeness(walk, station->point, saddle) < 50 * CLOSENESS &&
+                   is_saddle_of(walk, station->point, saddle)
+               ? ideal
+               : NAN;
+}
+
 static bool stand_on(HsWalk *walk, const HsProfile *guess, const HsProfile *heading)
 {
     g_autofree double *saddle = g_new(double, guess->n);
@@ -216,7 +304,7 @@ static bool stand_on(HsWalk *walk, const HsProfile *guess, const HsProfile *head
     if (!hs_station_find(walk->corrector, guess, heading, &first))
         return false;
 
-    const double ideal = find_saddle(walk, first.point, saddle);
+    const double ideal = settle(walk, &first, saddle);
     if (isnan(ideal))
         return false;
     arrive(walk, &first, saddle, ideal);
@@ -248,26 +336,28 @@ static HsWalk *walk_at(const HsChart *chart, const HsField *field, HsPoint at,
     walk->place = (HsWalkPlace){.at = at, .saddle = g_new0(double, field->n)};
     walk->step = LONGEST_STEP / 3;
     walk->least_log_period = INFINITY;
+    walk->most_work = HS_WALK_MOST_WORK;
     return g_steal_pointer(&walk);
 }
 
 HsWalk *hs_walk_new(const HsChart *chart, const HsField *field, const HsSpecialPoint *takens,
-                    double reach, GCancellable *cancellable)
+                    int side, double reach, GCancellable *cancellable)
 {
     const HsTakensForm *form = &takens->takens;
-    g_autoptr(HsWalk) walk = form->generic ? walk_at(chart, field, takens->at, cancellable) : NULL;
+    g_autoptr(HsWalk) walk = walk_at(chart, field, takens->at, cancellable);
     if (walk == NULL)
         return NULL;
 
-    walk->place.heading = unit_heading(walk, from_beta(form, 0, form->b / form->a));
+    walk->place.heading = unit_heading(walk, predict_offset(form, side, VANISHING_EPSILON));
     hs_copy(field->n, takens->state, walk->place.saddle);
 
     g_autoptr(HsCoordinates) coordinates =
         hs_coordinates_choose(walk->corrector->field, takens->state, NULL, walk->scales, 2,
                               (HsAxis[]){chart->x, chart->y});
-    const double epsilon = first_epsilon(walk, coordinates, form, reach);
+    const double epsilon = first_epsilon(walk, coordinates, form, side, reach);
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        g_autoptr(HsProfile) guess = predict_loop(coordinates, takens, ldexp(epsilon, -attempt));
+        g_autoptr(HsProfile) guess =
+            predict_loop(coordinates, takens, side, ldexp(epsilon, -attempt));
         g_autoptr(HsProfile) swelling = swelling_of(guess);
 
         if (stand_on(walk, guess, swelling))
@@ -333,34 +423,13 @@ static bool bends_gently(const HsWalk *walk, const HsStation *next)
     return turn * turn * cabs(chord) < 2e-3 && creal(after / before) > 0;
 }
 
-/* Aims the period at where the ideal one is going, within a step like the last. The heading is in
- * the parameters alone: a new period changes the profile so much that it might turn the walk. */
-static void steer(HsWalk *walk, HsStation *next, double ideal)
-{
-    const double aim = 2 * ideal - walk->ideal_log_period;
-    const double change = aim - next->point->scalars[HS_LOG_PERIOD];
-    g_autoptr(HsProfile) heading = hs_profile_new_like(next->point);
-
-    hs_copy(2, &next->tangent->scalars[HS_FIRST_PARAMETER], &heading->scalars[HS_FIRST_PARAMETER]);
-    g_autoptr(HsProfile) level = hs_corrector_tangent(walk->corrector, next->point, heading);
-    if (level == NULL)
-        return;
-
-    hs_copy(HS_SCALARS, level->scalars, heading->scalars);
-    heading->scalars[HS_LOG_PERIOD] =
-        (next->tangent->scalars[HS_LOG_PERIOD] + CLAMP(change / fmax(walk->step, 0.05), -8, 8)) / 2;
-    HsProfile *tangent = hs_corrector_tangent(walk->corrector, next->point, heading);
-    if (tangent != NULL)
-        hs_profile_replace(&next->tangent, tangent);
-}
-
 static void note_progress(HsWalk *walk, const HsStation *next, double ideal)
 {
     const double moved = cabs(hs_walk_offset(walk, walk->place.at, parameters_of(next->point)));
-    const bool slowed = ideal > walk->least_log_period + G_LN2;
 
+    walk->slowed = ideal > walk->least_log_period + G_LN2;
     walk->stalled =
-        slowed && moved < AT_REST * (ideal - walk->ideal_log_period) ? walk->stalled + 1 : 0;
+        walk->slowed && moved < AT_REST * (ideal - walk->ideal_log_period) ? walk->stalled + 1 : 0;
 }
 
 HsWalkState hs_walk_step(HsWalk *walk)
@@ -374,15 +443,15 @@ HsWalkState hs_walk_step(HsWalk *walk)
 
     const double speed = length_of(walk, parameters_of(walk->station.tangent));
     walk->step = fmin(walk->step, fmin(LONGEST_STEP, GREATEST_SHARE / speed));
-    for (; walk->step > 100 * HS_SHORTEST_STEP; walk->step /= 2) {
+    for (; walk->step > 100 * HS_SHORTEST_STEP && walk->corrector->work < walk->most_work;
+         walk->step /= 2) {
         g_auto(HsStation) next = {0};
         const double growth = hs_station_step(walk->corrector, &walk->station, walk->step, &next);
         const double ideal =
-            growth > 0 && bends_gently(walk, &next) ? find_saddle(walk, next.point, saddle) : NAN;
+            growth > 0 && bends_gently(walk, &next) ? settle(walk, &next, saddle) : NAN;
         if (isnan(ideal))
             continue;
 
-        steer(walk, &next, ideal);
         note_progress(walk, &next, ideal);
         arrive(walk, &next, saddle, ideal);
         walk->step *= growth;

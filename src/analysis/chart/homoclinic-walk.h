@@ -7,7 +7,8 @@
 #include "analysis/cycles/station.h"
 
 enum {
-    HS_WALK_MOST_STEPS = 400
+    HS_WALK_MOST_STEPS = 400,
+    HS_WALK_MOST_WORK = 1500000, /* as hs_bordered_work counts it: a second or two */
 };
 
 typedef enum {
@@ -30,12 +31,15 @@ typedef struct {
     HsStation station; /* the loop at `place` */
     double step;
     double ideal_log_period, least_log_period;
-    int stalled; /* for how many steps the period has grown and the place has not moved */
+    size_t most_work; /* of the corrector */
+    bool slowed;      /* the period has doubled, as it does towards the curve's end */
+    int stalled;      /* for how many steps the period has grown and the place has not moved */
 } HsWalk;
 
-/* Takes the first step, of no more than `reach` of the chart's side. NULL if that fails. */
+/* Takes the first step, of no more than `reach` of the chart's side, from a generic or a
+ * transcritical point. The latter has a curve for each sign `side` of κ. NULL if that fails. */
 HsWalk *hs_walk_new(const HsChart *chart, const HsField *field, const HsSpecialPoint *takens,
-                    double reach, GCancellable *cancellable);
+                    int side, double reach, GCancellable *cancellable);
 
 /* Where in the chart a branch of cycles along one of its axes ends. */
 HsPoint hs_branch_end(const HsChart *chart, const HsField *field, const HsCycleBranch *branch,
@@ -54,6 +58,7 @@ HsWalkState hs_walk_step(HsWalk *walk);
 
 /* From `from` to `to`, where the chart is a unit square. */
 HsComplex hs_walk_offset(const HsWalk *walk, HsPoint from, HsPoint to);
+HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to);
 
 /* Distances in parts of the chart's side. That outside it is negative within. */
 double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b);

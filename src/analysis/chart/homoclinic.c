@@ -1,7 +1,7 @@
 #include "analysis/chart/homoclinic.h"
 
 #include "analysis/chart/draft.h"
-#include "analysis/chart/homoclinic-walk.h"
+#include "analysis/chart/homoclinic-ends.h"
 #include "analysis/equilibria/equilibria.h"
 
 #include <glib/gi18n-lib.h>
@@ -13,10 +13,23 @@
 #define GREATEST_SAG 3e-5
 #define MARGIN 0.1
 
+/* How close the end of a branch of cycles lies to a curve that it is on. */
+#define ON_CURVE 1.5e-3
+
 enum {
     SURROUNDING_LINES = 5,
-    MOST_VARIABLES = 4 /* of a model in which curves are sought beyond the chart's own points */
+    MOST_VARIABLES = 4, /* of a model in which curves are sought beyond the chart's own points */
+    MOST_WORK = 4 * HS_WALK_MOST_WORK, /* on all the curves of a chart */
 };
+
+typedef struct {
+    const HsChart *chart;
+    const HsField *field;
+    GCancellable *cancellable;
+    GPtrArray *curves;  /* of HsCurve: those found so far */
+    GPtrArray *outside; /* of HsSpecialPoint around the chart, or NULL */
+    size_t work;
+} Search;
 
 /* A curve in the making. */
 typedef struct {
@@ -105,10 +118,13 @@ static Trail trail_new(const HsChart *chart)
                    {false, false}};
 }
 
-static void walk_on(Trail *trail, HsWalk *walk, double margin)
+static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
 {
     HsWalkState state = HS_WALK_GOING;
+    double *saddle = g_newa(double, search->chart->n);
+    HsPoint end;
 
+    walk->most_work = MIN(walk->most_work, MOST_WORK - MIN(search->work, MOST_WORK));
     for (int steps = 0; hs_chart_distance_outside(trail->chart, walk->place.at) <= margin &&
                         delays_are_valid(walk, trail->chart);
          steps++) {
@@ -117,18 +133,26 @@ static void walk_on(Trail *trail, HsWalk *walk, double margin)
             break;
         add_step(trail, walk);
     }
-    trail->lost[1] = state == HS_WALK_LOST;
+    search->work += walk->corrector->work;
+    if (state != HS_WALK_GOING &&
+        hs_homoclinic_end_find(search->chart, search->outside, walk, &end, saddle))
+        add_vertex(trail, end, saddle);
+    else
+        trail->lost[1] = state == HS_WALK_LOST;
 }
 
 /* A curve that cannot even be started shows as the point itself, marked as lost. */
-static Trail trail_from_takens(const HsChart *chart, const HsField *field,
-                               const HsSpecialPoint *takens, GCancellable *cancellable)
+static Trail trail_from_takens(Search *search, const HsSpecialPoint *takens, int side)
 {
-    g_autoptr(HsWalk) walk = hs_walk_new(chart, field, takens, FIRST_REACH, cancellable);
+    const HsChart *chart = search->chart;
+    g_autoptr(HsWalk) walk =
+        search->work < MOST_WORK
+            ? hs_walk_new(chart, search->field, takens, side, FIRST_REACH, search->cancellable)
+            : NULL;
     Trail trail = trail_new(chart);
 
     for (size_t j = 0; j < chart->n; j++)
-        if (field->model->variables[j].nonnegative && !(takens->state[j] > 0))
+        if (search->field->model->variables[j].nonnegative && !(takens->state[j] > 0))
             trail.positive = false;
     add_vertex(&trail, takens->at, takens->state);
     if (walk == NULL) {
@@ -136,28 +160,32 @@ static Trail trail_from_takens(const HsChart *chart, const HsField *field,
         trail.lost[1] = true;
     } else {
         add_step(&trail, walk);
-        walk_on(&trail, walk, MARGIN + 1.5 * fmax(hs_chart_distance_outside(chart, takens->at), 0));
+        walk_on(search, &trail, walk,
+                MARGIN + 1.5 * fmax(hs_chart_distance_outside(chart, takens->at), 0));
     }
     return trail;
 }
 
 /* It is empty where the branch ends at no saddle, as on a fold. */
-static Trail trail_from_branch(const HsChart *chart, const HsField *field,
-                               const HsCycleBranch *branch, size_t axis, GCancellable *cancellable)
+static Trail trail_from_branch(Search *search, const HsField *line, const HsCycleBranch *branch,
+                               size_t axis)
 {
-    g_autoptr(HsWalk) back = hs_walk_from_branch(chart, field, branch, axis, -1, cancellable);
-    g_autoptr(HsWalk) forth = hs_walk_from_branch(chart, field, branch, axis, 1, cancellable);
+    const HsChart *chart = search->chart;
+    g_autoptr(HsWalk) back =
+        hs_walk_from_branch(chart, line, branch, axis, -1, search->cancellable);
+    g_autoptr(HsWalk) forth =
+        hs_walk_from_branch(chart, line, branch, axis, 1, search->cancellable);
     g_auto(Trail) behind = trail_new(chart);
     Trail trail = trail_new(chart);
 
     if (back == NULL || forth == NULL)
         return trail;
-    walk_on(&behind, back, MARGIN);
+    walk_on(search, &behind, back, MARGIN);
     for (size_t i = behind.points->len; i-- > 0;)
         add_vertex(&trail, point_at(&behind, i), saddle_at(&behind, i));
     trail.lost[0] = behind.lost[1];
     add_vertex(&trail, forth->place.at, forth->place.saddle);
-    walk_on(&trail, forth, MARGIN);
+    walk_on(search, &trail, forth, MARGIN);
     if (trail.points->len == 1)
         add_vertex(&trail, forth->place.at, forth->place.saddle);
     return trail;
@@ -224,25 +252,54 @@ static void add_curves(const Trail *trail, GPtrArray *curves)
 GPtrArray *hs_homoclinic_curves(const HsChart *chart, const HsField *field,
                                 const HsSpecialPoint *takens, GCancellable *cancellable)
 {
-    GPtrArray *curves = hs_curves_new();
-    g_auto(Trail) trail = trail_from_takens(chart, field, takens, cancellable);
+    Search search = {chart, field, cancellable, .curves = hs_curves_new()};
+    g_auto(Trail) trail = trail_from_takens(&search, takens, 1);
 
-    add_curves(&trail, curves);
-    return curves;
+    add_curves(&trail, search.curves);
+    return search.curves;
 }
 
-static void gather_takens(const GPtrArray *from, const HsChart *chart, GPtrArray *points)
+/* A Bogdanov–Takens point, and the sign of κ on one of its curves if it is transcritical. */
+typedef struct {
+    const HsSpecialPoint *point;
+    int side;
+} Start;
+
+/* Where a population is absent, the loops of a transcritical point would take it below zero. */
+static bool has_loops(const HsModel *model, const HsSpecialPoint *point)
 {
-    for (size_t i = 0; i < from->len; i++) {
-        HsSpecialPoint *point = from->pdata[i];
+    bool positive = true;
+
+    for (size_t j = 0; j < model->n; j++)
+        positive = positive && !(model->variables[j].nonnegative && !(point->state[j] > 0) &&
+                                 fabs(point->takens.q0[j]) > 1e-8);
+    return point->takens.generic || (point->takens.transcritical && positive);
+}
+
+static void gather_starts(const Search *search, const GPtrArray *points, GArray *starts)
+{
+    for (size_t i = 0; i < points->len; i++) {
+        const HsSpecialPoint *point = points->pdata[i];
         bool known = false;
 
-        for (size_t k = 0; k < points->len; k++)
-            known = known || hs_chart_distance(chart, point->at,
-                                               ((HsSpecialPoint *)points->pdata[k])->at) < 1e-5;
-        if (point->kind == HS_BOGDANOV_TAKENS && point->takens.generic && !known)
-            g_ptr_array_add(points, point);
+        for (size_t k = 0; k < starts->len; k++)
+            known = known || hs_chart_distance(search->chart, point->at,
+                                               g_array_index(starts, Start, k).point->at) < 1e-5;
+        if (point->kind == HS_BOGDANOV_TAKENS && has_loops(search->field->model, point) && !known)
+            g_array_append_vals(starts, (Start[]){{point, 1}, {point, -1}},
+                                point->takens.generic ? 1 : 2);
     }
+}
+
+static bool ends_at(const Trail *trail, Start start)
+{
+    const HsPoint end = point_at(trail, trail->points->len - 1);
+    const HsPoint before = point_at(trail, trail->points->len - 2);
+    const double *to_kappa = start.point->takens.to_kappa;
+    const double kappa = to_kappa[0] * (before.x - end.x) + to_kappa[1] * (before.y - end.y);
+
+    return hs_chart_distance(trail->chart, end, start.point->at) == 0 &&
+           (start.point->takens.generic || kappa * start.side > 0);
 }
 
 /* An axis as wide again on each side. One that is not negative stays so, as a delay must. */
@@ -255,55 +312,55 @@ static HsAxis widen(HsAxis axis)
 }
 
 /* A chart without a Bogdanov–Takens point may still show the curve of one close by. */
-static void add_curves_from_takens(const HsChart *chart, const HsField *field, GPtrArray *curves,
-                                   GCancellable *cancellable)
+static void add_curves_from_takens(Search *search)
 {
-    g_autoptr(GPtrArray) points = g_ptr_array_new();
-    g_autoptr(HsDraft) surroundings = NULL;
+    const HsChart *chart = search->chart;
+    g_autoptr(GArray) starts = g_array_new(false, false, sizeof(Start));
 
-    gather_takens(chart->points, chart, points);
-    if (points->len == 0 && field->n <= MOST_VARIABLES) {
-        surroundings = hs_draft_new(field, widen(chart->x), widen(chart->y), cancellable);
+    gather_starts(search, chart->points, starts);
+    if (starts->len == 0 && chart->n <= MOST_VARIABLES) {
+        g_autoptr(HsDraft) surroundings =
+            hs_draft_new(search->field, widen(chart->x), widen(chart->y), search->cancellable);
         surroundings->folds_only = true;
         hs_draft_survey(surroundings, SURROUNDING_LINES);
-        gather_takens(surroundings->points, chart, points);
+        search->outside = g_ptr_array_ref(surroundings->points);
+        gather_starts(search, search->outside, starts);
     }
-    for (size_t i = 0; i < points->len; i++) {
-        g_auto(Trail) trail = trail_from_takens(chart, field, points->pdata[i], cancellable);
-        const HsPoint end = point_at(&trail, trail.points->len - 1);
+    for (guint i = 0; i < starts->len; i++) {
+        const Start start = g_array_index(starts, Start, i);
+        g_auto(Trail) trail = trail_from_takens(search, start.point, start.side);
 
-        for (size_t k = i + 1; k < points->len; k++) {
-            const HsSpecialPoint *other = points->pdata[k];
-
-            if (hs_chart_distance(chart, end, other->at) < 2e-3) {
-                add_vertex(&trail, other->at, other->state);
-                trail.lost[1] = false;
-                g_ptr_array_remove_index(points, k);
-                break;
-            }
-        }
-        add_curves(&trail, curves);
+        for (guint k = starts->len - 1; k > i; k--)
+            if (ends_at(&trail, g_array_index(starts, Start, k)))
+                g_array_remove_index(starts, k);
+        add_curves(&trail, search->curves);
     }
 }
 
-static bool is_known(const HsChart *chart, const GPtrArray *curves, HsPoint at)
+static bool is_known(const Search *search, HsPoint at)
 {
-    for (size_t k = 0; k < curves->len; k++) {
-        const HsCurve *curve = curves->pdata[k];
+    for (size_t k = 0; k < search->curves->len; k++) {
+        const HsCurve *curve = search->curves->pdata[k];
 
-        for (size_t i = 0; i < curve->count; i++)
-            if (hs_chart_distance(chart, curve->points[i], at) < LONGEST_SEGMENT)
+        for (size_t i = 0; i + 1 < curve->count; i++) {
+            const HsComplex chord =
+                hs_chart_offset(search->chart, curve->points[i], curve->points[i + 1]);
+            const HsComplex offset = hs_chart_offset(search->chart, curve->points[i], at);
+
+            if (cabs(offset - fmin(fmax(creal(offset / chord), 0), 1) * chord) < ON_CURVE)
                 return true;
+        }
     }
     return false;
 }
 
 /* Looks for loops at the ends of the branches of cycles on one line along an axis. */
-static void add_curves_from_cycles(const HsChart *chart, const HsField *field, size_t axis,
-                                   double fraction, GPtrArray *curves, GCancellable *cancellable)
+static void add_curves_from_cycles(Search *search, size_t axis, double fraction)
 {
+    const HsChart *chart = search->chart;
+    GCancellable *cancellable = search->cancellable;
     const HsAxis along = axis == 0 ? chart->x : chart->y, across = axis == 0 ? chart->y : chart->x;
-    g_autoptr(HsField) line = hs_field_copy(field);
+    g_autoptr(HsField) line = hs_field_copy(search->field);
 
     hs_field_set(line, along.parameter, hs_range_at(along.range, 0.4771));
     hs_field_set(line, across.parameter, hs_range_at(across.range, fraction));
@@ -315,10 +372,10 @@ static void add_curves_from_cycles(const HsChart *chart, const HsField *field, s
         const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, i);
 
         if (branch->ending != HS_CYCLES_END_HOMOCLINIC ||
-            is_known(chart, curves, hs_branch_end(chart, line, branch, axis)))
+            is_known(search, hs_branch_end(chart, line, branch, axis)))
             continue;
-        g_auto(Trail) trail = trail_from_branch(chart, line, branch, axis, cancellable);
-        add_curves(&trail, curves);
+        g_auto(Trail) trail = trail_from_branch(search, line, branch, axis);
+        add_curves(&trail, search->curves);
     }
 }
 
@@ -337,15 +394,15 @@ GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
                                      GCancellable *cancellable)
 {
     static const double fractions[] = {0.513, 0.137, 0.871};
-    GPtrArray *curves = hs_curves_new();
+    Search search = {chart, field, cancellable, .curves = hs_curves_new()};
 
-    add_curves_from_takens(chart, field, curves, cancellable);
-    if (field->n > MOST_VARIABLES || !has_positive_hopf_curve(chart))
-        return curves;
-    for (size_t i = 0; i < G_N_ELEMENTS(fractions); i++)
-        for (size_t axis = 2; axis-- > 0;)
-            add_curves_from_cycles(chart, field, axis, fractions[i], curves, cancellable);
-    return curves;
+    add_curves_from_takens(&search);
+    if (field->n <= MOST_VARIABLES && has_positive_hopf_curve(chart))
+        for (size_t i = 0; i < G_N_ELEMENTS(fractions); i++)
+            for (size_t axis = 2; axis-- > 0;)
+                add_curves_from_cycles(&search, axis, fractions[i]);
+    g_clear_pointer(&search.outside, g_ptr_array_unref);
+    return search.curves;
 }
 
 const char *hs_homoclinics_caveat(const GPtrArray *curves)

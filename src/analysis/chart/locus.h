@@ -11,14 +11,13 @@ typedef enum {
     HS_LOCUS_HOPF,         /* Re G(iω) = Im G(iω)/ω = 0, which is regular through ω = 0 */
     HS_LOCUS_FOLD,         /* G(0) = 0 */
     HS_LOCUS_BRANCH_POINT, /* G(0) = 0 too */
-    /* These bound regions, but are no bifurcations of the chart's: */
-    HS_LOCUS_LIMIT,   /* one variable is at zero, or has all but escaped to infinity */
-    HS_LOCUS_IMPASSE, /* the constraints are singular, and a root passes through infinity */
+    HS_LOCUS_IMPASSE,      /* the constraints are singular, and a root passes through infinity */
+    HS_LOCUS_LIMIT,        /* one variable is at zero, or has all but escaped to infinity */
 } HsLocusKind;
 
 static inline bool hs_locus_is_bifurcation(HsLocusKind kind)
 {
-    return kind != HS_LOCUS_LIMIT && kind != HS_LOCUS_IMPASSE;
+    return kind != HS_LOCUS_LIMIT;
 }
 
 /* A place on a curve, or close to one. */

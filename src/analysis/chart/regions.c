@@ -1,6 +1,5 @@
 #include "analysis/chart/regions.h"
 
-#include "analysis/chart/tiling.h"
 #include "analysis/stability/spectrum.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,7 +9,6 @@ enum {
 };
 
 /* In the unit square. */
-static const double sliver = 1e-7;
 static const double large_area = 0.02;
 static const double clear_of_curves = 0.01;
 
@@ -20,7 +18,7 @@ static bool outranks(size_t count, size_t other)
     return count % 2 != other % 2 ? count % 2 == 0 : count < other;
 }
 
-int hs_region_at(HsSheet *sheet, HsPoint at)
+static int region_at(HsSheet *sheet, HsPoint at)
 {
     HsField *field = sheet->field;
 
@@ -32,10 +30,13 @@ int hs_region_at(HsSheet *sheet, HsPoint at)
 
     size_t least = HS_NONE;
     bool unsure = false;
-    for (size_t i = 0; i < equilibria->count && least > 0; i++) {
+    for (size_t i = 0, positive = 0; i < equilibria->count; i++) {
         const double *state = equilibria->items[i].state;
         if (!hs_state_is_positive(field->model, equilibria->scales, state))
             continue;
+        sheet->several_positive = sheet->several_positive || ++positive > 1;
+        if (least == 0)
+            break;
         g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
         const size_t unstable = hs_count_unstable_roots(delta);
         if (outranks(unstable, least))
@@ -54,36 +55,18 @@ static double height_of(const HsTile *tile, double across)
     return hs_range_width(hs_tile_section(tile, across));
 }
 
-static HsPoint point_in(const HsSheet *sheet, const HsTile *tile, double across, double up)
-{
-    return hs_sheet_from_unit(sheet, (HsPoint){hs_range_at(tile->x, across),
-                                               hs_range_at(hs_tile_section(tile, across), up)});
-}
-
-/* How far across a tile there is most room, with a preference for the middle. */
-static double roomiest(const HsTile *tile)
-{
-    static const double others[] = {0.27, 0.73, 0.1, 0.9};
-    double best = 0.493;
-
-    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
-        if (height_of(tile, others[i]) > 2 * height_of(tile, best))
-            best = others[i];
-    return best;
-}
-
 static int value_of(HsSheet *sheet, const HsTile *tile, GArray *disputed)
 {
     static const HsPoint checks[] = {{0.12, 0.19}, {0.88, 0.81}};
-    const double across = roomiest(tile);
-    const HsPoint centre = point_in(sheet, tile, across, 0.507);
-    const int value = hs_region_at(sheet, centre);
+    const double across = hs_tile_centre(tile).x;
+    const HsPoint centre = hs_sheet_from_unit(sheet, hs_tile_point(tile, hs_tile_centre(tile)));
+    const int value = region_at(sheet, centre);
 
     if (hs_range_width(tile->x) * height_of(tile, across) < large_area)
         return value;
     for (size_t i = 0; i < G_N_ELEMENTS(checks); i++) {
-        const HsPoint other = point_in(sheet, tile, checks[i].x, checks[i].y);
-        if (height_of(tile, checks[i].x) > clear_of_curves && hs_region_at(sheet, other) != value) {
+        const HsPoint other = hs_sheet_from_unit(sheet, hs_tile_point(tile, checks[i]));
+        if (height_of(tile, checks[i].x) > clear_of_curves && region_at(sheet, other) != value) {
             g_array_append_val(disputed, centre);
             g_array_append_val(disputed, other);
             return HS_REGION_UNKNOWN;
@@ -92,15 +75,14 @@ static int value_of(HsSheet *sheet, const HsTile *tile, GArray *disputed)
     return value;
 }
 
-/* A Hopf curve of an equilibrium that lacks a population changes no cell's value. */
-static HsTiling *tile_sheet(const HsSheet *sheet, const GPtrArray *traces)
+HsTiling *hs_regions_tile(const HsSheet *sheet, const GPtrArray *curves, bool with_boundary)
 {
     g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func(g_free);
-    g_autofree HsPolyline *lines = g_new0(HsPolyline, traces->len);
+    g_autofree HsPolyline *lines = g_new0(HsPolyline, curves->len);
 
-    for (size_t i = 0; i < traces->len; i++) {
-        const HsCurve *curve = ((const HsTrace *)traces->pdata[i])->curve;
-        if (curve->kind == HS_CURVE_HOPF && !curve->positive)
+    for (size_t i = 0; i < curves->len; i++) {
+        const HsCurve *curve = curves->pdata[i];
+        if (curve->kind == HS_CURVE_HOPF && !curve->positive && !with_boundary)
             continue;
         HsPoint *points = g_new(HsPoint, curve->count);
         for (size_t k = 0; k < curve->count; k++)
@@ -108,10 +90,10 @@ static HsTiling *tile_sheet(const HsSheet *sheet, const GPtrArray *traces)
         g_ptr_array_add(owned, points);
         lines[i] = (HsPolyline){curve->count, points};
     }
-    return hs_tiling_new(traces->len, lines);
+    return hs_tiling_new(curves->len, lines);
 }
 
-static HsCell make_cell(const HsSheet *sheet, const HsTile *tile, int value)
+HsCell hs_cell_of_tile(const HsSheet *sheet, const HsTile *tile, int value)
 {
     g_autoptr(GArray) outline = hs_tile_outline(tile);
     HsCell cell = {.unstable = value};
@@ -124,9 +106,12 @@ static HsCell make_cell(const HsSheet *sheet, const HsTile *tile, int value)
 
 GArray *hs_regions_find(HsSheet *sheet, const GPtrArray *traces, GArray *disputed)
 {
-    g_autoptr(HsTiling) tiling = tile_sheet(sheet, traces);
+    g_autoptr(GPtrArray) curves = g_ptr_array_new();
     GArray *cells = hs_cells_new();
 
+    for (size_t i = 0; i < traces->len; i++)
+        g_ptr_array_add(curves, ((HsTrace *)traces->pdata[i])->curve);
+    g_autoptr(HsTiling) tiling = hs_regions_tile(sheet, curves, false);
     if (tiling == NULL) {
         hs_sheet_doubt(sheet, _("There are too many regions to shade them all. Zoom in."));
         return cells;
@@ -134,15 +119,13 @@ GArray *hs_regions_find(HsSheet *sheet, const GPtrArray *traces, GArray *dispute
     for (size_t i = 0; i < tiling->tiles->len && !g_cancellable_is_cancelled(sheet->cancellable);
          i++) {
         const HsTile *tile = &g_array_index(tiling->tiles, HsTile, i);
-        if (hs_range_width(tile->x) < sliver || height_of(tile, roomiest(tile)) < sliver)
-            continue;
         if (cells->len == MOST_SAMPLED_TILES)
             hs_sheet_doubt(sheet, _("There are too many regions to shade them all. Zoom in."));
         const int value =
             cells->len < MOST_SAMPLED_TILES && hs_sheet_can_afford(sheet, &sheet->for_curves)
                 ? value_of(sheet, tile, disputed)
                 : HS_REGION_UNKNOWN;
-        const HsCell cell = make_cell(sheet, tile, value);
+        const HsCell cell = hs_cell_of_tile(sheet, tile, value);
         g_array_append_val(cells, cell);
     }
     return cells;

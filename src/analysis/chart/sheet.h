@@ -11,8 +11,9 @@ typedef struct {
     GCancellable *cancellable;
     HsEffort for_sweeps, for_curves; /* the second pays for the regions too */
     bool cut_short;                  /* for want of either */
-    char *caveat;                    /* the first doubt that arose, or NULL */
-    HsEquilibria *equilibria;        /* the last that were found, or NULL */
+    bool several_positive;    /* whether two positive equilibria have been seen at one point */
+    char *caveat;             /* the first doubt that arose, or NULL */
+    HsEquilibria *equilibria; /* the last that were found, or NULL */
     double found_at[2];
     GPtrArray *across_delay; /* of HsEquilibria: those that all sweeps across a pure delay share */
 } HsSheet;

@@ -6,6 +6,7 @@
  * dual to these. Then a = ½ p₁ᵀB(φ₀, φ₀) and b = p₀ᵀB(φ₀, φ₀) + p₁ᵀB(φ₀, φ₁). */
 #include "analysis/chart/takens.h"
 
+#include "analysis/equilibria/equilibria.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/stability/characteristic.h"
 
@@ -14,6 +15,8 @@ enum {
 };
 
 static const double negligible = 1e-8;
+static const double difference_step = 1e-4; /* of the chart's side */
+static const double rank_one = 1e-3;        /* allows for the error of those differences */
 
 typedef struct {
     HsField *field;
@@ -144,12 +147,57 @@ static bool find_betas(const Chains *chains, size_t parameter, size_t axis, HsTa
     takens->to_beta[0][axis] = beta1;
     takens->to_beta[1][axis] =
         change.t - (takens->a != 0 ? change.k * takens->b / (2 * takens->a) : 0);
+    hs_add_scaled(n, takens->a != 0 ? -change.k / (2 * takens->a) : 0, chains->q0, dx);
+    hs_copy(n, dx, &takens->drift[axis * n]);
     return true;
 }
 
-/* Compares a, b and the map with the sizes that the model's own rates and scales suggest. */
-static bool is_generic(const HsSheet *sheet, const Chains *chains, const HsTakensForm *takens,
-                       const double *state_scales)
+/* κ² = −4a β₁ at an offset of the parameters, with β₁ the even part of p₁ᵀf between the equilibria.
+ */
+static double kappa_squared(HsSheet *sheet, const Chains *chains, const HsSpecialPoint *point,
+                            HsPoint offset)
+{
+    static const double weights[] = {0.5, -1, 0.5};
+    const size_t n = chains->n;
+    double *state = g_newa(double, n);
+    double *f = g_newa(double, n);
+    double beta1 = 0;
+
+    for (int side = -1; side <= 1; side++) {
+        hs_copy(n, point->state, state);
+        hs_add_scaled(n, side * offset.x, point->takens.drift, state);
+        hs_add_scaled(n, side * offset.y, &point->takens.drift[n], state);
+        hs_sheet_move(sheet,
+                      (HsPoint){point->at.x + side * offset.x, point->at.y + side * offset.y});
+        hs_steady_equations(chains->field, state, f, chains->matrix);
+        beta1 += weights[side + 1] * hs_dot(n, chains->p1, f);
+    }
+    return -4 * point->takens.a * beta1;
+}
+
+/* False unless κ² is the square of a linear form that outweighs the linear part of β₁. */
+static bool find_kappa(HsSheet *sheet, const Chains *chains, HsSpecialPoint *point)
+{
+    HsTakensForm *takens = &point->takens;
+    const HsPoint step = {difference_step * hs_range_width(sheet->axes[0].range),
+                          difference_step * hs_range_width(sheet->axes[1].range)};
+    const double xx = kappa_squared(sheet, chains, point, (HsPoint){step.x, 0});
+    const double yy = kappa_squared(sheet, chains, point, (HsPoint){0, step.y});
+    const double xy = (kappa_squared(sheet, chains, point, step) - xx - yy) / 2;
+    const double size = fmax(xx, yy);
+    const double linear =
+        fabs(takens->to_beta[0][0] * step.x) + fabs(takens->to_beta[0][1] * step.y);
+
+    takens->to_kappa[0] = (xx > yy ? xx : xy) / sqrt(size) / step.x;
+    takens->to_kappa[1] = (xx > yy ? xy : yy) / sqrt(size) / step.y;
+    return fabs(4 * takens->a * linear) < rank_one * size &&
+           fabs(xx * yy - xy * xy) < rank_one * size * size;
+}
+
+/* Compares a and b with the sizes that the model's own rates and scales suggest, and likewise the
+ * map to β₂ and β₁, or else to β₂ and κ. */
+static bool is_regular(const HsSheet *sheet, const Chains *chains, const HsTakensForm *takens,
+                       bool transcritical, const double *state_scales)
 {
     const size_t n = chains->n;
     double per_w0 = 0;
@@ -163,15 +211,16 @@ static bool is_generic(const HsSheet *sheet, const Chains *chains, const HsTaken
                 rate = fmax(rate, fabs(chains->delta->jacobians[(k * n + i) * n + j]) *
                                       state_scales[j] / state_scales[i]);
 
-    const double(*map)[2] = takens->to_beta;
+    const double *first = transcritical ? takens->to_kappa : takens->to_beta[0];
+    const double *second = takens->to_beta[1];
     const double area = hs_range_width(sheet->axes[0].range) * hs_range_width(sheet->axes[1].range);
-    const double determinant = map[0][0] * map[1][1] - map[0][1] * map[1][0];
+    const double determinant = first[0] * second[1] - first[1] * second[0];
     const double a = fabs(takens->a) / per_w0;
     const double b = fabs(takens->b) / per_w0;
     return a > pow(negligible, 1.5) * rate * rate && a > negligible * b * b &&
            b > negligible * sqrt(a) &&
-           fabs(determinant) > negligible * fabs(map[0][0] * map[1][1]) &&
-           fabs(determinant) * area * per_w0 > pow(negligible, 2) * a * b;
+           fabs(determinant) > negligible * fabs(first[0] * second[1]) &&
+           fabs(determinant) * area * (transcritical ? 1 : per_w0) > pow(negligible, 2) * a * b;
 }
 
 bool hs_takens_form_find(HsSheet *sheet, HsSpecialPoint *point, const double *state_scales)
@@ -187,6 +236,7 @@ bool hs_takens_form_find(HsSheet *sheet, HsSpecialPoint *point, const double *st
     g_autofree double *matrix = g_new(double, (field->n_lags * (n + 1) * (n + 1)));
     takens->q0 = g_new(double, n);
     takens->q1 = g_new(double, n);
+    takens->drift = g_new(double, 2 * n);
     Chains chains = {.field = field,
                      .delta = delta,
                      .n = n,
@@ -211,6 +261,9 @@ bool hs_takens_form_find(HsSheet *sheet, HsSpecialPoint *point, const double *st
     for (size_t axis = 0; axis < 2; axis++)
         if (!find_betas(&chains, sheet->axes[axis].parameter, axis, takens))
             return false;
-    takens->generic = is_generic(sheet, &chains, takens, state_scales);
+    const bool persists = find_kappa(sheet, &chains, point);
+    const bool regular = is_regular(sheet, &chains, takens, persists, state_scales);
+    takens->generic = regular && !persists;
+    takens->transcritical = regular && persists;
     return isfinite(takens->a) && isfinite(takens->b);
 }

@@ -9,6 +9,7 @@ enum {
 
 /* x is rounded to a multiple of this, so that a line that is vertical but for rounding is so. */
 static const double grain = 0x1p-26;
+static const double sliver = 1e-7;
 
 typedef struct {
     double x;
@@ -132,6 +133,19 @@ static void tile_slab(HsTiling *tiling, HsRange slab, const GArray *layers, cons
     }
 }
 
+static void drop_slivers(GArray *tiles)
+{
+    guint kept = 0;
+
+    for (size_t i = 0; i < tiles->len; i++) {
+        const HsTile tile = g_array_index(tiles, HsTile, i);
+        if (hs_range_width(tile.x) >= sliver &&
+            hs_range_width(hs_tile_section(&tile, hs_tile_centre(&tile).x)) >= sliver)
+            g_array_index(tiles, HsTile, kept++) = tile;
+    }
+    g_array_set_size(tiles, kept);
+}
+
 HsTiling *hs_tiling_new(size_t n_lines, const HsPolyline *lines)
 {
     static const HsPoint frame[] = {{0, 0}, {1, 0}, {0, 1}, {1, 1}};
@@ -164,6 +178,7 @@ HsTiling *hs_tiling_new(size_t n_lines, const HsPolyline *lines)
         tile_slab(tiling, slab, layers, &cuts[first], next - first, latest);
         first = next;
     }
+    drop_slivers(tiling->tiles);
     return tiling;
 }
 
@@ -178,6 +193,37 @@ HsRange hs_tile_section(const HsTile *tile, double fraction)
 {
     const double x = hs_range_at(tile->x, fraction);
     return (HsRange){hs_polyline_height(tile->floor, x), hs_polyline_height(tile->ceiling, x)};
+}
+
+HsPoint hs_tile_point(const HsTile *tile, HsPoint within)
+{
+    return (HsPoint){hs_range_at(tile->x, within.x),
+                     hs_range_at(hs_tile_section(tile, within.x), within.y)};
+}
+
+static double fraction_in(HsRange range, double value)
+{
+    return value <= range.low    ? 0
+           : value >= range.high ? 1
+                                 : (value - range.low) / hs_range_width(range);
+}
+
+HsPoint hs_tile_nearest(const HsTile *tile, HsPoint at)
+{
+    const double across = fraction_in(tile->x, at.x);
+    return (HsPoint){across, fraction_in(hs_tile_section(tile, across), at.y)};
+}
+
+HsPoint hs_tile_centre(const HsTile *tile)
+{
+    static const double others[] = {0.27, 0.73, 0.1, 0.9};
+    HsPoint best = {0.493, 0.507};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+        if (hs_range_width(hs_tile_section(tile, others[i])) >
+            2 * hs_range_width(hs_tile_section(tile, best.x)))
+            best.x = others[i];
+    return best;
 }
 
 static void add_edge(GArray *corners, HsPolyline graph, double from, double to)

@@ -336,13 +336,17 @@ static size_t turns_of_phase(HsSheet *sheet, size_t axis, const double *place)
 
 static HsCurve *make_curve(const Walk *walk)
 {
+    static const HsCurveKind kinds[] = {
+        [HS_LOCUS_HOPF] = HS_CURVE_HOPF,
+        [HS_LOCUS_FOLD] = HS_CURVE_FOLD,
+        [HS_LOCUS_BRANCH_POINT] = HS_CURVE_BRANCH_POINT,
+        [HS_LOCUS_IMPASSE] = HS_CURVE_SINGULARITY,
+        [HS_LOCUS_LIMIT] = HS_CURVE_BRANCH_POINT,
+    };
     const HsLocusKind kind = walk->locus->seed->kind;
     const HsModel *model = walk->sheet->field->model;
     const size_t delay_axis = hs_delay_axis(model, walk->sheet->axes);
-    HsCurve *curve = hs_curve_new(kind == HS_LOCUS_HOPF   ? HS_CURVE_HOPF
-                                  : kind == HS_LOCUS_FOLD ? HS_CURVE_FOLD
-                                                          : HS_CURVE_BRANCH_POINT,
-                                  walk->vertices->len, model->n);
+    HsCurve *curve = hs_curve_new(kinds[kind], walk->vertices->len, model->n);
 
     curve->positive = true;
     for (size_t i = 0; i < model->n; i++)

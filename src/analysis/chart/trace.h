@@ -6,7 +6,7 @@
 
 typedef struct {
     HsLocusKind kind;
-    HsCurve *curve; /* for a limit or an impasse, its kind means nothing */
+    HsCurve *curve; /* for a limit, its kind means nothing */
     double *scales; /* those of its seed */
 } HsTrace;
 

@@ -2,6 +2,7 @@
 
 #include "analysis/chart/draft.h"
 #include "analysis/chart/homoclinic.h"
+#include "analysis/chart/takens-pair.h"
 #include "analysis/chart/vignettes.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,6 +11,7 @@ enum {
     SEARCH_LINES = 3,
     ZOOMED_LINES = 2,
     MOST_ZOOMS = 8,
+    MOST_SHRINKINGS = 10,
     EDGE_SAMPLES = 16,
     PREDICTED_POINTS = 65,
 };
@@ -19,6 +21,8 @@ static const double view_height = 1.35;
 static const double empty_side = 0.45; /* the width without equilibria, beside that with them */
 static const HsRange faithful = {0.65, 1.25}; /* the Hopf curve's β₂, beside the predicted one */
 static const double least_population = 0.55;
+static const double short_of_others = 0.8; /* how much of the way to another point the view goes */
+static const double checked_depth = 0.75;  /* of the view in β₁: beyond all the portraits */
 static const double same_point = 1e-5;
 
 /* The range, with `margin` more on each side of `core`. A parameter that was never negative stays
@@ -76,12 +80,14 @@ typedef struct {
     HsDraft *draft;
     HsBetaMap *map;
     Passage fold, hopf;
+    double *scales; /* of the variables */
 } Zoom;
 
 static void zoom_clear(Zoom *zoom)
 {
     g_clear_pointer(&zoom->draft, hs_draft_free);
     g_clear_pointer(&zoom->map, hs_beta_map_free);
+    g_clear_pointer(&zoom->scales, g_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Zoom, zoom_clear)
 
@@ -96,6 +102,8 @@ static bool zoom_to(Zoom *zoom, const HsSheet *sheet, const HsSpecialPoint *poin
     if (zoom->fold.curve == NULL || zoom->hopf.curve == NULL)
         return false;
     zoom->map = hs_beta_map_new(point, zoom->fold.curve, zoom->fold.vertex);
+    const HsTrace *trace = zoom->draft->traces->pdata[0];
+    zoom->scales = g_memdup2(&trace->scales[HS_PLACE_STATE], sheet->field->n * sizeof(double));
     return true;
 }
 
@@ -118,6 +126,22 @@ static double populated_reach(const Zoom *zoom)
     return reach;
 }
 
+/* The size of a view that holds no other special point of the fold or the Hopf curve. */
+static double plain_size(const Zoom *zoom, const HsTakensForm *form)
+{
+    const GPtrArray *points = zoom->draft->points;
+    double size = INFINITY;
+
+    for (size_t i = 0; i < points->len; i++) {
+        const HsSpecialPoint *other = points->pdata[i];
+        const HsPoint beta = hs_beta_map_apply(zoom->map, other->at);
+        const double depth = fabs(form->b) * sqrt(fabs(beta.x / form->a));
+        if (hs_sheet_distance(zoom->draft->sheet, other->at, zoom->map->origin) > 100 * same_point)
+            size = fmin(size, short_of_others * fmax(fabs(beta.y) / view_height, depth));
+    }
+    return size;
+}
+
 /* How far the Hopf curve keeps to its prediction and its criticality, and the fold to its course.
  */
 static double faithful_size(const Zoom *zoom, const HsTakensForm *form)
@@ -137,7 +161,7 @@ static double faithful_size(const Zoom *zoom, const HsTakensForm *form)
             break;
         size = fabs(predicted);
     }
-    return fmin(size, populated_reach(zoom) / view_height);
+    return fmin(fmin(size, plain_size(zoom, form)), populated_reach(zoom) / view_height);
 }
 
 static HsBox view_of_size(const HsTakensForm *form, double size)
@@ -146,6 +170,21 @@ static HsBox view_of_size(const HsTakensForm *form, double size)
     const double near = -empty_side * far;
 
     return (HsBox){{fmin(near, far), fmax(near, far)}, {-view_height * size, view_height * size}};
+}
+
+/* Whether the saddle and the antisaddle meet no other bifurcation than the Hopf curve in a view. */
+static bool holds_pair(const Zoom *zoom, const HsSpecialPoint *point, HsBox view)
+{
+    const double *scales = zoom->scales;
+    const double beta1 = checked_depth * (point->takens.a > 0 ? view.x.low : view.x.high);
+    g_auto(HsTakensPair) low = {0};
+    g_auto(HsTakensPair) high = {0};
+
+    return hs_takens_pair_find(zoom->draft->sheet, point, zoom->map, scales,
+                               (HsPoint){beta1, 0.9 * view.y.low}, &low) &&
+           hs_takens_pair_find(zoom->draft->sheet, point, zoom->map, scales,
+                               (HsPoint){beta1, 0.9 * view.y.high}, &high) &&
+           low.attracting != high.attracting;
 }
 
 static HsRange including(HsRange range, double value)
@@ -183,6 +222,10 @@ static bool choose_zoom(Zoom *zoom, const HsSheet *sheet, const HsSpecialPoint *
         return false;
     for (size_t round = 0; round < MOST_ZOOMS; round++) {
         double size = faithful_size(zoom, &point->takens);
+        for (int k = 0; k < MOST_SHRINKINGS && size > 0.1 * zoom->map->reach &&
+                        !holds_pair(zoom, point, view_of_size(&point->takens, size));
+             k++)
+            size *= 0.75;
         const bool resolved = size > 0.1 * zoom->map->reach;
         HsBox box;
 
@@ -250,6 +293,19 @@ static void complete_unfolding(HsUnfolding *unfolding, const HsField *field, con
         unfolding->caveat = g_strdup(_("Some of the portraits could not be computed."));
 }
 
+/* A third equilibrium may be stable throughout, and would hide the regions. */
+static void shade_for_antisaddle(HsUnfolding *unfolding, const Zoom *zoom)
+{
+    HsSheet *sheet = zoom->draft->sheet;
+    const HsRange beta1 = unfolding->beta_box.x;
+    const HsPoint beta = {(unfolding->point->takens.a > 0 ? beta1.low : beta1.high) / 2, 0};
+    g_auto(HsTakensPair) pair = {0};
+
+    if (hs_takens_pair_find(sheet, unfolding->point, unfolding->map, zoom->scales, beta, &pair))
+        unfolding->shading = hs_shading_find(unfolding->chart, sheet->field, pair.antisaddle,
+                                             zoom->scales, NULL, sheet->cancellable);
+}
+
 static HsUnfolding *unfolding_new(const char *caveat)
 {
     HsUnfolding *unfolding = g_new0(HsUnfolding, 1);
@@ -279,6 +335,7 @@ static HsUnfolding *unfold(const HsSheet *sheet, const HsSpecialPoint *point, Hs
     if (unfolding->point == NULL)
         return NULL;
     predict_curves(unfolding);
+    shade_for_antisaddle(unfolding, &zoom);
     if (complete)
         complete_unfolding(unfolding, sheet->field, &zoom, sheet->cancellable);
     return g_steal_pointer(&unfolding);
@@ -310,8 +367,9 @@ HsUnfolding *hs_unfolding_find(const HsField *field, HsAxis x, HsAxis y, bool co
     if (point == NULL && !has_takens_point(search->points))
         return NULL;
     if (point == NULL)
-        return unfolding_new(_("The only Bogdanov–Takens point near these ranges is degenerate, or "
-                               "lies on their edge, so it is not unfolded."));
+        return unfolding_new(
+            _("The only Bogdanov–Takens point near these ranges is transcritical or degenerate, or "
+              "lies on their edge, so it is not unfolded."));
 
     const HsBox limits = {widened(x, (HsRange){point->at.x, point->at.x}, 1).range,
                           widened(y, (HsRange){point->at.y, point->at.y}, 1).range};
@@ -325,6 +383,7 @@ void hs_unfolding_free(HsUnfolding *unfolding)
 {
     if (unfolding == NULL)
         return;
+    hs_shading_unref(unfolding->shading);
     hs_chart_free(unfolding->chart);
     hs_beta_map_free(unfolding->map);
     g_ptr_array_unref(unfolding->predictions);

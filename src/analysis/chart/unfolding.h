@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/chart/beta.h"
+#include "analysis/chart/shading.h"
 #include "analysis/cycles/orbit.h"
 #include "analysis/flow/simulate.h"
 
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     HsSpecialPoint *point; /* one of the chart's */
     HsChart *chart;        /* zoomed to the point */
+    HsShading *shading;    /* of that chart for the point's node or focus, or NULL */
     HsBox beta_box;        /* the view in (β₁, β₂), all of which the chart covers */
     HsBetaMap *map;
     GPtrArray *predictions; /* of HsCurve: the normal form's fold, Hopf and homoclinic curves */

@@ -3,7 +3,8 @@
 #include "analysis/chart/vignettes.h"
 
 #include "analysis/chart/homoclinic.h"
-#include "analysis/chart/sheet.h"
+#include "analysis/chart/takens-pair.h"
+#include "analysis/chart/transport.h"
 #include "analysis/flow/portrait.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/stability/spectrum.h"
@@ -22,11 +23,9 @@ typedef struct {
     HsSheet *sheet;
     const HsTakensForm *form;
     HsPoint hopf_at, hopf_beta; /* the site on the Hopf curve */
-    double *antisaddle;         /* the equilibrium there */
     double *scales;
-    double w0;          /* at the saddle */
-    double span;        /* of a run */
-    bool stable_before; /* whether the antisaddle is stable before the Hopf curve */
+    double w0;   /* at the saddle */
+    double span; /* of a run */
 } Studio;
 
 static void vignette_free(void *data)
@@ -150,12 +149,33 @@ static void add_manifolds(const Studio *studio, HsVignette *vignette)
     }
 }
 
+/* Whether one lies as close to the point's own as those of the other sites do. */
+static bool has_equilibrium_nearby(const Studio *studio, HsPoint at)
+{
+    const size_t n = studio->sheet->field->n;
+    const double *centre = studio->unfolding->point->state;
+    double *saddle = g_newa(double, n);
+
+    hs_copy(n, centre, saddle);
+    hs_add_scaled(n, studio->w0, studio->form->q0, saddle);
+    hs_sheet_move(studio->sheet, at);
+    const HsEquilibria *equilibria = hs_sheet_equilibria(studio->sheet);
+    for (size_t k = 0; equilibria != NULL && k < equilibria->count; k++)
+        if (hs_state_distance(n, studio->scales, centre, equilibria->items[k].state) <
+            hs_state_distance(n, studio->scales, centre, saddle))
+            return true;
+    return false;
+}
+
 static void portray_emptiness(Studio *studio, double beta1)
 {
     const HsUnfolding *unfolding = studio->unfolding;
-    HsVignette *vignette = add_vignette(studio, HS_SITE_NO_EQUILIBRIA,
-                                        hs_unfolding_from_beta(unfolding, (HsPoint){beta1, 0}));
+    const HsPoint at = hs_unfolding_from_beta(unfolding, (HsPoint){beta1, 0});
 
+    if (has_equilibrium_nearby(studio, at))
+        return;
+
+    HsVignette *vignette = add_vignette(studio, HS_SITE_NO_EQUILIBRIA, at);
     for (int k = 1; k <= 3; k++)
         add_incoming_run(studio, vignette, unfolding->point->state, 0.7 * k);
 }
@@ -173,52 +193,27 @@ static void portray_fold(Studio *studio, HsSite site, const HsCurve *fold, doubl
     add_run(vignette, (Start){studio, vignette->saddle, 0.2 * studio->w0, 0});
 }
 
-/* A copy of the equilibrium nearest to x* + side · (antisaddle − x*), or NULL. It is
- * another than `taken`, if that is given. */
-static double *find_equilibrium(const Studio *studio, double side, const double *taken)
-{
-    const size_t n = studio->sheet->field->n;
-    const double *centre = studio->unfolding->point->state;
-    const HsEquilibria *equilibria = hs_sheet_equilibria(studio->sheet);
-    const double *nearest = NULL;
-    double least = INFINITY;
-
-    for (size_t k = 0; equilibria != NULL && k < equilibria->count; k++) {
-        const double *state = equilibria->items[k].state;
-        double distance = 0;
-        for (size_t i = 0; i < n; i++) {
-            const double expected = centre[i] + side * (studio->antisaddle[i] - centre[i]);
-            distance = hypot(distance, (state[i] - expected) / studio->scales[i]);
-        }
-        if (distance < least && (taken == NULL || memcmp(state, taken, n * sizeof *state) != 0)) {
-            least = distance;
-            nearest = state;
-        }
-    }
-    return g_memdup2(nearest, n * sizeof(double));
-}
-
-/* A site with both equilibria. It takes over the orbit. */
+/* A site with both equilibria. It is left out unless their roots are those of its region. It takes
+ * over the orbit. */
 static void portray_pair(Studio *studio, HsSite site, HsPoint at, HsOrbit *orbit)
 {
-    HsVignette *vignette = add_vignette(studio, site, at);
+    const HsUnfolding *unfolding = studio->unfolding;
     const bool supercritical = studio->form->a * studio->form->b < 0;
+    const bool attracts_nearby = supercritical == (site <= HS_SITE_HOPF);
+    g_autoptr(HsOrbit) owned = orbit;
+    g_auto(HsTakensPair) pair = {0};
 
-    vignette->orbit = orbit;
-    vignette->antisaddle = find_equilibrium(studio, 1, NULL);
-    vignette->saddle = find_equilibrium(studio, -1, vignette->antisaddle);
-    if (vignette->saddle == NULL || vignette->antisaddle == NULL)
+    /* On the Hopf curve the sign of l1 decides, and the count may come out either way. */
+    if (!hs_takens_pair_find(studio->sheet, unfolding->point, unfolding->map, studio->scales,
+                             hs_unfolding_to_beta(unfolding, at), &pair) ||
+        (site != HS_SITE_HOPF && pair.attracting != attracts_nearby))
         return;
 
-    /* On the Hopf curve the sign of l1 decides, but only if no other root is unstable. */
-    g_autoptr(HsCharacteristic) delta =
-        hs_characteristic_new(studio->sheet->field, vignette->antisaddle);
-    const bool attracts_nearby = supercritical == (site <= HS_SITE_HOPF);
-    vignette->antisaddle_stable = site == HS_SITE_HOPF ? supercritical && studio->stable_before
-                                                       : hs_count_unstable_roots(delta) == 0;
-    if (site == HS_SITE_BEFORE_HOPF)
-        studio->stable_before = vignette->antisaddle_stable;
-
+    HsVignette *vignette = add_vignette(studio, site, at);
+    vignette->orbit = g_steal_pointer(&owned);
+    vignette->saddle = g_steal_pointer(&pair.saddle);
+    vignette->antisaddle = g_steal_pointer(&pair.antisaddle);
+    vignette->antisaddle_stable = attracts_nearby && pair.others == 0;
     add_manifolds(studio, vignette);
     /* Where the saddle's manifold itself winds into the antisaddle, a run would only crowd it. */
     if (!(supercritical && attracts_nearby))
@@ -263,6 +258,8 @@ static void portray_pairs(Studio *studio, const HsField *field)
 
     portray_pair(studio, HS_SITE_BEFORE_HOPF, site_at(studio, 1.5 * hopf), NULL);
     portray_pair(studio, HS_SITE_HOPF, studio->hopf_at, NULL);
+    if (!(loop / hopf > 0 && loop / hopf < 1))
+        return;
     portray_pair(studio, HS_SITE_CYCLE, cycle_at,
                  hs_homoclinic_cycle(chart, field, cycle_at, cancellable));
     HsOrbit *orbit =
@@ -295,7 +292,6 @@ void hs_vignettes_find(HsUnfolding *unfolding, const HsField *field, const HsCur
         .form = form,
         .hopf_at = hopf->points[i],
         .hopf_beta = hs_unfolding_to_beta(unfolding, hopf->points[i]),
-        .antisaddle = &hopf->states[i * field->n],
         .scales = scales,
         .w0 = copysign(sqrt(-depth / form->a), form->a),
         .span = turns * 2 * G_PI / hopf->omega[i],

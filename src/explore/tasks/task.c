@@ -19,6 +19,7 @@ const HsTaskType *hs_task_type(HsTask task)
         [HS_TASK_CYCLES] = &hs_cycles_task,     [HS_TASK_ORBITS] = &hs_orbits_task,
         [HS_TASK_CHART] = &hs_chart_task,       [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
         [HS_TASK_SKETCH] = &hs_sketch_task,     [HS_TASK_UNFOLDING] = &hs_unfolding_task,
+        [HS_TASK_SHADING] = &hs_shading_task,
     };
 
     return task >= HS_TASK_MARKS && task < HS_TASK_CYCLES ? &hs_marks_task : types[task];

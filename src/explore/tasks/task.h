@@ -26,6 +26,7 @@ typedef enum {
     HS_TASK_CYCLES = HS_TASK_MARKS + HS_MARKED_SLIDERS,
     HS_TASK_ORBITS,
     HS_TASK_CHART,
+    HS_TASK_SHADING,
     HS_TASK_HOMOCLINICS,
     HS_TASK_SKETCH, /* the unfolding without its slow parts */
     HS_TASK_UNFOLDING,

@@ -17,9 +17,8 @@ static void sketch_chart(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
         chart->y.parameter != settings->chart[1])
         return;
 
-    const HsAtlas atlas = {sketch, snapshot, chart, NULL};
+    const HsAtlas atlas = {sketch, snapshot, chart, NULL, snapshot->shading};
     hs_atlas_add_regions(&atlas);
-    hs_atlas_add_curves(&atlas, chart->curves, 0);
     hs_atlas_add_curves(&atlas, snapshot->homoclinics,
                         snapshot->chart_state == HS_PART_STALE ? HS_STALE_FADE : 0);
     hs_atlas_add_points(&atlas);
@@ -31,11 +30,16 @@ static void describe_chart(HsProse *prose, const HsSnapshot *snapshot)
     const HsChart *chart = snapshot->chart;
     if (!chart)
         return;
-    /* Translators: two parameters, then a percentage. */
-    hs_say(prose, _("Chart of %s and %s. A positive equilibrium is stable in %.0f%% of it."),
+    const HsShading *shading = snapshot->shading;
+    hs_say(prose,
+           shading && shading->differs
+               /* Translators: two parameters, then a percentage. */
+               ? _("Chart of %s and %s. The equilibrium in focus is stable in %.0f%% of it.")
+               /* Translators: two parameters, then a percentage. */
+               : _("Chart of %s and %s. A positive equilibrium is stable in %.0f%% of it."),
            hs_phrase_parameter(prose->texts, snapshot->model, chart->x.parameter),
            hs_phrase_parameter(prose->texts, snapshot->model, chart->y.parameter),
-           100 * hs_chart_share(chart, 0));
+           100 * hs_chart_share(chart, shading ? shading->cells : chart->cells, 0));
     hs_curves_describe(prose, snapshot->model, chart, snapshot->homoclinics);
 }
 

@@ -1,5 +1,9 @@
 #include "plot/panels/curves.h"
 
+enum {
+    LONGEST_STATE = 4 /* that fits in a legend */
+};
+
 HsPoint hs_atlas_place(const HsAtlas *atlas, HsPoint parameters)
 {
     return atlas->beta ? hs_unfolding_to_beta(atlas->beta, parameters) : parameters;
@@ -42,6 +46,9 @@ static HsMark mark_of_region(GPtrArray *texts, int unstable)
     HsMark mark = {.look = hs_look_of_void(), .rank = HS_RANK_BACKGROUND};
     if (unstable == HS_REGION_NO_EQUILIBRIUM) {
         mark.key = mark.label = _("no positive equilibrium");
+    } else if (unstable == HS_REGION_OTHER_EQUILIBRIA) {
+        mark.look.fade = 0.94;
+        mark.key = mark.label = _("other equilibria only");
     } else if (unstable == HS_REGION_UNKNOWN) {
         mark.look = (HsLook){HS_AREA, HS_INK_MUTED, .fade = 0.6, .open = true};
         mark.key = mark.label = _("undecided");
@@ -56,10 +63,15 @@ static HsMark mark_of_region(GPtrArray *texts, int unstable)
     return mark;
 }
 
+static const GArray *cells_of(const HsAtlas *atlas)
+{
+    return atlas->shading ? atlas->shading->cells : atlas->chart->cells;
+}
+
 /* All cells of one value make one mark, so that no seam shows between them. */
 static void add_region(const HsAtlas *atlas, int unstable)
 {
-    const GArray *cells = atlas->chart->cells;
+    const GArray *cells = cells_of(atlas);
     hs_sketch_begin(atlas->sketch, mark_of_region(atlas->sketch->texts, unstable));
     for (size_t i = 0; i < cells->len; i++) {
         const HsCell *cell = &g_array_index(cells, HsCell, i);
@@ -75,7 +87,7 @@ static void add_region(const HsAtlas *atlas, int unstable)
 
 void hs_atlas_add_regions(const HsAtlas *atlas)
 {
-    const GArray *cells = atlas->chart->cells;
+    const GArray *cells = cells_of(atlas);
     for (int done = INT_MIN;;) {
         int next = INT_MAX;
         for (size_t i = 0; i < cells->len; i++) {
@@ -95,6 +107,7 @@ HsLook hs_look_of_curve(HsCurveKind kind)
         [HS_CURVE_HOPF] = {HS_LINE, HS_INK_CYCLE, .weight = 1.6},
         [HS_CURVE_FOLD] = {HS_LINE, HS_INK_TEXT, .weight = 1.2},
         [HS_CURVE_BRANCH_POINT] = {HS_LINE, HS_INK_BRANCH_POINT, .weight = 1.2},
+        [HS_CURVE_SINGULARITY] = {HS_LINE, HS_INK_TEXT, .weight = 1.2, .dash = HS_DASH_DOTTED},
         [HS_CURVE_HOMOCLINIC] = {HS_LINE, HS_INK_HOMOCLINIC, .weight = 1.4},
     };
     return looks[kind];
@@ -106,6 +119,7 @@ static const char *curve_name(HsCurveKind kind)
         [HS_CURVE_HOPF] = N_("Hopf"),
         [HS_CURVE_FOLD] = N_("fold"),
         [HS_CURVE_BRANCH_POINT] = N_("branch point"),
+        [HS_CURVE_SINGULARITY] = N_("singularity"),
         [HS_CURVE_HOMOCLINIC] = N_("homoclinic"),
     };
     return _(names[kind]);
@@ -121,44 +135,76 @@ static int criticality(const HsCurve *curve, size_t segment)
     return (l1 > 0) - (l1 < 0);
 }
 
-static void add_stretches(const HsAtlas *atlas, const HsCurve *curve, double fade)
+/* Whether a segment concerns the equilibrium that the chart is shaded for. */
+static bool is_own(const HsCurve *curve, const bool *own, size_t segment)
+{
+    return own ? own[segment] : curve->positive || curve->kind == HS_CURVE_BRANCH_POINT;
+}
+
+static const char *of_other_equilibrium(const HsAtlas *atlas, const char *name)
+{
+    /* Translators: a curve or a point such as "fold". */
+    return hs_phrase(atlas->sketch->texts, _("%s (other equilibrium)"), name);
+}
+
+static void play_down(const HsAtlas *atlas, const HsCurve *curve, HsMark *mark)
+{
+    const char *name = curve_name(curve->kind);
+    mark->rank = HS_RANK_THIRD;
+    if (curve->positive || curve->kind == HS_CURVE_BRANCH_POINT) {
+        mark->name = of_other_equilibrium(atlas, mark->key ? mark->key : name);
+        mark->key = of_other_equilibrium(atlas, name);
+        mark->look.weight = 0.8;
+        mark->look.fade = 0.5;
+    } else {
+        /* Translators: a curve such as "fold", of an equilibrium that lacks a population. */
+        mark->key = hs_phrase(atlas->sketch->texts, _("%s (boundary)"), name);
+        mark->look.weight = 0.7;
+        mark->look.fade = curve->kind == HS_CURVE_HOPF ? 0.72 : 0.4;
+        mark->look.dash = hs_look_of_curve(curve->kind).dash;
+    }
+}
+
+/* Adds the stretches that are the shaded equilibrium's own, or else the others. */
+static void add_stretches(const HsAtlas *atlas, const HsCurve *curve, const bool *own, bool owned,
+                          double fade)
 {
     for (size_t start = 0, end; start + 1 < curve->count; start = end) {
         int sign = criticality(curve, start);
-        for (end = start + 1; end + 1 < curve->count && criticality(curve, end) == sign;)
+        for (end = start + 1; end + 1 < curve->count && criticality(curve, end) == sign &&
+                              is_own(curve, own, end) == is_own(curve, own, start);)
             end++;
+        if (is_own(curve, own, start) != owned)
+            continue;
         HsMark mark = {.look = hs_look_of_curve(curve->kind),
                        .pick = HS_PICK_FEATURE,
                        .index = HS_NONE,
                        .key = curve->l1 ? hs_phrase_hopf(sign) : curve_name(curve->kind)};
-        mark.look.dash = !curve->l1 || sign < 0 ? HS_SOLID : sign > 0 ? HS_DASHED : HS_DASH_DOTTED;
+        if (curve->l1)
+            mark.look.dash = sign < 0 ? HS_SOLID : sign > 0 ? HS_DASHED : HS_DASH_DOTTED;
         mark.look.fade = fade;
         /* Beside a special point l1 may be undefined, for too short a way to see. */
         if (curve->l1 && sign == 0 && end - start <= 2 && curve->count > 10)
             mark.key = NULL;
-        if (!curve->positive && curve->kind != HS_CURVE_BRANCH_POINT) {
-            /* Translators: a curve such as "fold", of an equilibrium that lacks a population. */
-            mark.key = hs_phrase(atlas->sketch->texts, _("%s (boundary)"), curve_name(curve->kind));
-            mark.look.weight = 0.7;
-            mark.look.fade = curve->kind == HS_CURVE_HOPF ? 0.72 : 0.4;
-            mark.look.dash = HS_SOLID;
-            mark.rank = HS_RANK_THIRD;
-        }
+        if (!owned)
+            play_down(atlas, curve, &mark);
         hs_sketch_begin(atlas->sketch, mark);
         hs_atlas_add_line(atlas, curve->points + start, end - start + 1);
     }
 }
 
 /* Labels each part of a Hopf curve as τⱼ±, through a line of no width. */
-static void add_delay_labels(const HsAtlas *atlas, const HsCurve *curve)
+static void add_delay_labels(const HsAtlas *atlas, const HsCurve *curve, const bool *own)
 {
     const HsModel *model = atlas->snapshot->model;
     const HsAxis *delay = hs_chart_delay_axis(atlas->chart, model);
     for (size_t start = 0, end; delay && start < curve->count; start = end) {
         for (end = start + 1; end < curve->count && curve->j[end] == curve->j[start] &&
-                              curve->direction[end] == curve->direction[start];)
+                              curve->direction[end] == curve->direction[start] &&
+                              is_own(curve, own, end - 1) == is_own(curve, own, start);)
             end++;
-        if (curve->j[start] == HS_NONE || curve->direction[start] == 0)
+        if (curve->j[start] == HS_NONE || curve->direction[start] == 0 ||
+            !is_own(curve, own, start))
             continue;
         const HsBifurcation like = {
             .kind = HS_HOPF, .j = curve->j[start], .hopf.slope = curve->direction[start]};
@@ -173,18 +219,35 @@ static void add_delay_labels(const HsAtlas *atlas, const HsCurve *curve)
     }
 }
 
-void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *curves, double fade)
+static void add_curve(const HsAtlas *atlas, const HsCurve *curve, const bool *own, double fade)
 {
-    for (size_t i = 0; curves && i < curves->len; i++) {
-        const HsCurve *curve = curves->pdata[i];
-        add_stretches(atlas, curve, fade);
-        if (curve->j && curve->positive && !atlas->beta)
-            add_delay_labels(atlas, curve);
-        for (size_t end = 0; end < 2 && curve->count > 0; end++) {
-            if (curve->lost[end])
-                hs_sketch_symbol(atlas->sketch, hs_mark_of_loss(),
-                                 hs_atlas_place(atlas, curve->points[end * (curve->count - 1)]));
-        }
+    add_stretches(atlas, curve, own, true, fade);
+    if (curve->j && !atlas->beta)
+        add_delay_labels(atlas, curve, own);
+    for (size_t end = 0; end < 2 && curve->count > 0; end++) {
+        if (curve->lost[end])
+            hs_sketch_symbol(atlas->sketch, hs_mark_of_loss(),
+                             hs_atlas_place(atlas, curve->points[end * (curve->count - 1)]));
+    }
+}
+
+static const bool *own_segments(const HsAtlas *atlas, size_t curve)
+{
+    return atlas->shading ? atlas->shading->own_curves->pdata[curve] : NULL;
+}
+
+/* Other equilibria's curves come last, since of two dashed lines in one place the first is drawn.
+ */
+void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *homoclinics, double fade)
+{
+    const GPtrArray *curves = atlas->chart->curves;
+    for (size_t i = 0; i < curves->len; i++)
+        add_curve(atlas, curves->pdata[i], own_segments(atlas, i), 0);
+    for (size_t i = 0; i < curves->len; i++)
+        add_stretches(atlas, curves->pdata[i], own_segments(atlas, i), false, 0);
+    for (size_t i = 0; homoclinics && i < homoclinics->len; i++) {
+        add_curve(atlas, homoclinics->pdata[i], NULL, fade);
+        add_stretches(atlas, homoclinics->pdata[i], NULL, false, fade);
     }
 }
 
@@ -208,6 +271,11 @@ void hs_atlas_add_points(const HsAtlas *atlas)
                        .label = kinds[point->kind].abbreviation,
                        .pick = HS_PICK_FEATURE,
                        .index = i};
+        if (atlas->shading && !atlas->shading->own_points[i]) {
+            mark.name = mark.key = of_other_equilibrium(atlas, mark.key);
+            mark.rank = HS_RANK_THIRD;
+            mark.look.fade = 0.6;
+        }
         hs_sketch_symbol(atlas->sketch, mark, hs_atlas_place(atlas, point->at));
     }
 }
@@ -224,6 +292,13 @@ void hs_atlas_add_setting(const HsAtlas *atlas, bool interactive)
     if (!interactive)
         mark.key = hs_phrase(texts, "%s, %s", hs_phrase_value(texts, model, x, values[x]),
                              hs_phrase_value(texts, model, y, values[y]));
+    if (!interactive && atlas->shading && atlas->shading->differs &&
+        atlas->snapshot->focus != HS_NONE && model->n <= LONGEST_STATE) {
+        const double *state = atlas->snapshot->steady[atlas->snapshot->focus].state;
+        /* Translators: the values of two parameters, then the state of an equilibrium. */
+        mark.key = hs_phrase(texts, _("%s: shaded for %s"), mark.key,
+                             hs_keep(texts, hs_word_state(model, state, 3)));
+    }
     hs_sketch_symbol(atlas->sketch, mark, hs_atlas_place(atlas, (HsPoint){values[x], values[y]}));
 }
 

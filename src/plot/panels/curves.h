@@ -7,7 +7,8 @@ typedef struct {
     HsSketch *sketch;
     const HsSnapshot *snapshot;
     const HsChart *chart;
-    const HsUnfolding *beta; /* if the sketch is in this unfolding's (β₁, β₂), else NULL */
+    const HsUnfolding *beta;  /* if the sketch is in this unfolding's (β₁, β₂), else NULL */
+    const HsShading *shading; /* of the chart for one equilibrium, or NULL for its own cells */
 } HsAtlas;
 
 /* A point of the two parameters, in the sketch's coordinates. */
@@ -18,8 +19,8 @@ void hs_atlas_add_line(const HsAtlas *atlas, const HsPoint *points, size_t count
 
 void hs_atlas_add_regions(const HsAtlas *atlas);
 
-/* `curves` may be NULL. */
-void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *curves, double fade);
+/* The chart's curves, then the homoclinic ones, which may be NULL and are faded by `fade`. */
+void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *homoclinics, double fade);
 
 void hs_atlas_add_points(const HsAtlas *atlas);
 

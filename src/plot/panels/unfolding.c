@@ -80,11 +80,10 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
     if (!unfolding)
         return;
     const HsAtlas atlas = {sketch, snapshot, unfolding->chart,
-                           snapshot->settings->in_beta ? unfolding : NULL};
+                           snapshot->settings->in_beta ? unfolding : NULL, unfolding->shading};
     name_axes(&atlas);
     hs_sketch_note_state(sketch, snapshot->unfolding_state);
     hs_atlas_add_regions(&atlas);
-    hs_atlas_add_curves(&atlas, unfolding->chart->curves, 0);
     hs_atlas_add_curves(&atlas, unfolding->homoclinics,
                         snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
     add_predictions(&atlas, unfolding);
