@@ -10,6 +10,9 @@ enum {
 struct _HsExplorer {
     GObject parent;
     HsSettings *settings;
+    /* Where the focus was last seen, while the settings do not need to say so; or NULL. It enters
+     * them with the next move of a value, so that the focus keeps to its branch. */
+    HsAnchor *anchor;
     HsScene *scene;
     double clock;
 
@@ -46,12 +49,27 @@ enum {
 };
 static unsigned signals[N_SIGNALS];
 
+/* This changes how the settings name the focus, but not which it is. So it is no step to undo. */
+static void anchor_focus(HsExplorer *self)
+{
+    const HsSnapshot *snapshot = self->snapshot;
+
+    if (hs_settings_share_equilibria(snapshot->settings, self->settings) &&
+        hs_settings_share_focus(snapshot->settings, self->settings) &&
+        hs_snapshot_anchor_focus(snapshot, self->settings) &&
+        snapshot->focus_kind == HS_FOCUS_PLAIN) {
+        hs_anchor_free(self->anchor);
+        self->anchor = g_steal_pointer(&self->settings->anchor);
+    }
+}
+
 static void on_snapshot(HsSnapshot *snapshot, void *data)
 {
     HsExplorer *self = data;
     g_autoptr(HsSnapshot) old = self->snapshot;
 
     self->snapshot = hs_snapshot_ref(snapshot);
+    anchor_focus(self);
     g_signal_emit(self, signals[SNAPSHOT_CHANGED], 0);
 }
 
@@ -111,6 +129,8 @@ static void adopt(HsExplorer *self, HsSettings *settings)
 {
     g_autoptr(HsSettings) old = self->settings;
 
+    if (!hs_settings_share_equilibria(settings, old) || !hs_settings_share_focus(settings, old))
+        g_clear_pointer(&self->anchor, hs_anchor_free);
     self->settings = settings;
     post_request(self);
     if (settings->model != old->model)
@@ -170,13 +190,24 @@ HsSettings *hs_explorer_edit(HsExplorer *self)
     return hs_settings_copy(self->settings);
 }
 
+/* For settings of the same model. */
+static void take_step(HsExplorer *self, const HsSettings *settings, bool keeps_focus)
+{
+    if (hs_settings_equal(settings, self->settings))
+        return;
+
+    HsSettings *copy = hs_settings_copy(settings);
+    if (keeps_focus && copy->anchor == NULL && hs_settings_share_focus(copy, self->settings) &&
+        !hs_settings_share_equilibria(copy, self->settings))
+        copy->anchor = g_steal_pointer(&self->anchor);
+    record_step(self);
+    adopt(self, copy);
+}
+
 void hs_explorer_apply(HsExplorer *self, const HsSettings *settings)
 {
     if (settings->model == self->settings->model) {
-        if (!hs_settings_equal(settings, self->settings)) {
-            record_step(self);
-            adopt(self, hs_settings_copy(settings));
-        }
+        take_step(self, settings, true);
         return;
     }
 
@@ -334,7 +365,9 @@ void hs_explorer_show_scene(HsExplorer *self, const HsScene *scene)
     g_autoptr(HsScene) kept = scene != NULL ? hs_scene_copy(scene) : NULL;
 
     end_brief_drag(self);
-    if (kept != NULL)
+    if (kept != NULL && kept->settings->model == self->settings->model)
+        take_step(self, kept->settings, false);
+    else if (kept != NULL)
         hs_explorer_apply(self, kept->settings);
     set_scene(self, kept);
     g_signal_emit(self, signals[SCENE_CHANGED], 0);
@@ -382,6 +415,7 @@ static void finalize(GObject *object)
     HsExplorer *self = HS_EXPLORER(object);
 
     hs_settings_free(self->settings);
+    hs_anchor_free(self->anchor);
     hs_settings_free(self->request);
     g_clear_pointer(&self->scene, hs_scene_free);
     g_clear_pointer(&self->snapshot, hs_snapshot_unref);

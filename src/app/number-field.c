@@ -7,7 +7,9 @@
 #include <math.h>
 
 enum {
-    DIGITS = 6
+    DIGITS = 6,
+    USUAL_CHARS = 8,
+    MOST_CHARS = 14, /* enough for any value; longer text, as it is typed, scrolls */
 };
 
 struct _HsNumberField {
@@ -15,6 +17,7 @@ struct _HsNumberField {
     double value;
     double least, greatest;
     double blank; /* the value of an empty field, or NAN */
+    int least_chars;
 };
 
 G_DEFINE_FINAL_TYPE(HsNumberField, hs_number_field, GTK_TYPE_ENTRY)
@@ -97,8 +100,18 @@ static void on_focus_leave(HsNumberField *self)
     show_value(self);
 }
 
+static void fit_text(HsNumberField *self)
+{
+    const int length = gtk_entry_get_text_length(GTK_ENTRY(self));
+    const int chars = CLAMP(length, self->least_chars, MOST_CHARS);
+
+    gtk_editable_set_width_chars(GTK_EDITABLE(self), chars);
+    gtk_editable_set_max_width_chars(GTK_EDITABLE(self), chars);
+}
+
 static void on_changed(HsNumberField *self)
 {
+    fit_text(self);
     hs_set_css_class(self, "error", false);
 }
 
@@ -148,9 +161,9 @@ static void hs_number_field_init(HsNumberField *self)
     self->blank = NAN;
     self->least = -G_MAXDOUBLE;
     self->greatest = G_MAXDOUBLE;
-    g_object_set(self, "width-chars", 8, "max-width-chars", 8, "xalign", 1.0F, "valign",
-                 GTK_ALIGN_CENTER, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, "enable-undo", FALSE,
-                 NULL);
+    hs_number_field_set_least_width(self, USUAL_CHARS);
+    g_object_set(self, "xalign", 1.0F, "valign", GTK_ALIGN_CENTER, "input-purpose",
+                 GTK_INPUT_PURPOSE_NUMBER, "enable-undo", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "numeric");
     g_signal_connect(self, "activate", G_CALLBACK(on_activate), NULL);
     g_signal_connect(self, "changed", G_CALLBACK(on_changed), NULL);
@@ -187,4 +200,10 @@ void hs_number_field_set_blank(HsNumberField *self, double value)
 {
     self->blank = value;
     show_value(self);
+}
+
+void hs_number_field_set_least_width(HsNumberField *self, int chars)
+{
+    self->least_chars = chars;
+    fit_text(self);
 }

@@ -19,3 +19,6 @@ void hs_number_field_set_limits(HsNumberField *self, double least, double greate
 
 /* Lets an empty field, which shows the placeholder text, stand for this value. */
 void hs_number_field_set_blank(HsNumberField *self, double value);
+
+/* The field widens beyond this to show all of its number. */
+void hs_number_field_set_least_width(HsNumberField *self, int chars);

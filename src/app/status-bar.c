@@ -10,6 +10,11 @@ enum {
     PATIENCE_MS = 250
 };
 
+enum {
+    USUAL_LINES = 2,
+    MOST_LINES = 5,
+};
+
 struct _HsStatusBar {
     GtkBox parent;
     HsExplorer *explorer;
@@ -43,27 +48,44 @@ static void watch_progress(HsStatusBar *self)
     }
 }
 
-static void show_status(HsStatusBar *self)
-{
-    g_autofree char *text = hs_word_status(hs_explorer_get_snapshot(self->explorer));
-
-    gtk_inscription_set_text(self->status, text);
-    hs_set_css_class(self->status, "dim-label", false);
-    g_clear_handle_id(&self->waiting, g_source_remove);
-    watch_progress(self);
-}
-
-/* The tooltip holds a sentence that is too long for its two lines. */
-static gboolean on_query_tooltip(HsStatusBar *self, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
-                                 G_GNUC_UNUSED gboolean by_keyboard, GtkTooltip *tooltip)
+static int count_lines(HsStatusBar *self)
 {
     GtkWidget *status = GTK_WIDGET(self->status);
     g_autoptr(PangoLayout) layout =
         gtk_widget_create_pango_layout(status, hs_status_bar_get_text(self));
 
-    pango_layout_set_width(layout, gtk_widget_get_width(status) * PANGO_SCALE);
+    if (gtk_widget_get_width(status) > 0)
+        pango_layout_set_width(layout, gtk_widget_get_width(status) * PANGO_SCALE);
+    return pango_layout_get_line_count(layout);
+}
+
+/* In a drag the room only grows, so that the panels hold still. */
+static void make_room(HsStatusBar *self)
+{
+    const int least = hs_explorer_is_dragging(self->explorer)
+                          ? (int)gtk_inscription_get_min_lines(self->status)
+                          : USUAL_LINES;
+
+    gtk_inscription_set_min_lines(self->status, MIN(MAX(count_lines(self), least), MOST_LINES));
+}
+
+static void show_status(HsStatusBar *self)
+{
+    g_autofree char *text = hs_word_status(hs_explorer_get_snapshot(self->explorer));
+
+    gtk_inscription_set_text(self->status, text);
+    make_room(self);
+    hs_set_css_class(self->status, "dim-label", false);
+    g_clear_handle_id(&self->waiting, g_source_remove);
+    watch_progress(self);
+}
+
+/* The tooltip holds a sentence that is too long even for the most lines. */
+static gboolean on_query_tooltip(HsStatusBar *self, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
+                                 G_GNUC_UNUSED gboolean by_keyboard, GtkTooltip *tooltip)
+{
     gtk_tooltip_set_text(tooltip, hs_status_bar_get_text(self));
-    return pango_layout_get_line_count(layout) > (int)gtk_inscription_get_min_lines(self->status);
+    return count_lines(self) > (int)gtk_inscription_get_min_lines(self->status);
 }
 
 static void show_scene(HsStatusBar *self)

@@ -78,3 +78,11 @@ void hs_show_toast(void *widget, const char *text)
 {
     gtk_widget_activate_action(widget, "win.toast", "s", text);
 }
+
+char *hs_bind_equations(const char *text)
+{
+    GString *bound = g_string_new(text);
+
+    g_string_replace(bound, " = ", "\u00a0=\u00a0", 0);
+    return g_string_free(bound, FALSE);
+}

@@ -33,3 +33,6 @@ void hs_dialog_may_outlive_parent(void *dialog);
 
 /* A message in plain text that passes by at the bottom of the widget's window. */
 void hs_show_toast(void *widget, const char *text);
+
+/* The text with no-break spaces, so that no line ends in "τ =". `text` may be NULL. */
+char *hs_bind_equations(const char *text);

@@ -53,6 +53,14 @@ static char *word_root(HsComplex root)
     return cimag(root) == 0 ? g_strdup(real) : g_strdup_printf("%s ± %si", real, imaginary);
 }
 
+static char *word_unstable(const HsSpectrum *spectrum)
+{
+    if (spectrum->counted)
+        return g_strdup_printf("%zu", spectrum->unstable);
+    return spectrum->unstable > 0 ? g_strdup_printf("≥ %zu", spectrum->unstable)
+                                  : g_strdup(_("unknown"));
+}
+
 static char *along_name(const HsSnapshot *snapshot)
 {
     return hs_typeset_plain_name(snapshot->model->parameters[snapshot->settings->along].name);
@@ -71,8 +79,7 @@ static void explain_equilibria(GPtrArray *parts, const HsSnapshot *snapshot)
         if (part->text == NULL)
             part->text = g_strdup(spectrum->caveat);
         ADD_ROW(part, hs_word_state(snapshot->model, snapshot->steady[i].state, digits),
-                g_strdup(hs_word_equilibrium_type(spectrum->type)),
-                g_strdup_printf("%zu", spectrum->unstable),
+                g_strdup(hs_word_equilibrium_type(spectrum->type)), word_unstable(spectrum),
                 spectrum->count > 0 ? word_root(spectrum->roots[0]) : number(NAN));
     }
 }
@@ -109,8 +116,8 @@ static const char *verdict_meaning(const HsSwitching *switching)
     case HS_CONDITIONALLY_STABLE:
         return _("The equilibrium is stable up to the first critical delay, and never again.");
     case HS_SWITCHES:
-        return _("Roots cross in both directions, so stability is regained before it is lost for "
-                 "good.");
+        return _("Roots cross in both directions. Each return to stability counts as one switch, "
+                 "and after the last it is lost for good.");
     case HS_NEVER_STABLE:
         return _("The equilibrium is not stable without delay, and no delay steadies it.");
     default:
@@ -148,8 +155,10 @@ static void explain_stretches(GPtrArray *parts, const HsSnapshot *snapshot)
         const HsStretch *stretch = &g_array_index(snapshot->stretches, HsStretch, i);
         ADD_ROW(part, number(stretch->range.low), number(stretch->range.high),
                 stretch->unstable != HS_NONE ? g_strdup_printf("%zu", stretch->unstable)
-                                             : number(NAN),
-                g_strdup(stretch->stable ? _("stable") : ""));
+                                             : g_strdup(_("unknown")),
+                g_strdup(stretch->stable          ? _("stable")
+                         : stretch->unstable == 0 ? _("neutral")
+                                                  : ""));
     }
 }
 
@@ -162,6 +171,12 @@ static const char *word_birth(const HsHopf *hopf)
     return hopf->mu2 > 0 ? _("subcritical, above") : _("subcritical, below");
 }
 
+static bool is_hopf_on_strip(const HsSnapshot *snapshot, const HsBifurcation *point)
+{
+    return point->kind == HS_HOPF &&
+           g_ptr_array_find((GPtrArray *)snapshot->marks[snapshot->settings->along], point, NULL);
+}
+
 static void explain_hopf_points(GPtrArray *parts, const HsSnapshot *snapshot)
 {
     const HsSweep *sweep = snapshot->sweep;
@@ -171,7 +186,7 @@ static void explain_hopf_points(GPtrArray *parts, const HsSnapshot *snapshot)
     for (size_t i = 0; i < sweep->n_bifurcations; i++) {
         const HsBifurcation *point = &sweep->bifurcations[i];
         const HsHopf *hopf = &point->hopf;
-        if (point->kind != HS_HOPF || point->branch != snapshot->focus_branch)
+        if (!is_hopf_on_strip(snapshot, point))
             continue;
         if (part == NULL) {
             part = add_part(parts, g_strdup(_("Hopf points")),
@@ -196,7 +211,7 @@ static void explain_other_points(GPtrArray *parts, const HsSnapshot *snapshot)
 
     for (size_t i = 0; i < sweep->n_bifurcations; i++) {
         const HsBifurcation *point = &sweep->bifurcations[i];
-        if (point->kind == HS_HOPF && point->branch == snapshot->focus_branch)
+        if (is_hopf_on_strip(snapshot, point))
             continue;
         if (part == NULL) {
             part = add_part(parts, g_strdup(_("Other bifurcations of equilibria")), NULL);
@@ -212,15 +227,15 @@ static void explain_orbits(GPtrArray *parts, const HsSnapshot *snapshot)
     if (snapshot->orbits->len == 0)
         return;
 
-    g_autofree char *name = hs_typeset_plain_name(snapshot->model->variables[0].name);
-    g_autofree char *least = g_strdup_printf(_("least %s"), name);
-    g_autofree char *greatest = g_strdup_printf(_("greatest %s"), name);
     HsExplanation *part = add_part(parts, g_strdup(_("Cycles at these values")), NULL);
-    ADD_HEADS(part, _("period"), least, greatest, _("unstable multipliers"));
+    ADD_HEADS(part, _("period"), _("variable"), _("least"), _("greatest"),
+              _("unstable multipliers"));
     for (size_t i = 0; i < snapshot->orbits->len; i++) {
         const HsOrbit *orbit = snapshot->orbits->pdata[i];
-        ADD_ROW(part, number(orbit->period), number(orbit->extent[0].low),
-                number(orbit->extent[0].high),
+        const size_t moving = hs_orbit_first_moving(orbit);
+        ADD_ROW(part, number(orbit->period),
+                hs_typeset_plain_name(snapshot->model->variables[moving].name),
+                number(orbit->extent[moving].low), number(orbit->extent[moving].high),
                 orbit->doubtful ? g_strdup(_("uncertain"))
                                 : g_strdup_printf("%zu", orbit->unstable));
     }

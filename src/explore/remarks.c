@@ -35,6 +35,8 @@ static char *on_phase(const HsSnapshot *snapshot)
 
 static const char *on_roots(const HsSnapshot *snapshot)
 {
+    if (snapshot->focus == HS_NONE && snapshot->n_steady > 0)
+        return _("The chosen equilibrium does not exist at these values.");
     if (snapshot->focus == HS_NONE)
         return _("There is no equilibrium at these values, and so there are no roots.");
     return snapshot->steady[snapshot->focus].spectrum->caveat;

@@ -33,6 +33,24 @@ static void pin_free(void *data)
     g_free(pin);
 }
 
+HsAnchor *hs_anchor_new(const HsModel *model, const double *values, const double *state)
+{
+    HsAnchor *anchor = g_new(HsAnchor, 1);
+
+    anchor->values = g_memdup2(values, model->n_parameters * sizeof *values);
+    anchor->state = g_memdup2(state, model->n * sizeof *state);
+    return anchor;
+}
+
+void hs_anchor_free(HsAnchor *anchor)
+{
+    if (anchor == NULL)
+        return;
+    g_free(anchor->values);
+    g_free(anchor->state);
+    g_free(anchor);
+}
+
 /* The first parameter other than `taken`: one with this role, else one on XPP's sliders, else any.
  */
 static size_t pick_parameter(const HsModel *model, HsRole role, size_t taken)
@@ -103,6 +121,9 @@ HsSettings *hs_settings_copy(const HsSettings *settings)
     HsSettings *copy = g_memdup2(settings, sizeof *settings);
 
     allocate_arrays(copy, settings->model);
+    if (settings->anchor != NULL)
+        copy->anchor =
+            hs_anchor_new(settings->model, settings->anchor->values, settings->anchor->state);
     for (size_t i = 0; i < settings->model->n_parameters; i++) {
         copy->values[i] = settings->values[i];
         copy->ranges[i] = settings->ranges[i];
@@ -123,6 +144,7 @@ void hs_settings_free(HsSettings *settings)
     hs_model_unref(settings->model);
     g_free(settings->values);
     g_free(settings->ranges);
+    hs_anchor_free(settings->anchor);
     g_ptr_array_unref(settings->histories);
     g_ptr_array_unref(settings->pins);
     g_free(settings);
@@ -172,7 +194,7 @@ static bool views_equal(const HsSettings *a, const HsSettings *b)
     for (size_t i = 0; i < 2; i++)
         if (a->chart[i] != b->chart[i] || a->phase[i] != b->phase[i])
             return false;
-    return a->along == b->along && a->measured == b->measured && a->focus == b->focus &&
+    return a->along == b->along && a->measured == b->measured && hs_settings_share_focus(a, b) &&
            a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta &&
            a->panels == b->panels;
 }
@@ -181,6 +203,38 @@ bool hs_settings_equal(const HsSettings *a, const HsSettings *b)
 {
     return a->model == b->model && values_equal(a->model, a->values, b->values) &&
            runs_equal(a, b) && views_equal(a, b);
+}
+
+bool hs_settings_share_equilibria(const HsSettings *a, const HsSettings *b)
+{
+    bool same = a->model == b->model;
+
+    for (size_t i = 0; same && i < a->model->n_parameters; i++)
+        same = a->values[i] == b->values[i] || a->model->parameters[i].only_in_lags;
+    return same;
+}
+
+bool hs_settings_share_focus(const HsSettings *a, const HsSettings *b)
+{
+    bool same = a->model == b->model && a->focus == b->focus;
+
+    if (a->anchor == NULL || b->anchor == NULL)
+        return same && a->anchor == b->anchor;
+    for (size_t i = 0; same && i < a->model->n; i++)
+        same = a->anchor->state[i] == b->anchor->state[i];
+    return same && values_equal(a->model, a->anchor->values, b->anchor->values);
+}
+
+void hs_settings_choose_focus(HsSettings *settings, size_t index)
+{
+    settings->focus = index;
+    hs_settings_set_anchor(settings, NULL);
+}
+
+void hs_settings_set_anchor(HsSettings *settings, HsAnchor *anchor)
+{
+    hs_anchor_free(settings->anchor);
+    settings->anchor = anchor;
 }
 
 void hs_settings_set_value(HsSettings *settings, size_t parameter, double value)

@@ -34,6 +34,14 @@ typedef struct {
     GStrv history;
 } HsPin;
 
+/* An equilibrium at some values, which marks its branch: the focus is followed from there. */
+typedef struct {
+    double *values, *state;
+} HsAnchor;
+
+HsAnchor *hs_anchor_new(const HsModel *model, const double *values, const double *state);
+void hs_anchor_free(HsAnchor *anchor);
+
 typedef struct {
     HsModel *model;
     double *values;  /* of each parameter */
@@ -50,6 +58,7 @@ typedef struct {
     size_t phase[2];  /* outputs; HS_NONE as the second plots x(t) against x(t − τ) */
     size_t measured;  /* the variable on the diagram's vertical axis; HS_NONE for the period */
     size_t focus;     /* the equilibrium of the strip and the roots; HS_NONE for the main one */
+    HsAnchor *anchor; /* or NULL. With one, `focus` tells only whether the user has chosen */
     size_t branch;    /* the branch of cycles whose orbit is singled out, or HS_NONE */
     bool predictions; /* whether the normal forms' predictions are overlaid */
     bool in_beta;     /* whether the unfolding is drawn in (β₁, β₂) */
@@ -65,6 +74,18 @@ void hs_settings_free(HsSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSettings, hs_settings_free)
 
 bool hs_settings_equal(const HsSettings *a, const HsSettings *b);
+
+/* Whether both have the same equilibria, as far as their values can tell. */
+bool hs_settings_share_equilibria(const HsSettings *a, const HsSettings *b);
+
+/* Whether both say the same on which equilibrium is in focus. */
+bool hs_settings_share_focus(const HsSettings *a, const HsSettings *b);
+
+/* Chooses one of the equilibria at the present values, or with HS_NONE the main one. */
+void hs_settings_choose_focus(HsSettings *settings, size_t index);
+
+/* Takes over the anchor, which may be NULL. */
+void hs_settings_set_anchor(HsSettings *settings, HsAnchor *anchor);
 
 /* Sets a value, and widens the slider's range if it must. */
 void hs_settings_set_value(HsSettings *settings, size_t parameter, double value);

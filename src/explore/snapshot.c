@@ -2,9 +2,9 @@
 
 #include "explore/remarks.h"
 #include "explore/tasks/along.h"
+#include "explore/tasks/focus.h"
 #include "explore/tasks/plane.h"
 #include "explore/tasks/runs.h"
-#include "explore/tasks/steady.h"
 #include "explore/tasks/store.h"
 #include "explore/wording.h"
 
@@ -57,6 +57,7 @@ static void gather_steady(HsSnapshot *snapshot, const HsStore *store)
 
     snapshot->focus = steady != NULL ? steady->focus : HS_NONE;
     if (steady != NULL) {
+        snapshot->focus_kind = steady->focus_kind;
         snapshot->n_steady = steady->count;
         snapshot->steady = steady->items;
     }
@@ -124,16 +125,6 @@ static void gather_sweep(HsSnapshot *snapshot, const HsStore *store)
     }
 }
 
-static GPtrArray *find_marks(HsSnapshot *snapshot, const HsSweep *sweep, size_t branch)
-{
-    GPtrArray *marks = keep(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
-
-    for (size_t i = 0; branch != HS_NONE && i < sweep->n_bifurcations; i++)
-        if (hs_sweep_is_on_branch(sweep, &sweep->bifurcations[i], branch))
-            g_ptr_array_add(marks, &sweep->bifurcations[i]);
-    return marks;
-}
-
 static void gather_marks(HsSnapshot *snapshot, const HsStore *store)
 {
     const HsSettings *settings = snapshot->settings;
@@ -143,14 +134,14 @@ static void gather_marks(HsSnapshot *snapshot, const HsStore *store)
     snapshot->marks = marks;
     snapshot->marks_state = snapshot->sweep_state;
     if (snapshot->sweep != NULL)
-        marks[settings->along] = find_marks(snapshot, snapshot->sweep, snapshot->focus_branch);
+        marks[settings->along] = ((const HsStrip *)take(snapshot, store, HS_TASK_STRIP))->points;
 
     for (HsTask task = HS_TASK_MARKS; task < HS_TASK_MARKS + HS_MARKED_SLIDERS; task++) {
         const HsMarks *found = take(snapshot, store, task);
         if (hs_store_state(store, task) == HS_PART_STALE)
             snapshot->marks_state = HS_PART_STALE;
         if (found != NULL)
-            marks[found->sweep->axis.parameter] = find_marks(snapshot, found->sweep, found->branch);
+            marks[found->sweep->axis.parameter] = found->strip->points;
     }
 }
 
@@ -266,6 +257,33 @@ HsSnapshot *hs_snapshot_compute(const HsSettings *settings, GCancellable *cancel
 
     hs_store_set(store, settings);
     return hs_store_run(store, HS_PACE_SLOW, cancellable) ? hs_store_snapshot(store) : NULL;
+}
+
+double hs_span_to_suit(HsModel *model)
+{
+    g_autoptr(HsSettings) settings = hs_settings_new(model);
+    g_autoptr(HsStore) store = hs_store_new(false);
+
+    settings->span = 0;
+    hs_store_set(store, settings);
+    if (!hs_store_is_due(store, HS_TASK_SPAN))
+        return hs_span_in_force(settings, NULL);
+
+    g_autoptr(HsJob) job = hs_store_make_job(store, HS_TASK_SPAN, NULL);
+    g_autoptr(HsResult) result = hs_job_run(job);
+    return hs_span_in_force(settings, result->data);
+}
+
+bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)
+{
+    if (snapshot->focus == HS_NONE || snapshot->focus_kind == HS_FOCUS_BEYOND_BRANCH ||
+        hs_steady_state_is_singular(&snapshot->steady[snapshot->focus]))
+        return false;
+    if (settings->focus != HS_NONE)
+        settings->focus = snapshot->focus;
+    hs_settings_set_anchor(settings, hs_anchor_new(snapshot->model, snapshot->settings->values,
+                                                   snapshot->steady[snapshot->focus].state));
+    return true;
 }
 
 HsSnapshot *hs_snapshot_ref(HsSnapshot *snapshot)

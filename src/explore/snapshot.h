@@ -23,6 +23,13 @@ typedef struct {
     bool positive;
 } HsSteadyState;
 
+/* What the settings' anchor does to the focus. */
+typedef enum {
+    HS_FOCUS_PLAIN,         /* nothing that a choice among the present equilibria could not */
+    HS_FOCUS_FOLLOWED,      /* it leads to another equilibrium than the main one */
+    HS_FOCUS_BEYOND_BRANCH, /* its branch ends first; unless one was chosen, the main one is used */
+} HsFocusKind;
+
 typedef struct {
     const HsTrajectory *trajectory;
     double lag;        /* the longest, at the run's own values */
@@ -48,6 +55,7 @@ typedef struct {
     size_t n_steady;
     const HsSteadyState *steady;
     size_t focus; /* the one that the strip, the roots and the status are about, or HS_NONE */
+    HsFocusKind focus_kind;
 
     size_t n_runs;
     const HsRun *runs; /* those of settings->histories, then the pinned ones */
@@ -62,7 +70,7 @@ typedef struct {
     const GArray *stretches; /* of HsStretch, on that branch */
     const HsSwitching *switching;
 
-    /* For each parameter, the HsBifurcation pointers to mark on its slider, or NULL. */
+    /* For each parameter, pointers to the HsBifurcation of its strip, or NULL. */
     HsPartState marks_state;
     const GPtrArray *const *marks;
 
@@ -88,6 +96,13 @@ typedef struct {
 
 /* Computes all that the settings' panels need, slow parts included. NULL only if cancelled. */
 HsSnapshot *hs_snapshot_compute(const HsSettings *settings, GCancellable *cancellable);
+
+/* The span of time that suits a model, which goes by its own values and not by the sliders. */
+double hs_span_to_suit(HsModel *model);
+
+/* Anchors the focus of `settings` where the snapshot has it, so that it keeps to its branch when
+ * values change. False, with nothing done, where the focus is not on just that one branch. */
+bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings);
 
 HsSnapshot *hs_snapshot_ref(HsSnapshot *snapshot);
 void hs_snapshot_unref(HsSnapshot *snapshot);

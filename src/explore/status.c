@@ -9,12 +9,12 @@
 /* The bifurcation of the strip's branch at exactly this value, in words; or NULL. */
 static char *landmark_at(const HsSnapshot *snapshot, double value)
 {
-    const HsSweep *sweep = snapshot->sweep;
+    const GPtrArray *points = snapshot->marks[snapshot->settings->along];
 
-    for (size_t i = 0; i < sweep->n_bifurcations; i++) {
-        const HsBifurcation *point = &sweep->bifurcations[i];
-        if (point->value == value && hs_sweep_is_on_branch(sweep, point, snapshot->focus_branch))
-            return hs_word_landmark(snapshot->model, sweep->axis.parameter, point);
+    for (size_t i = 0; i < points->len; i++) {
+        const HsBifurcation *point = points->pdata[i];
+        if (point->value == value)
+            return hs_word_landmark(snapshot->model, snapshot->settings->along, point);
     }
     return NULL;
 }
@@ -31,7 +31,7 @@ static HsRange find_spell(const HsSnapshot *snapshot, bool stable)
     const double value = snapshot->settings->values[snapshot->settings->along];
     for (size_t i = 0; i < snapshot->stretches->len; i++) {
         const HsStretch *stretch = &g_array_index(snapshot->stretches, HsStretch, i);
-        if (stretch->stable != stable)
+        if (stable ? !stretch->stable : stretch->unstable == 0 || stretch->unstable == HS_NONE)
             continue;
         if (hs_range_is_set(spell) && stretch->range.low == spell.high)
             spell.high = stretch->range.high;
@@ -136,11 +136,28 @@ static char *word_absence(const HsSnapshot *snapshot)
 {
     g_autofree char *end = word_end_of_branch(snapshot);
 
+    if (snapshot->n_steady > 0)
+        return end != NULL
+                   ? g_strdup_printf(_("The chosen equilibrium does not exist beyond %s."), end)
+                   : g_strdup(_("The chosen equilibrium does not exist at these values."));
     if (end != NULL)
         return g_strdup_printf(_("There is no equilibrium beyond %s."), end);
     return g_strdup(snapshot->steady_caveat != NULL
                         ? _("No equilibrium was found at these values.")
                         : _("There is no equilibrium at these values."));
+}
+
+static bool is_at_singularity(const HsSnapshot *snapshot)
+{
+    const size_t along = snapshot->settings->along;
+
+    for (size_t i = 0; snapshot->sweep_state == HS_PART_READY && i < snapshot->marks[along]->len;
+         i++) {
+        const HsBifurcation *point = snapshot->marks[along]->pdata[i];
+        if (point->kind == HS_SINGULARITY && point->value == snapshot->settings->values[along])
+            return true;
+    }
+    return false;
 }
 
 static char *word_equilibrium(const HsSnapshot *snapshot, const HsSteadyState *focus)
@@ -151,6 +168,9 @@ static char *word_equilibrium(const HsSnapshot *snapshot, const HsSteadyState *f
 
     if (!focus->isolated)
         return g_strdup_printf(_("The equilibria are not isolated: %s is one of a continuum."),
+                               place);
+    if (type == HS_UNKNOWN_TYPE && is_at_singularity(snapshot))
+        return g_strdup_printf(_("The constraints are singular at %s: a root is at infinity."),
                                place);
     if (type == HS_UNKNOWN_TYPE)
         return g_strdup_printf(_("The stability of %s could not be decided."), place);

@@ -97,6 +97,20 @@ char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurc
     return g_string_free(text, false);
 }
 
+const char *hs_word_bifurcation_briefly(HsBifurcationKind kind)
+{
+    switch (kind) {
+    case HS_BRANCH_POINT:
+        return "BP";
+    case HS_SINGULARITY:
+        return "SIB";
+    case HS_DOUBLE_ZERO:
+        return "BT";
+    default:
+        return NULL;
+    }
+}
+
 char *hs_word_landmark(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
 {
     g_autofree char *place = hs_word_value(model, parameter, bifurcation->value);

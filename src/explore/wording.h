@@ -6,8 +6,11 @@
 /* A number for people: `digits` significant digits, a real minus sign, the locale's point. */
 char *hs_word_number(double value, int digits);
 
-/* "τ₀⁺" along a delay; otherwise "Hopf", "fold" or "branch point". */
+/* "τ₀⁺" along a delay; otherwise "Hopf", "fold", "branch point" and so on. */
 char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation);
+
+/* What stands for that where room is short: "BP", "SIB" or "BT"; NULL if it is short already. */
+const char *hs_word_bifurcation_briefly(HsBifurcationKind kind);
 
 const char *hs_word_equilibrium_type(HsEquilibriumType type);
 const char *hs_word_cycle_event(HsCycleEventKind kind);

@@ -42,3 +42,15 @@ HsDash hs_ink_grey_dash(HsInk ink)
 {
     return inks[ink].grey_dash;
 }
+
+HsInk hs_ink_of_bifurcation(HsBifurcationKind kind)
+{
+    static const HsInk of_kind[] = {
+        [HS_HOPF] = HS_INK_CYCLE,
+        [HS_FOLD] = HS_INK_TEXT,
+        [HS_BRANCH_POINT] = HS_INK_BRANCH_POINT,
+        [HS_SINGULARITY] = HS_INK_HOMOCLINIC,
+        [HS_DOUBLE_ZERO] = HS_INK_TEXT,
+    };
+    return of_kind[kind];
+}

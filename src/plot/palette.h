@@ -1,7 +1,7 @@
 /* The colours. Each thing has one ink, the same in every panel. */
 #pragma once
 
-#include "model/basics.h"
+#include "analysis/stability/sweep.h"
 
 typedef enum {
     HS_THEME_LIGHT,
@@ -47,6 +47,8 @@ HsColour hs_ink_colour(HsInk ink, HsTheme theme);
 
 /* The dashes that tell an ink's solid lines from others where there is no colour. */
 HsDash hs_ink_grey_dash(HsInk ink);
+
+HsInk hs_ink_of_bifurcation(HsBifurcationKind kind);
 
 static inline HsInk hs_ink_of_variable(size_t output)
 {

@@ -1,4 +1,11 @@
-unit_tests += files('test-assign.c', 'test-csv.c', 'test-store.c', 'test-wording.c')
+unit_tests += files(
+  'test-agreement.c',
+  'test-assign.c',
+  'test-csv.c',
+  'test-focus.c',
+  'test-store.c',
+  'test-wording.c',
+)
 
 wrapped = [
   'g_array_unref',

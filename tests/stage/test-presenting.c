@@ -54,6 +54,7 @@ static void check_step(HsPresenter *presenter, const HsScene *step)
         pango_layout_is_ellipsized(gtk_label_get_layout(label_of(presenter, "caption"))));
     g_assert_cmpstr(gtk_label_get_text(label_of(presenter, "equations")), !=, "");
     g_assert_true(HS_IS_SLIDER(gtk_window_get_focus(GTK_WINDOW(presenter))));
+    harness_assert_numbers_whole(presenter);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         HsPanelView *view = hs_board_get_view(board, panel);
         const HsOrder *order = &hs_panel_view_get_picture(view)->order;
@@ -97,6 +98,39 @@ static void test_built_in_lecture(void)
     harness_close(window);
     g_assert_null(harness_top_window());
     g_assert_cmpint(inhibitions, ==, 0);
+}
+
+static void assert_strip_is_stable(HsPresenter *presenter)
+{
+    audience_settle(presenter);
+
+    const GArray *stretches =
+        hs_explorer_get_snapshot(hs_presenter_get_explorer(presenter))->stretches;
+    g_assert_cmpuint(stretches->len, ==, 1);
+    g_assert_true(g_array_index(stretches, HsStretch, 0).stable);
+}
+
+static void test_pause_on_the_fold(void)
+{
+    HsWindow *window = harness_open("hutchinson", NULL);
+
+    gtk_widget_activate_action(GTK_WIDGET(window), "stage.built-in", NULL);
+    HsPresenter *presenter = audience_await_presenter();
+    HsExplorer *explorer = hs_presenter_get_explorer(presenter);
+    harness_key("End");
+    for (int i = 0; i < 3; i++)
+        harness_key("Page_Up");
+    assert_strip_is_stable(presenter);
+
+    hs_explorer_set_value(explorer, hs_explorer_get_settings(explorer)->along, 0.187);
+    harness_key("space");
+    wait_until(g_strcmp0(audience_play_bar(presenter), "Fold bifurcation at H = 0.1875") == 0);
+    assert_strip_is_stable(presenter);
+    harness_assert_numbers_whole(presenter);
+    harness_key("space");
+    wait_until(audience_play_bar(presenter) == NULL);
+    assert_strip_is_stable(presenter);
+    harness_close(window);
 }
 
 static void test_present_view(void)
@@ -167,6 +201,7 @@ int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     g_test_add_func("/presenting/built-in-lecture", test_built_in_lecture);
+    g_test_add_func("/presenting/pause-on-the-fold", test_pause_on_the_fold);
     g_test_add_func("/presenting/present-view", test_present_view);
     g_test_add_func("/presenting/own-lecture", test_own_lecture);
     return g_test_run();

@@ -52,6 +52,9 @@ const char *harness_status(HsWindow *window);
 /* The text of the message that is passing by, or "". */
 const char *harness_toast(HsWindow *window);
 
+/* Fails if a text on screen under `root` has a digit in it and is not shown whole. */
+void harness_assert_numbers_whole(void *root);
+
 /* Where a slider has a value, and where a panel has a point of its data. */
 HsPoint harness_on_slider(HsSlider *slider, double value);
 HsPoint harness_on_panel(HsPanelView *view, double x, double y);

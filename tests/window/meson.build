@@ -18,6 +18,7 @@ window_test_dep = declare_dependency(
     'harness',
     'harness.c',
     'harness-input.c',
+    'harness-text.c',
     dependencies: [support_dep, app_dep.partial_dependency(compile_args: true, includes: true), x_test_deps],
   ),
   dependencies: [support_dep, app_dep, x_test_deps],
@@ -27,7 +28,7 @@ window_test_env = test_env
 window_test_env.set('GSETTINGS_SCHEMA_DIR', meson.project_build_root() / 'data')
 window_test_env.set('HOPFSCOTCH', app.full_path())
 
-foreach name : ['test-access', 'test-dynamics', 'test-launch', 'test-output', 'test-pages']
+foreach name : ['test-access', 'test-agreeing', 'test-dynamics', 'test-launch', 'test-output', 'test-pages']
   test(
     name,
     executable(name, name + '.c', dependencies: window_test_dep),

@@ -1,5 +1,7 @@
 /* Writing any settings and scenes into any text, and reading that, gives them back exactly. */
+#include "explore/snapshot.h"
 #include "explore/work/catalog.h"
+#include "support/support.h"
 #include "work/helpers.h"
 
 enum {
@@ -92,6 +94,15 @@ static void shuffle_runs(GRand *random, HsSettings *settings)
     }
 }
 
+static HsAnchor *random_anchor(GRand *random, const HsSettings *settings)
+{
+    g_autofree double *state = g_new(double, settings->model->n);
+
+    for (size_t i = 0; i < settings->model->n; i++)
+        state[i] = random_number(random);
+    return hs_anchor_new(settings->model, settings->values, state);
+}
+
 static void shuffle_view(GRand *random, HsSettings *settings)
 {
     const HsModel *model = settings->model;
@@ -104,6 +115,7 @@ static void shuffle_view(GRand *random, HsSettings *settings)
     settings->phase[1] = index_or_none(random, settings->phase[0]);
     settings->measured = index_or_none(random, model->n);
     settings->focus = index_or_none(random, 2);
+    hs_settings_set_anchor(settings, sometimes(random) ? random_anchor(random, settings) : NULL);
     settings->branch = index_or_none(random, 2);
     settings->predictions = sometimes(random);
     settings->in_beta = sometimes(random);
@@ -161,11 +173,15 @@ static GPtrArray *shuffled_scenes(GRand *random, const HsWork *work)
     return scenes;
 }
 
-/* The two are of different readings of one model. */
+/* The two are of different readings of one model. A span that suited the first may be fixed. */
 static void assert_same_settings(const HsSettings *got, const HsSettings *want)
 {
     HsSettings adopted = *got;
 
+    if (want->span == 0 && got->span > 0) {
+        g_assert_cmpfloat(got->span, ==, hs_span_to_suit(want->model));
+        adopted.span = 0;
+    }
     adopted.model = want->model;
     g_assert_true(hs_settings_equal(&adopted, want));
 }
@@ -252,9 +268,27 @@ static void test_odd_texts(void)
         check_text(random, odd_texts[i % G_N_ELEMENTS(odd_texts)]);
 }
 
+/* The span that suits x′ = −kx is 8/k, rounded up; and saving puts the slider's k in the text. */
+static void test_span_that_suits(void)
+{
+    g_autoptr(HsWork) work = read_work("x'=-k*x\npar k=0.05\n#: scene other\n#: values k=1\n");
+    g_autoptr(HsSettings) settings = hs_settings_copy(work->settings);
+
+    hs_settings_set_value(settings, 0, 0.01);
+    g_autofree char *saved = hs_work_write(settings, NULL);
+    g_autoptr(HsWork) again = read_work(saved);
+    g_autoptr(HsSettings) carried = hs_work_carry_over(settings, again);
+    g_assert_cmpfloat(hs_span_to_suit(work->model), ==, 200);
+    g_assert_cmpfloat(hs_span_to_suit(again->model), ==, 1000);
+    g_assert_cmpfloat(again->settings->span, ==, 200);
+    g_assert_cmpfloat(hs_work_find_scene(again, "other", NULL)->settings->span, ==, 200);
+    g_assert_cmpfloat(carried->span, ==, 200);
+}
+
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, NULL);
+    test_init(&argc, &argv);
+    g_test_add_func("/round-trip/span-that-suits", test_span_that_suits);
     g_test_add_func("/round-trip/catalog", test_catalog);
     g_test_add_func("/round-trip/odd-texts", test_odd_texts);
     return g_test_run();

@@ -112,8 +112,15 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
     g_autoptr(HsSettings) settings = hs_explorer_edit(explorer);
     const size_t old = chosen(settings, choice);
 
-    if (index == old || (index == HS_NONE ? name_none(settings->model, choice) == NULL
-                                          : index >= count_options(explorer, choice)))
+    if (index == HS_NONE ? name_none(settings->model, choice) == NULL
+                         : index >= count_options(explorer, choice))
+        return;
+    if (choice == HS_CHOICE_EQUILIBRIUM) {
+        hs_settings_choose_focus(settings, index);
+        hs_explorer_apply(explorer, settings);
+        return;
+    }
+    if (index == old)
         return;
     if (chosen(settings, partner) == index) {
         /* The axes swap, unless that would leave the other one with nothing. */
@@ -155,9 +162,16 @@ static void set_state(GActionMap *group, const char *name, GVariant *state)
 static void update_states(GActionMap *group, HsExplorer *explorer)
 {
     const HsSettings *settings = hs_explorer_get_settings(explorer);
+    const HsSnapshot *snapshot = snapshot_of_model(explorer);
 
-    for (HsChoice choice = 0; choice < HS_CHOICE_COUNT; choice++)
-        set_state(group, choices[choice].action, g_variant_new_uint64(chosen(settings, choice)));
+    for (HsChoice choice = 0; choice < HS_CHOICE_COUNT; choice++) {
+        size_t index = chosen(settings, choice);
+        /* Beyond the end of its branch, a chosen equilibrium is none of the options. */
+        if (choice == HS_CHOICE_EQUILIBRIUM && index != HS_NONE && settings->anchor != NULL &&
+            snapshot != NULL)
+            index = MIN(snapshot->focus, snapshot->n_steady);
+        set_state(group, choices[choice].action, g_variant_new_uint64(index));
+    }
     set_state(group, "predictions", g_variant_new_boolean(settings->predictions));
     set_state(group, "in-beta", g_variant_new_boolean(settings->in_beta));
 }
@@ -186,6 +200,7 @@ void hs_choices_install_actions(HsExplorer *explorer, GtkWidget *widget)
     add_switch(G_ACTION_MAP(group), "predictions", toggle_predictions, explorer);
     add_switch(G_ACTION_MAP(group), "in-beta", toggle_beta, explorer);
     hs_follow(explorer, "settings-changed", update_states, group);
+    hs_follow(explorer, "snapshot-changed", update_states, group);
     update_states(G_ACTION_MAP(group), explorer);
     gtk_widget_insert_action_group(widget, "choose", G_ACTION_GROUP(group));
 }

@@ -94,8 +94,7 @@ static void add_span(HsPanelCard *self)
 
     self->span = HS_NUMBER_FIELD(hs_number_field_new());
     hs_number_field_set_limits(self->span, 0, 1e9);
-    gtk_editable_set_width_chars(GTK_EDITABLE(self->span), 5);
-    gtk_editable_set_max_width_chars(GTK_EDITABLE(self->span), 5);
+    hs_number_field_set_least_width(self->span, 5);
     hs_name_control(self->span, _("Time Span (0 to Suit the Model)"));
     hs_name_control(play, _("Play Time"));
     gtk_widget_add_css_class(label, "dim-label");

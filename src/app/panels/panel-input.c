@@ -124,7 +124,7 @@ static void choose_equilibrium(Input *input, size_t index)
 {
     g_autoptr(HsSettings) settings = hs_explorer_edit(input->explorer);
 
-    settings->focus = index;
+    hs_settings_choose_focus(settings, index);
     hs_explorer_apply(input->explorer, settings);
 }
 

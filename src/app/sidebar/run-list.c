@@ -15,7 +15,7 @@ enum {
 
 typedef struct {
     GtkWidget *box, *history, *pin, *pinned;
-    GtkInscription *summary, *label;
+    GtkLabel *summary, *label;
 } Row;
 
 struct _HsRunList {
@@ -78,11 +78,11 @@ static GtkWidget *append_button(HsRunList *self, GtkWidget *box, const char *ico
     return button;
 }
 
-static GtkInscription *new_text(void)
+/* It wraps to the sidebar's width, and never widens it. */
+static GtkLabel *new_text(void)
 {
-    return g_object_new(GTK_TYPE_INSCRIPTION, "text-overflow",
-                        GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "hexpand", TRUE, "valign",
-                        GTK_ALIGN_CENTER, NULL);
+    return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "wrap", TRUE, "wrap-mode",
+                        PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "hexpand", TRUE, NULL);
 }
 
 static void append_row(HsRunList *self)
@@ -114,6 +114,13 @@ static void append_row(HsRunList *self)
     g_array_append_val(self->rows, row);
 }
 
+static void show_text(GtkLabel *label, const char *text)
+{
+    g_autofree char *bound = hs_bind_equations(text);
+
+    hs_label_set_text(label, bound);
+}
+
 static void show_row(HsRunList *self, size_t run)
 {
     const HsSettings *settings = hs_explorer_get_settings(self->explorer);
@@ -126,11 +133,11 @@ static void show_row(HsRunList *self, size_t run)
     gtk_widget_set_visible(row->pinned, !live);
     if (live) {
         g_autofree char *summary = summarize(settings->model, settings->histories->pdata[run]);
-        gtk_inscription_set_text(row->summary, summary);
+        show_text(row->summary, summary);
     } else {
         const char *label =
             snapshot != NULL && run < snapshot->n_runs ? snapshot->runs[run].label : NULL;
-        gtk_inscription_set_text(row->label, label != NULL ? label : _("Pinned"));
+        show_text(row->label, label != NULL ? label : _("Pinned"));
     }
 }
 

@@ -182,11 +182,6 @@ static bool marks_match(const GArray *marks, const GPtrArray *bifurcations)
 
 static void update_marks(HsSlider *self)
 {
-    static const HsInk inks[] = {[HS_HOPF] = HS_INK_CYCLE,
-                                 [HS_FOLD] = HS_INK_TEXT,
-                                 [HS_BRANCH_POINT] = HS_INK_BRANCH_POINT,
-                                 [HS_SINGULARITY] = HS_INK_BRANCH_POINT,
-                                 [HS_DOUBLE_ZERO] = HS_INK_TEXT};
     const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
     const bool known = snapshot != NULL && snapshot->marks != NULL && !is_idle(self) &&
                        snapshot->model == hs_explorer_get_model(self->explorer);
@@ -201,7 +196,7 @@ static void update_marks(HsSlider *self)
     g_array_set_size(self->marks, 0);
     for (size_t i = 0; bifurcations != NULL && i < bifurcations->len; i++) {
         const HsBifurcation *point = bifurcations->pdata[i];
-        const Mark mark = {point->value, inks[point->kind],
+        const Mark mark = {point->value, hs_ink_of_bifurcation(point->kind),
                            hs_word_bifurcation(snapshot->model, self->parameter, point)};
         g_array_append_val(self->marks, mark);
     }

@@ -14,12 +14,20 @@ struct _HsDial {
 
 G_DEFINE_FINAL_TYPE(HsDial, hs_dial, GTK_TYPE_BOX)
 
+/* The room only grows, so that the slider holds still under the pointer. */
+static void make_room(HsDial *self, const char *number)
+{
+    gtk_inscription_set_min_chars(
+        self->value, MAX(gtk_inscription_get_min_chars(self->value), g_utf8_strlen(number, -1)));
+}
+
 static void show_value(HsDial *self, HsExplorer *explorer)
 {
     const HsSettings *settings = hs_explorer_get_settings(explorer);
 
     if (self->parameter < settings->model->n_parameters) {
         g_autofree char *number = hs_word_number(settings->values[self->parameter], 4);
+        make_room(self, number);
         gtk_inscription_set_text(self->value, number);
     }
 }
@@ -47,6 +55,8 @@ GtkWidget *hs_dial_new(HsPlayer *player, size_t parameter)
     g_autofree char *markup = g_strconcat(name, " = ", NULL);
     g_autofree char *plain_name = hs_typeset_plain_name(about->name);
     g_autofree char *full_name = g_strjoin(", ", plain_name, about->meaning, NULL);
+    const HsRange range = hs_explorer_get_settings(explorer)->ranges[parameter];
+    g_autofree char *typical = hs_word_number(hs_range_at(range, 1.0 / 7), 4);
     HsDial *self = g_object_new(HS_TYPE_DIAL, NULL);
     GtkWidget *slider = hs_slider_new(explorer, parameter);
     GtkWidget *button = hs_play_button_new(player, parameter);
@@ -54,7 +64,8 @@ GtkWidget *hs_dial_new(HsPlayer *player, size_t parameter)
     self->parameter = parameter;
     self->slider = slider;
     self->value = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 6, "valign", GTK_ALIGN_START,
-                               "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
+                               "wrap-mode", PANGO_WRAP_WORD, NULL);
+    make_room(self, typical);
     gtk_widget_set_hexpand(slider, TRUE);
     hs_set_accessible_name(slider, full_name);
     gtk_widget_set_focusable(button, FALSE);

@@ -64,16 +64,23 @@ static void stop(HsPlayer *self)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void apply(HsPlayer *self, double value, size_t along)
+static void expect_present_settings(HsPlayer *self)
 {
     hs_settings_free(self->expected);
     self->expected = hs_explorer_edit(self->explorer);
-    self->expected->along = along;
-    hs_range_include(&self->expected->ranges[self->subject], self->path.to);
-    hs_settings_set_value(self->expected, self->subject, value);
+}
+
+static void apply(HsPlayer *self, double value, size_t along)
+{
+    g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
+
+    settings->along = along;
+    hs_range_include(&settings->ranges[self->subject], self->path.to);
+    hs_settings_set_value(settings, self->subject, value);
     self->is_applying = true;
-    hs_explorer_apply(self->explorer, self->expected);
+    hs_explorer_apply(self->explorer, settings);
     self->is_applying = false;
+    expect_present_settings(self);
 }
 
 static void set_value(HsPlayer *self, double value)
@@ -262,6 +269,20 @@ static void on_settings_changed(HsPlayer *self)
         stop(self);
 }
 
+/* A snapshot may anchor the focus anew, or pass it to another branch with other stops. */
+static void on_snapshot_changed(HsPlayer *self)
+{
+    const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
+
+    if (!is_sweep(self) || snapshot->model != hs_explorer_get_model(self->explorer))
+        return;
+    expect_present_settings(self);
+    if (self->stops != NULL && self->stop == NULL && hs_stops_are_known(snapshot, self->subject)) {
+        g_array_unref(self->stops);
+        self->stops = hs_stops_list(snapshot, self->subject);
+    }
+}
+
 static void finalize(GObject *object)
 {
     HsPlayer *self = HS_PLAYER(object);
@@ -308,6 +329,7 @@ HsPlayer *hs_player_attach(HsExplorer *explorer, GtkWidget *widget)
     hs_follow(explorer, "model-changed", stop, self);
     hs_follow(explorer, "scene-changed", stop, self);
     hs_follow(explorer, "settings-changed", on_settings_changed, self);
+    hs_follow(explorer, "snapshot-changed", on_snapshot_changed, self);
     return self;
 }
 

@@ -98,13 +98,12 @@ static void show_equations(HsPresenter *self, const HsModel *model)
 static void show_words(HsPresenter *self, const HsScene *scene)
 {
     g_autofree char *counter = g_strdup_printf("%zu / %u", self->step + 1, self->steps->len);
-    g_autoptr(GString) caption = g_string_new(scene->caption);
+    g_autofree char *caption = hs_bind_equations(scene->caption);
     const char *source = scene->source != NULL ? scene->source : scene->settings->model->source;
 
-    g_string_replace(caption, " = ", "\u00a0=\u00a0", 0); /* so that no line ends in "τ =" */
     gtk_label_set_text(self->heading, scene->title);
     gtk_label_set_text(self->source, source != NULL ? source : "");
-    gtk_label_set_text(self->caption, caption->str);
+    gtk_label_set_text(self->caption, caption);
     gtk_label_set_text(self->counter, counter);
 }
 

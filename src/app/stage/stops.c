@@ -27,6 +27,12 @@ static char *name_bifurcation(const HsModel *model, size_t parameter, const HsBi
         return g_strdup_printf(_("Fold bifurcation at %s"), place);
     if (point->kind == HS_BRANCH_POINT)
         return g_strdup_printf(_("Branch point at %s"), place);
+    if (point->kind == HS_SINGULARITY)
+        return g_strdup_printf(_("Singularity at %s"), place);
+    if (point->kind == HS_DOUBLE_ZERO)
+        return g_strdup_printf(_("Bogdanov–Takens point at %s"), place);
+    if (point->hopf.l1 == 0)
+        return g_strdup_printf(_("Degenerate Hopf bifurcation at %s"), place);
     if (point->hopf.l1 < 0)
         return g_strdup_printf(_("Supercritical Hopf bifurcation at %s"), place);
     if (point->hopf.l1 > 0)

@@ -23,8 +23,13 @@ static bool describe_point(HsTask task, const HsSettings *settings, HsKey *key)
     if (!describe_sweep(task, settings, key))
         return false;
     HS_KEY_ADD(key, settings->values[settings->along]);
-    HS_KEY_ADD(key, settings->focus);
     return true;
+}
+
+static bool describe_focus(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    hs_key_add_focus(key, settings);
+    return describe_point(task, settings, key);
 }
 
 static void *run_sweep(HsJob *job, HsField *field)
@@ -43,65 +48,10 @@ const HsTaskType hs_sweep_task = {
     .free = (GDestroyNotify)hs_sweep_free,
 };
 
-/* Moves `field` to the point of the sweep with coexistence and the fewest unstable roots, and
- * returns the state there; NULL if the range has no coexistence. */
-static const double *go_to_coexistence(const HsSweep *sweep, HsField *field)
-{
-    const double *best = NULL;
-    size_t fewest = HS_NONE;
-
-    for (size_t b = 0; b < sweep->n_branches; b++) {
-        const HsBranch *branch = &sweep->branches[b];
-        for (size_t i = 0; i + 1 < branch->count; i++) {
-            const double *state = &branch->states[i * sweep->n];
-            /* A point where the count changes is a bifurcation, and lies on no one stretch. */
-            const bool regular = i == 0 || branch->unstable[i - 1] == branch->unstable[i];
-            if (regular && branch->unstable[i] < fewest &&
-                hs_state_is_positive(field->model, sweep->scales, state)) {
-                best = state;
-                fewest = branch->unstable[i];
-                hs_field_set(field, sweep->axis.parameter, branch->values[i]);
-            }
-        }
-    }
-    return best;
-}
-
-/* The branch through the equilibrium in focus. If that is no state of coexistence, and the user has
- * not chosen it, a branch of coexistence elsewhere in the range takes its place. */
-static size_t find_branch(const HsJob *job, const HsSweep *sweep, const HsField *field,
-                          GArray **stretches)
-{
-    const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
-    const bool chosen = job->settings->focus != HS_NONE;
-    g_autoptr(HsField) moved = hs_field_copy(field);
-    const double *state = NULL;
-
-    if (focus == NULL || !(focus->positive || chosen))
-        state = go_to_coexistence(sweep, moved);
-    if (state == NULL && focus != NULL)
-        state = focus->state;
-    if (state == NULL)
-        return HS_NONE;
-    if (stretches != NULL)
-        *stretches = hs_sweep_stretches(sweep, moved, state);
-    return hs_sweep_find_branch(sweep, moved, state);
-}
-
 static void *run_strip(HsJob *job, HsField *field)
 {
-    HsStrip *strip = g_new0(HsStrip, 1);
-
-    strip->branch = find_branch(job, hs_job_read(job, HS_TASK_SWEEP), field, &strip->stretches);
-    return strip;
-}
-
-static void strip_free(void *data)
-{
-    HsStrip *strip = data;
-
-    g_clear_pointer(&strip->stretches, g_array_unref);
-    g_free(strip);
+    return hs_strip_find(hs_job_read(job, HS_TASK_SWEEP), field, job->settings,
+                         hs_job_read(job, HS_TASK_SPECTRA));
 }
 
 const HsTaskType hs_strip_task = {
@@ -109,9 +59,9 @@ const HsTaskType hs_strip_task = {
     .panels = HS_PANELS_ALL,
     .input = HS_TASK_SWEEP,
     .hint = HS_TASK_COUNT,
-    .describe = describe_point,
+    .describe = describe_focus,
     .run = run_strip,
-    .free = strip_free,
+    .free = (GDestroyNotify)hs_strip_free,
 };
 
 /* The delays and harvests carry marks, in their order in the model. */
@@ -132,7 +82,9 @@ static void *run_marks(HsJob *job, HsField *field)
     HsMarks *marks = g_new(HsMarks, 1);
 
     marks->sweep = run_sweep(job, field);
-    marks->branch = marks->sweep != NULL ? find_branch(job, marks->sweep, field, NULL) : HS_NONE;
+    marks->strip = marks->sweep != NULL ? hs_strip_find(marks->sweep, field, job->settings,
+                                                        hs_job_read(job, HS_TASK_SPECTRA))
+                                        : NULL;
     return marks;
 }
 
@@ -140,6 +92,7 @@ static void marks_free(void *data)
 {
     HsMarks *marks = data;
 
+    hs_strip_free(marks->strip);
     hs_sweep_free(marks->sweep);
     g_free(marks);
 }
@@ -165,7 +118,7 @@ const HsTaskType hs_switching_task = {
     .panels = HS_PANELS_ALL,
     .input = HS_TASK_SPECTRA,
     .hint = HS_TASK_COUNT,
-    .describe = describe_point,
+    .describe = describe_focus,
     .run = run_switching,
     .free = (GDestroyNotify)hs_switching_free,
 };

@@ -1,19 +1,12 @@
 /* The tasks that follow one parameter over its range: equilibria, crossings and cycles. */
 #pragma once
 
-#include "explore/snapshot.h"
-#include "explore/tasks/task.h"
+#include "explore/tasks/strip.h"
 
-/* The branch of a sweep that the strip shows. */
-typedef struct {
-    size_t branch;     /* or HS_NONE */
-    GArray *stretches; /* of HsStretch, or NULL */
-} HsStrip;
-
-/* The same for a slider that only carries marks. */
+/* For a slider that only carries marks. */
 typedef struct {
     HsSweep *sweep;
-    size_t branch; /* or HS_NONE */
+    HsStrip *strip;
 } HsMarks;
 
 typedef struct {

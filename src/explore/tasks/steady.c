@@ -1,10 +1,16 @@
 #include "explore/tasks/steady.h"
 
+#include "analysis/numeric/linear.h"
+#include "explore/tasks/focus.h"
+
 /* How many roots to find for the equilibrium in focus. The others need only their type. */
 enum {
     ROOTS_IN_FOCUS = 8,
     ROOTS_ELSEWHERE = 1
 };
+
+/* Rounding fixes a double equilibrium only to this share of each variable: a few times √ε. */
+static const double double_state_error = 3e-7;
 
 static bool describe_equilibria(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
 {
@@ -30,42 +36,58 @@ const HsTaskType hs_equilibria_task = {
     .free = (GDestroyNotify)hs_equilibria_free,
 };
 
-/* Lower for an equilibrium of more interest: coexistence first, then anything but a saddle, then
- * the nearest to the model's start. A delay changes the count of unstable roots by pairs, so its
- * parity tells a saddle at any delay. */
-static double rank(const HsModel *model, const double *scales, const HsSteadyState *steady)
+/* Whether the error of a double equilibrium explains a real root. Along its eigenvector q, the root
+ * changes at the rate pᵀB(q, q). */
+static bool is_zero_at_fold(HsField *field, const HsCharacteristic *delta, double root)
 {
-    double distance = 0;
+    const size_t n = field->n;
+    g_autofree HsComplex *vectors = g_new(HsComplex, (3 + field->n_lags) * n);
+    HsComplex *q = vectors, *p = q + n, *form = p + n, *mode = form + n;
+    double error = INFINITY;
 
-    for (size_t i = 0; i < model->n; i++)
-        distance += pow((steady->state[i] - model->variables[i].start) / scales[i], 2);
-    return (steady->positive ? 0 : 2) + (double)(steady->spectrum->unstable % 2) +
-           distance / (1 + distance);
+    if (!hs_characteristic_eigenvectors(delta, root, q, p))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        if (delta->u[i] != 0)
+            error = fmin(error, double_state_error * fabs(delta->u[i]) / cabs(q[i]));
+    hs_characteristic_mode(delta, 0, q, mode);
+    hs_field_bilinear(field, delta->u, mode, mode, form);
+    error *= cabs(hs_complex_dot(n, p, form));
+    return isfinite(error) && fabs(root) <= error;
 }
 
-static size_t find_main(const HsModel *model, const double *scales, const HsSteadyStates *steady)
+HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
+                           const HsSpectrum *nearby, GCancellable *cancellable)
 {
-    size_t best = HS_NONE;
+    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
+    HsSpectrum *spectrum = hs_spectrum_find(delta, wanted, nearby, cancellable);
+    HsComplex *least = NULL;
 
-    for (size_t i = 0; i < steady->count; i++)
-        if (best == HS_NONE ||
-            rank(model, scales, &steady->items[i]) < rank(model, scales, &steady->items[best]))
-            best = i;
-    return best;
+    for (size_t i = 0; i < spectrum->count; i++)
+        if (least == NULL || cabs(spectrum->roots[i]) < cabs(*least))
+            least = &spectrum->roots[i];
+    if (least != NULL && cimag(*least) == 0 && *least != 0 && spectrum->caveat == NULL &&
+        is_zero_at_fold(field, delta, creal(*least))) {
+        spectrum->unstable -= creal(*least) > 0;
+        spectrum->type = HS_NON_HYPERBOLIC;
+        *least = 0;
+    }
+    return spectrum;
 }
 
 static void find_spectrum(HsSteadyStates *steady, size_t index, HsField *field, size_t wanted,
                           const HsSpectrum *nearby, GCancellable *cancellable)
 {
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, steady->items[index].state);
-    HsSpectrum *spectrum = hs_spectrum_find(delta, wanted, nearby, cancellable);
+    HsSpectrum *spectrum =
+        hs_spectrum_at(field, steady->items[index].state, wanted, nearby, cancellable);
 
     g_ptr_array_add(steady->spectra, spectrum);
     steady->items[index].spectrum = spectrum;
 }
 
-HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equilibria, size_t focus,
-                                      const HsSteadyStates *nearby, GCancellable *cancellable)
+static HsSteadyStates *find_states(HsField *field, const HsEquilibria *equilibria, size_t focus,
+                                   const HsAnchor *anchor, const HsSteadyStates *nearby,
+                                   GCancellable *cancellable)
 {
     g_autoptr(HsSteadyStates) steady = g_new0(HsSteadyStates, 1);
     const bool warm = nearby != NULL && nearby->count == equilibria->count;
@@ -87,12 +109,17 @@ HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equili
             return NULL;
     }
 
-    steady->focus =
-        focus < steady->count ? focus : find_main(field->model, equilibria->scales, steady);
+    hs_focus_find(steady, field, equilibria->scales, focus, anchor);
     if (steady->focus != HS_NONE && steady->focus != likely_focus)
         find_spectrum(steady, steady->focus, field, ROOTS_IN_FOCUS,
                       steady->items[steady->focus].spectrum, cancellable);
     return g_steal_pointer(&steady);
+}
+
+HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equilibria, size_t focus,
+                                      const HsSteadyStates *nearby, GCancellable *cancellable)
+{
+    return find_states(field, equilibria, focus, NULL, nearby, cancellable);
 }
 
 void hs_steady_states_free(HsSteadyStates *steady)
@@ -112,14 +139,14 @@ const HsSteadyState *hs_steady_states_focus(const HsSteadyStates *steady)
 static bool describe_spectra(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
 {
     hs_key_add_values(key, settings);
-    HS_KEY_ADD(key, settings->focus);
+    hs_key_add_focus(key, settings);
     return true;
 }
 
 static void *run_spectra(HsJob *job, HsField *field)
 {
-    return hs_steady_states_find(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings->focus,
-                                 hs_job_read_previous(job), job->cancellable);
+    return find_states(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings->focus,
+                       job->settings->anchor, hs_job_read_previous(job), job->cancellable);
 }
 
 const HsTaskType hs_spectra_task = {

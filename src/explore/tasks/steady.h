@@ -9,7 +9,12 @@ typedef struct {
     HsSteadyState *items; /* their states belong to the HsEquilibria that they were found for */
     GPtrArray *spectra;
     size_t focus; /* or HS_NONE */
+    HsFocusKind focus_kind;
 } HsSteadyStates;
+
+/* As hs_spectrum_find, but at a fold the root that rounding has moved off zero is put back. */
+HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
+                           const HsSpectrum *nearby, GCancellable *cancellable);
 
 /* `focus` chooses one of the equilibria; with HS_NONE it is the main one. `nearby` may be NULL. */
 HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equilibria, size_t focus,

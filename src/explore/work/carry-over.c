@@ -1,6 +1,7 @@
 /* A three-way merge of settings: the text before an edit, the text after it, and the user's own. */
 #include "explore/work/work.h"
 
+#include "explore/work/format.h"
 #include "model/formula.h"
 
 typedef struct {
@@ -32,6 +33,16 @@ static size_t same_variable(const HsModel *from, size_t index, const HsModel *to
     const size_t found = same_output(from, index, to);
 
     return found < to->n ? found : HS_NONE;
+}
+
+bool hs_models_share_defaults(const HsModel *a, const HsModel *b)
+{
+    for (size_t i = 0; i < a->n_parameters; i++) {
+        const size_t same = same_parameter(a, i, b);
+        if (same != HS_NONE && a->parameters[i].value != b->parameters[same].value)
+            return false;
+    }
+    return true;
 }
 
 static bool ranges_equal(HsRange a, HsRange b)
@@ -119,20 +130,27 @@ static void merge_runs(const Merge *merge)
     }
 }
 
+/* Values of the old model, in the new one. */
+static double *move_values(const Merge *merge, const double *values)
+{
+    const HsModel *model = merge->after->model;
+    double *moved = g_new(double, model->n_parameters + 1);
+
+    for (size_t i = 0; i < model->n_parameters; i++) {
+        const size_t old = same_parameter(model, i, merge->own->model);
+        moved[i] = old != HS_NONE ? values[old] : model->parameters[i].value;
+    }
+    return moved;
+}
+
 /* Gives `target` the pins of `source`, which is of the old model. */
 static void move_pins(const Merge *merge, const HsSettings *source, HsSettings *target)
 {
-    const HsModel *model = merge->after->model;
-    g_autofree double *values = g_new(double, model->n_parameters + 1);
-
     g_ptr_array_set_size(target->pins, 0);
     for (size_t k = 0; k < source->pins->len; k++) {
         const HsPin *pin = source->pins->pdata[k];
         g_auto(GStrv) history = move_history(merge, pin->history);
-        for (size_t i = 0; i < model->n_parameters; i++) {
-            const size_t old = same_parameter(model, i, source->model);
-            values[i] = old != HS_NONE ? pin->values[old] : model->parameters[i].value;
-        }
+        g_autofree double *values = move_values(merge, pin->values);
         hs_settings_add_pin(target, pin->label, values, (const char *const *)history);
     }
 }
@@ -144,6 +162,34 @@ static void merge_pins(const Merge *merge)
     move_pins(merge, merge->before, unedited);
     if (!merge->edits_count || hs_settings_equal(unedited, merge->after))
         move_pins(merge, merge->own, merge->merged);
+}
+
+/* NULL unless each variable of the new model was in the old one. */
+static HsAnchor *move_anchor(const Merge *merge, const HsAnchor *anchor)
+{
+    const HsModel *model = merge->after->model;
+    g_autofree double *state = g_new(double, model->n);
+
+    if (anchor == NULL)
+        return NULL;
+    for (size_t i = 0; i < model->n; i++) {
+        const size_t old = same_variable(model, i, merge->own->model);
+        if (old == HS_NONE)
+            return NULL;
+        state[i] = anchor->state[old];
+    }
+
+    g_autofree double *values = move_values(merge, anchor->values);
+    return hs_anchor_new(model, values, state);
+}
+
+static void merge_focus(const Merge *merge)
+{
+    if (merge->edits_count && (merge->before->focus != merge->after->focus ||
+                               (merge->before->anchor == NULL) != (merge->after->anchor == NULL)))
+        return;
+    merge->merged->focus = merge->own->focus;
+    hs_settings_set_anchor(merge->merged, move_anchor(merge, merge->own->anchor));
 }
 
 /* Names that go together, such as two axes, are carried over together or not at all.
@@ -212,8 +258,11 @@ static HsSettings *merge_settings(const HsSettings *own, const HsSettings *befor
     merge_runs(&merge);
     merge_pins(&merge);
     merge_axes(&merge);
-    MERGE_FIELD(merge, span);
-    MERGE_FIELD(merge, focus);
+    merge_focus(&merge);
+    /* Saving writes down a span that suited the old `par` lines, and that one stays in force. */
+    if (merge.edits_count || own->span > 0 || hs_models_share_defaults(own->model, after->model)) {
+        MERGE_FIELD(merge, span);
+    }
     MERGE_FIELD(merge, branch);
     MERGE_FIELD(merge, predictions);
     MERGE_FIELD(merge, in_beta);

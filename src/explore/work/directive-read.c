@@ -342,6 +342,27 @@ static bool read_focus(const Line *line)
     return parse_ordinal(line, &line->settings->focus);
 }
 
+static bool read_follow(const Line *line)
+{
+    const HsModel *model = line->model;
+    g_autofree double *values = g_new(double, model->n_parameters + 1);
+    g_autofree double *state = g_new(double, model->n);
+    g_auto(GStrv) texts = blank_history(model);
+
+    for (size_t i = 0; i < model->n_parameters; i++)
+        values[i] = model->parameters[i].value;
+    if (!parse_assignments(line, line->text, values, texts))
+        return false;
+    for (size_t i = 0; i < model->n; i++) {
+        if (*texts[i] == '\0')
+            return fail(line, _("“%s” needs a value."), model->variables[i].name);
+        if (!parse_number(line, texts[i], &state[i]))
+            return false;
+    }
+    hs_settings_set_anchor(line->settings, hs_anchor_new(model, values, state));
+    return true;
+}
+
 static bool read_branch(const Line *line)
 {
     return parse_ordinal(line, &line->settings->branch);
@@ -424,6 +445,7 @@ static const Directive directives[] = {
     {"phase", read_phase, HS_TOPIC_AXES, 2, false},
     {"measure", read_measure, HS_TOPIC_AXES, 1, false},
     {"focus", read_focus, HS_TOPIC_CHOICES, 1, false},
+    {"follow", read_follow, HS_TOPIC_CHOICES, ANY_NUMBER, false},
     {"branch", read_branch, HS_TOPIC_CHOICES, 1, false},
     {"show", read_show, HS_TOPIC_CHOICES, 1, false},
     {"view", read_view, HS_TOPIC_VIEWS, 3, false},

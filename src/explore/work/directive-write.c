@@ -242,9 +242,24 @@ static void write_ordinal(Writer *writer, const char *keyword, size_t index)
     end_line_unless_empty(writer, keyword);
 }
 
+static void write_anchor(Writer *writer)
+{
+    const HsAnchor *anchor = writer->settings->anchor;
+
+    if (anchor == NULL)
+        return;
+    put_values(writer, anchor->values);
+    for (size_t i = 0; i < writer->model->n; i++) {
+        put_name(writer, writer->model->variables[i].name);
+        put_number(writer, anchor->state[i]);
+    }
+    end_line(writer, "follow");
+}
+
 static void write_choices(Writer *writer)
 {
     write_ordinal(writer, "focus", writer->settings->focus);
+    write_anchor(writer);
     write_ordinal(writer, "branch", writer->settings->branch);
     write_prose(writer, "show", writer->settings->predictions ? "predictions" : NULL);
     write_prose(writer, "show", writer->settings->in_beta ? "beta" : NULL);

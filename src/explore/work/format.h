@@ -59,6 +59,11 @@ GArray *hs_diagnostics_copy(const GArray *diagnostics);
 void hs_diagnostics_warn(GArray *warnings, HsPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* carry-over.c */
+
+/* Whether each parameter that both models have has the same value in both. */
+bool hs_models_share_defaults(const HsModel *a, const HsModel *b);
+
 /* directive-read.c */
 
 /* Applies a directive to a block, wholly or not at all. */

@@ -1,6 +1,7 @@
 /* Saving edits the user's text where it must, and leaves every other line as it is. */
 #include "explore/work/work.h"
 
+#include "explore/snapshot.h"
 #include "explore/work/format.h"
 
 /* A text as an array of GString, one for each line with its \n, and one more for the end.
@@ -233,9 +234,25 @@ static GPtrArray *scenes_of(HsModel *model)
     return hs_blocks_take_scenes(blocks);
 }
 
+/* A span that suits the model goes by its `par` lines, so it is written down when those change. */
+static void fix_spans(HsScene *state, GPtrArray *scenes)
+{
+    double span = 0;
+
+    for (size_t i = 0; i <= scenes->len; i++) {
+        HsScene *scene = i < scenes->len ? scenes->pdata[i] : state;
+        if (scene->settings->span > 0 || scene->is_xpp_set)
+            continue;
+        if (span == 0)
+            span = hs_span_to_suit(state->settings->model);
+        scene->settings->span = span;
+    }
+}
+
 char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes)
 {
-    g_autoptr(GPtrArray) own_scenes = scenes == NULL ? scenes_of(settings->model) : NULL;
+    g_autoptr(GPtrArray) wanted =
+        scenes != NULL ? hs_scenes_copy(scenes) : scenes_of(settings->model);
     g_autoptr(HsModel) model = with_values(settings);
     g_autoptr(HsSettings) defaults = hs_settings_new(model);
     g_autoptr(HsScene) state = hs_scene_new(NULL, NULL, settings);
@@ -245,8 +262,10 @@ char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes)
     g_autoptr(GString) extra = g_string_new(NULL);
     const HsBlock *opening = blocks->pdata[0];
 
+    if (!hs_models_share_defaults(settings->model, model))
+        fix_spans(state, wanted);
     update_block(lines, opening, state, defaults, additions);
-    update_scenes(lines, blocks, scenes != NULL ? scenes : own_scenes, defaults, extra);
+    update_scenes(lines, blocks, wanted, defaults, extra);
     if (opening->statements->len > 0)
         g_string_append(line_at(lines, last_line(opening)), additions->str);
     else if (blocks->len > 1)

@@ -36,8 +36,11 @@ static bool is_on_boundary(const Diagram *diagram, const HsCycleBranch *branch)
            hs_orbit_is_on_boundary(diagram->snapshot->model, orbits->pdata[orbits->len / 2]);
 }
 
-static HsMark mark_of_equilibria(size_t unstable)
+static HsMark mark_of_equilibria(size_t unstable, bool marginal)
 {
+    if (unstable == 0 && marginal)
+        return (HsMark){.look = {HS_LINE, HS_INK_MUTED, .weight = 1.3},
+                        .key = _("neutral equilibrium")};
     if (unstable == 0)
         return (HsMark){.look = {HS_LINE, HS_INK_STABLE, .weight = 1.7},
                         .key = _("stable equilibrium")};
@@ -58,7 +61,7 @@ static void add_equilibria(const Diagram *diagram, size_t index)
         const double *state = branch->states + i * sweep->n;
         HsPoint from = {branch->values[i], state[diagram->measured]};
         HsPoint to = {branch->values[i + 1], state[sweep->n + diagram->measured]};
-        HsMark mark = mark_of_equilibria(branch->unstable[i]);
+        HsMark mark = mark_of_equilibria(branch->unstable[i], branch->marginal[i]);
         if (mark.key != key)
             hs_sketch_symbol(diagram->sketch, mark, from);
         hs_sketch_add(diagram->sketch, to);
@@ -179,8 +182,8 @@ static void add_bifurcation(const Diagram *diagram, size_t index)
                    .label =
                        hs_keep(texts, hs_word_bifurcation(diagram->snapshot->model,
                                                           diagram->sweep->axis.parameter, point)),
-                   .brief = point->kind == HS_BRANCH_POINT ? "BP" : NULL,
-                   .key = point->kind == HS_HOPF ? hs_phrase_hopf(point->hopf.l1) : NULL,
+                   .brief = hs_word_bifurcation_briefly(point->kind),
+                   .key = point->kind == HS_HOPF ? hs_phrase_hopf_point(&point->hopf) : NULL,
                    .rank = HS_RANK_THIRD,
                    .name = hs_phrase_bifurcation(texts, diagram->snapshot, point),
                    .pick = HS_PICK_FEATURE,

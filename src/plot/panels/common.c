@@ -24,10 +24,20 @@ HsLook hs_look_of_cycle(bool stable)
 
 HsLook hs_look_of_bifurcation(const HsBifurcation *bifurcation)
 {
-    if (bifurcation->kind == HS_HOPF)
-        return (HsLook){HS_DIAMOND, HS_INK_CYCLE, 3.6, .open = !(bifurcation->hopf.l1 < 0)};
-    return (HsLook){HS_SQUARE, bifurcation->kind == HS_FOLD ? HS_INK_TEXT : HS_INK_BRANCH_POINT, 3,
-                    .open = bifurcation->kind != HS_FOLD};
+    const HsInk ink = hs_ink_of_bifurcation(bifurcation->kind);
+
+    switch (bifurcation->kind) {
+    case HS_HOPF:
+        /* Filled is supercritical and hollow subcritical, so one that is neither loses its ink. */
+        return (HsLook){HS_DIAMOND, fabs(bifurcation->hopf.l1) > 0 ? ink : HS_INK_MUTED, 3.6,
+                        .open = !(bifurcation->hopf.l1 < 0)};
+    case HS_SINGULARITY:
+        return (HsLook){HS_TRIANGLE_UP, ink, 3.4, .open = true};
+    case HS_DOUBLE_ZERO:
+        return (HsLook){HS_STAR, ink, .weight = 3.8};
+    default:
+        return (HsLook){HS_SQUARE, ink, 3, .open = bifurcation->kind != HS_FOLD};
+    }
 }
 
 HsLook hs_look_of_region(size_t unstable)

@@ -12,7 +12,8 @@ static void bend_axes(HsSketch *sketch, const HsSnapshot *snapshot)
 {
     if (snapshot->model->n_lags < 2 || !(snapshot->span > 0))
         return;
-    sketch->x.knee = pow(10, round(log10(2 / snapshot->span)));
+    /* Past these bounds, a drawable value over the knee would overflow. */
+    sketch->x.knee = pow(10, CLAMP(round(log10(2 / snapshot->span)), -100, 100));
     sketch->y.knee = 100 * sketch->x.knee;
     sketch->x.knee /= 2;
     sketch->y.knee /= 2;
@@ -78,7 +79,9 @@ static void describe_roots(HsProse *prose, const HsSnapshot *snapshot)
     hs_say(
         prose, _("Characteristic roots at %s: %s. Rightmost: %s."),
         hs_keep(texts, hs_word_state(snapshot->model, snapshot->steady[snapshot->focus].state, 4)),
-        hs_phrase_unstable(texts, spectrum->unstable), rightmost);
+        spectrum->counted ? hs_phrase_unstable(texts, spectrum->unstable)
+                          : _("an unknown number of unstable roots"),
+        rightmost);
 }
 
 static void tabulate_roots(GString *csv, const HsSnapshot *snapshot)

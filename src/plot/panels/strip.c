@@ -20,32 +20,6 @@ static const char *stretch_name(GPtrArray *texts, const HsStretch *stretch)
     return stretch->unstable == 0 ? _("neutral") : hs_phrase_unstable(texts, stretch->unstable);
 }
 
-/* Whether a bifurcation ends a stretch. Past a fold, the branch has others that do not. */
-static bool is_on_strip(const HsSnapshot *snapshot, const HsBifurcation *bifurcation)
-{
-    double slack = 1e-9 * hs_range_width(snapshot->sweep->axis.range);
-    for (size_t i = 0; i < count_stretches(snapshot); i++) {
-        HsRange range = stretch_at(snapshot, i)->range;
-        if (MIN(fabs(bifurcation->value - range.low), fabs(bifurcation->value - range.high)) <=
-            slack)
-            return hs_sweep_is_on_branch(snapshot->sweep, bifurcation, snapshot->focus_branch);
-    }
-    return false;
-}
-
-/* In a symmetric model, one branch may meet the same bifurcation twice at the same value. */
-static bool is_repeated(const HsSnapshot *snapshot, size_t index)
-{
-    const HsBifurcation *all = snapshot->sweep->bifurcations;
-    double slack = 1e-9 * hs_range_width(snapshot->sweep->axis.range);
-    for (size_t i = 0; i < index; i++) {
-        if (all[i].kind == all[index].kind && all[i].j == all[index].j &&
-            fabs(all[i].value - all[index].value) <= slack && is_on_strip(snapshot, &all[i]))
-            return true;
-    }
-    return false;
-}
-
 static void add_stretch(HsSketch *sketch, const HsStretch *stretch)
 {
     HsMark mark = {.look = {HS_AREA, HS_INK_MUTED, .fade = 0.75},
@@ -72,14 +46,16 @@ static void add_void(HsSketch *sketch, HsRange range)
             (HsBox){range, {0, 1}});
 }
 
-static void add_crossing(HsSketch *sketch, const HsSnapshot *snapshot, size_t index)
+static void add_crossing(HsSketch *sketch, const HsSnapshot *snapshot,
+                         const HsBifurcation *bifurcation)
 {
     GPtrArray *texts = sketch->texts;
-    const HsBifurcation *bifurcation = &snapshot->sweep->bifurcations[index];
+    size_t index = bifurcation - snapshot->sweep->bifurcations;
     size_t parameter = snapshot->sweep->axis.parameter;
     const char *name = hs_keep(texts, hs_word_bifurcation(snapshot->model, parameter, bifurcation));
+    const char *brief = hs_word_bifurcation_briefly(bifurcation->kind);
     HsMark mark = {.look = hs_look_of_bifurcation(bifurcation),
-                   .brief = name,
+                   .brief = brief ? brief : name,
                    .name = hs_phrase_bifurcation(texts, snapshot, bifurcation),
                    .pick = HS_PICK_FEATURE,
                    .index = index};
@@ -93,8 +69,9 @@ static void add_crossing(HsSketch *sketch, const HsSnapshot *snapshot, size_t in
                                   : _("roots cross to the left, subcritical");
         else
             mark.key = rightwards ? _("roots cross to the right") : _("roots cross to the left");
-        if (isnan(bifurcation->hopf.l1) || bifurcation->hopf.l1 == 0)
-            mark.key = NULL;
+        if (!(fabs(bifurcation->hopf.l1) > 0))
+            mark.key = rightwards ? _("roots cross to the right, degenerate")
+                                  : _("roots cross to the left, degenerate");
         if (bifurcation->j != HS_NONE)
             mark.label =
                 hs_phrase(texts, "%s = %s", name, hs_phrase_number(texts, bifurcation->value));
@@ -126,10 +103,8 @@ static void sketch_strip(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
     add_void(sketch, (HsRange){stretch_at(snapshot, count - 1)->range.high, whole.high});
     for (size_t i = 0; i < count; i++)
         add_stretch(sketch, stretch_at(snapshot, i));
-    for (size_t i = 0; i < snapshot->sweep->n_bifurcations; i++) {
-        if (is_on_strip(snapshot, &snapshot->sweep->bifurcations[i]) && !is_repeated(snapshot, i))
-            add_crossing(sketch, snapshot, i);
-    }
+    for (size_t i = 0; i < snapshot->marks[settings->along]->len; i++)
+        add_crossing(sketch, snapshot, snapshot->marks[settings->along]->pdata[i]);
 
     HsMark handle = hs_mark_of_setting();
     double value = settings->values[settings->along];

@@ -48,13 +48,19 @@ const char *hs_phrase_hopf(double l1)
     return l1 < 0 ? _("supercritical Hopf") : l1 > 0 ? _("subcritical Hopf") : _("Hopf");
 }
 
+const char *hs_phrase_hopf_point(const HsHopf *hopf)
+{
+    return hopf->l1 == 0 ? _("degenerate Hopf") : hs_phrase_hopf(hopf->l1);
+}
+
 const char *hs_phrase_bifurcation(GPtrArray *texts, const HsSnapshot *snapshot,
                                   const HsBifurcation *bifurcation)
 {
     const HsModel *model = snapshot->model;
     size_t parameter = snapshot->sweep->axis.parameter;
     const char *name = hs_keep(texts, hs_word_bifurcation(model, parameter, bifurcation));
-    const char *kind = bifurcation->kind == HS_HOPF ? hs_phrase_hopf(bifurcation->hopf.l1) : name;
+    const char *kind =
+        bifurcation->kind == HS_HOPF ? hs_phrase_hopf_point(&bifurcation->hopf) : name;
     if (bifurcation->kind == HS_HOPF && bifurcation->j != HS_NONE)
         return hs_phrase(texts, "%s, %s = %s", kind, name,
                          hs_phrase_number(texts, bifurcation->value));

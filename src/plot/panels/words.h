@@ -25,6 +25,9 @@ const char *hs_phrase_unstable(GPtrArray *texts, size_t roots);
 /* "supercritical Hopf" and so on, by the sign of l1. */
 const char *hs_phrase_hopf(double l1);
 
+/* The same, but "degenerate Hopf" where l1 is 0. */
+const char *hs_phrase_hopf_point(const HsHopf *hopf);
+
 /* "supercritical Hopf, τ₀⁺ = 1.528", or "fold, H = 0.1875". */
 const char *hs_phrase_bifurcation(GPtrArray *texts, const HsSnapshot *snapshot,
                                   const HsBifurcation *bifurcation);

@@ -1,0 +1,12 @@
+/* Which equilibrium is in focus: the chosen or the main one, and after a move of the parameters the
+ * one on the same branch. */
+#pragma once
+
+#include "explore/tasks/steady.h"
+
+/* Sets `focus` and `focus_kind`. `chosen` and `anchor` are as in HsSettings. */
+void hs_focus_find(HsSteadyStates *steady, const HsField *field, const double *scales,
+                   size_t chosen, const HsAnchor *anchor);
+
+/* Whether zero is a root, as where branches meet or turn. */
+bool hs_steady_state_is_singular(const HsSteadyState *steady);

@@ -1,0 +1,106 @@
+/* The focus keeps to its branch, however a value gets to a fold or a branch point, and back. */
+#include "explore/wording.h"
+#include "support/support.h"
+
+static const char fold[] = "x'=a-x^2\npar a=1\nx(0)=1\n#: parameter a -1:2";
+static const char transcritical[] = "x'=a*x-x^2\npar a=1\nx(0)=1\n#: parameter a -2:2";
+static const char pitchfork[] = "x'=a*x-x^3\npar a=1\nx(0)=1\n#: parameter a -2:2";
+/* Folds at a = ±2. The start is nearer to the lower state for a > 0.3, and else to the upper. */
+static const char bistable[] = "x'=a+3*x-x^3\npar a=-1\nx(0)=0.1\n#: parameter a -4:4";
+
+/* As the window does: the focus is anchored wherever it can be. */
+static HsSnapshot *move(HsSettings *settings, size_t parameter, double value)
+{
+    settings->panels = HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_ROOTS);
+    g_autoptr(HsSnapshot) before = hs_snapshot_compute(settings, NULL);
+
+    hs_snapshot_anchor_focus(before, settings);
+    hs_settings_set_value(settings, parameter, value);
+    return hs_snapshot_compute(settings, NULL);
+}
+
+/* The unstable roots of each stretch, such as "10". */
+static char *read_strip(const HsSnapshot *snapshot)
+{
+    GString *counts = g_string_new(NULL);
+
+    for (size_t i = 0; snapshot->stretches != NULL && i < snapshot->stretches->len; i++)
+        g_string_append_printf(counts, "%zu",
+                               g_array_index(snapshot->stretches, HsStretch, i).unstable);
+    return g_string_free(counts, FALSE);
+}
+
+static void test_closed_forms(void)
+{
+    static const struct {
+        const char *model;
+        size_t chosen;
+        const char *strip;
+        double path[5], states[5]; /* NaN for no focus */
+    } cases[] = {
+        {fold, HS_NONE, "0", {0.25, 0, -0.5, 0, 4}, {0.5, 0, NAN, 0, 2}},
+        {fold, 0, "1", {0.25, 0, -0.5, 0, 4}, {-0.5, 0, NAN, 0, -2}},
+        {transcritical, HS_NONE, "10", {0, -1, 0, 1, -1e-3}, {0, -1, 0, 1, -1e-3}},
+        {transcritical, 0, "01", {-1, 0, 1, 0, -1}, {0, 0, 0, 0, 0}},
+        {transcritical, 1, "10", {-1, 0, 1e-3, 0, -2}, {-1, 0, 1e-3, 0, -2}},
+        {pitchfork, 0, "0", {0, 0.25, -1, 0, 1}, {0, -0.5, NAN, 0, -1}},
+        {pitchfork, 1, "01", {0, -1, 0, 1, -1}, {0, 0, 0, 0, 0}},
+        {bistable,
+         HS_NONE,
+         "0",
+         {0, 2, -2, 0, 2},
+         {1.7320508075688772, 2, 1, 1.7320508075688772, 2}},
+        {bistable, 1, "1", {2, 3, 0, -3, -2}, {-1, NAN, 0, NAN, 1}},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(HsSettings) settings = test_settings(cases[i].model, NULL);
+        hs_settings_choose_focus(settings, cases[i].chosen);
+        for (size_t k = 0; k < G_N_ELEMENTS(cases[i].path); k++) {
+            g_test_message("case %zu, a = %g", i, cases[i].path[k]);
+            g_autoptr(HsSnapshot) snapshot = move(settings, 0, cases[i].path[k]);
+            g_autofree char *strip = read_strip(snapshot);
+            g_assert_cmpstr(strip, ==, cases[i].strip);
+            g_assert_cmpint(snapshot->focus == HS_NONE, ==, isnan(cases[i].states[k]) != 0);
+            if (snapshot->focus != HS_NONE)
+                assert_near(snapshot->steady[snapshot->focus].state[0], cases[i].states[k], 1e-9);
+        }
+    }
+}
+
+/* Beyond its fold an equilibrium that was not chosen gives way to another, until it is back. */
+static void test_beyond_the_fold(void)
+{
+    g_autoptr(HsSettings) settings = test_settings(bistable, NULL);
+    g_autoptr(HsSnapshot) beyond = move(settings, 0, -3);
+    g_autoptr(HsSnapshot) back = move(settings, 0, 1);
+
+    g_assert_cmpfloat(beyond->steady[beyond->focus].state[0], <, -2);
+    g_assert_cmpfloat(back->steady[back->focus].state[0], >, 1);
+
+    hs_settings_choose_focus(settings, 1);
+    g_autoptr(HsSnapshot) lost = move(settings, 0, 3);
+    g_autofree char *status = hs_word_status(lost);
+    g_assert_cmpstr(status, ==, "The chosen equilibrium does not exist beyond the fold at a = 2.");
+}
+
+/* With nothing to tell how it got there, a fold shows its stable side. */
+static void test_opened_on_the_fold(void)
+{
+    g_autoptr(HsSettings) settings = test_settings("holling-predator-harvest", "tau=0.5 H=0.1875");
+
+    settings->along = hs_model_find_parameter(settings->model, "H");
+    settings->panels = HS_PANELS(HS_PANEL_STRIP);
+    g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
+    g_autofree char *strip = read_strip(snapshot);
+    g_assert_cmpstr(strip, ==, "0");
+}
+
+int main(int argc, char **argv)
+{
+    test_init(&argc, &argv);
+    g_test_add_func("/focus/closed-forms", test_closed_forms);
+    g_test_add_func("/focus/beyond-the-fold", test_beyond_the_fold);
+    g_test_add_func("/focus/opened-on-the-fold", test_opened_on_the_fold);
+    return g_test_run();
+}
