@@ -7,6 +7,7 @@
 
 static const double default_span = 20; /* as in XPP */
 static const double default_rows = 1000;
+static const double least_span = 1e-300;
 static const double most_rows = 1e9;
 static const double default_tolerance = 1e-8;
 static const HsRange tolerances = {1e-15, 0.1};
@@ -64,6 +65,8 @@ static bool check_options(const HsRunOptions *options, double step)
 {
     if (!hs_range_is_set(options->time))
         hs_complain(_("--until: the run must end after it starts, at t = %g"), options->time.low);
+    else if (hs_range_width(options->time) < least_span)
+        hs_complain(_("--until: the span of time must be at least %g"), least_span);
     else if (!(options->time.high + step > options->time.high))
         hs_complain(_("--step: %g is too small a step; it must be above zero"), step);
     else if (hs_range_width(options->time) / step > most_rows)

@@ -266,6 +266,29 @@ static void test_draft(void)
     harness_close(window);
 }
 
+/* A restored draft differs from its file, and yet no other program has been at work. */
+static void test_save_restored_draft(void)
+{
+    g_autofree char *path = harness_path("drafted.ode");
+    g_autofree char *saved = NULL;
+
+    write_file(path, "x'=-r*x\r\npar r=1\r\n");
+    HsWindow *window = open_file(path);
+    type_at_end(window, "# unsaved");
+    harness_close(window);
+
+    window = harness_open("may", NULL);
+    harness_click_button("Restore");
+    await_reading(window);
+    for (int k = 0; k < 2; k++) {
+        harness_key("<Control>s");
+        g_assert_true(harness_top_window() == GTK_WINDOW(window));
+    }
+    g_assert_true(g_file_get_contents(path, &saved, NULL, NULL));
+    assert_matches(saved, "*# unsaved\r\n*");
+    harness_close(window);
+}
+
 static void choose_from_scenes(const char *item)
 {
     harness_click(harness_await(GTK_TYPE_MENU_BUTTON, "Choose a Scene"));
@@ -311,6 +334,7 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/faulty-file", test_faulty_file);
     g_test_add_func("/editor/failed-save", test_failed_save);
     g_test_add_func("/editor/draft", test_draft);
+    g_test_add_func("/editor/save-restored-draft", test_save_restored_draft);
     g_test_add_func("/editor/scenes", test_scenes);
     return g_test_run();
 }

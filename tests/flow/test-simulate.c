@@ -227,8 +227,26 @@ static void test_sliding(void)
     g_assert_cmpint(result.outcome.ending, ==, HS_RUN_COMPLETE);
     g_assert_cmpint(result.outcome.doubt, ==, HS_DOUBT_SLIDING);
     assert_near(result.outcome.doubt_time, 1, 1e-6);
-    assert_near(result.outputs[0], 1, 1e-4);
-    assert_near(result.outputs[1], 1, 1e-4);
+    assert_near(result.outputs[0], 1, 1e-9);
+    assert_near(result.outputs[1], 1, 1e-5);
+    assert_near(run("x'=1-3*heav(x-1)", 1e100, 0).outputs[0], 1, 1e-9);
+}
+
+/* x follows the threshold t²/2 until that outruns it at t = 1, and y a threshold of its own. */
+static void test_sliding_ends(void)
+{
+    const Result alone = run("x'=1-2*heav(x-t^2/2)", 3, 0);
+    const Result both = run("x'=1-2*heav(x-t^2/2)\ny'=1-3*heav(y)", 3, 0);
+
+    assert_near(alone.outputs[0], 2.5, 1e-8);
+    assert_near(both.outputs[0], 2.5, 1e-4);
+    assert_near(both.outputs[1], 0, 1e-4);
+}
+
+/* Dry friction takes 0.6 from each swing, and then holds the mass still. */
+static void test_sticking(void)
+{
+    assert_near(run("x'=y\ny'=-x-0.3*sign(y)\nx(0)=2", 100, 0).outputs[0], -0.2, 1e-8);
 }
 
 static void test_underflow_is_told(void)
@@ -355,6 +373,8 @@ int main(int argc, char **argv)
     g_test_add_func("/simulate/random-modes", test_random_modes);
     g_test_add_func("/simulate/small-oscillation", test_small_oscillation);
     g_test_add_func("/simulate/sliding", test_sliding);
+    g_test_add_func("/simulate/sliding-ends", test_sliding_ends);
+    g_test_add_func("/simulate/sticking", test_sticking);
     g_test_add_func("/simulate/underflow-is-told", test_underflow_is_told);
     g_test_add_func("/simulate/joint-collapse", test_joint_collapse);
     g_test_add_func("/simulate/delayed-algebraic-variable", test_delayed_algebraic_variable);

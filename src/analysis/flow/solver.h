@@ -85,7 +85,7 @@ static inline void hs_solver_doubt(HsSolver *solver, HsRunDoubt doubt)
 static inline double hs_solver_least_step(const HsSolver *solver)
 {
     return 2 * hs_system_resolution(&solver->system, solver->step.t) +
-           1e-60 * MIN(hs_range_width(solver->options.time), 1);
+           1e-60 * MIN(hs_range_width(solver->options.time), 1) + DBL_MIN;
 }
 
 /* attempt.c */

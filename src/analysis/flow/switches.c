@@ -1,7 +1,7 @@
 /* Jumps in f, as from heav() or if(), and the kinks that a varying lag carries forward. Neither is
  * known ahead. A step that holds one is retaken to end a little before it, so that all its stages
- * lie on one side, and its polynomial is then continued to just past the switch (Gear and Østerby,
- * 1984; Enright, Jackson, Nørsett and Thomsen, 1988). */
+ * lie on one side, and its polynomial is then continued to just past the switch (Enright,
+ * Jackson, Nørsett and Thomsen, 1988). */
 #include "analysis/flow/solver.h"
 
 #include "analysis/numeric/linear.h"
@@ -10,6 +10,9 @@
  * times its length. That far out, its polynomial errs about as much as between its ends. */
 #define APPROACH 0.94
 #define CONTINUATION 1.125
+
+/* How closely a sliding step finds each side's share. Its own error is larger. */
+#define LEAST_SHARE 1e-6
 
 enum {
     PROBES = 4,      /* the times of a step at which the sides are compared */
@@ -143,9 +146,8 @@ static bool turns_back(HsSolver *solver)
     return switch_at(solver, line, step->t - 1e-4 * step->h, HS_NONE) == HS_NONE;
 }
 
-/* Where f points at a jump from both sides, crossings follow one another without end. Euler steps
- * of a fixed length then zigzag along it, and their mean is the sliding motion. The same goes for
- * crossings that pile up, as under dry friction. */
+/* Where f points at a jump from both sides, crossings follow one another without end. The run then
+ * slides, in Euler steps of a fixed length. The same goes for crossings that pile up. */
 static void count_crossing(HsSolver *solver)
 {
     HsSwitches *switches = &solver->switches;
@@ -230,17 +232,61 @@ bool hs_solver_continue_to_switch(HsSolver *solver, double limit, unsigned *orde
            cross(solver, (HsRange){end, farthest}, order);
 }
 
+/* Gives the line this share of the far side's rate, and says whether it then passes a switch. */
+static bool mix_passes(HsSolver *solver, HsPiece *line, const double *far, double share)
+{
+    const double *near = solver->step.rate;
+
+    for (size_t i = 0; i < solver->system.m; i++) {
+        const double jump = far[i] - near[i];
+        const double rate = near[i] + share * jump;
+
+        /* What the bisection leaves of rates that cancel would add up over a long step. */
+        line->terms[i][1] =
+            fabs(rate) > 2 * LEAST_SHARE * fabs(jump) ? rate * (line->end - line->begin) : 0;
+    }
+    return switch_at(solver, line, line->end, HS_NONE) != HS_NONE;
+}
+
+/* Turns a line that passes a switch so that it ends just short of it, by a convex combination of
+ * the rates on both sides (Filippov, 1988). If none will do, it crosses: at the far side's rate, if
+ * it starts on the switch. */
+static void hold_to_switch(HsSolver *solver, HsPiece *line)
+{
+    const HsRange times = {line->begin, line->end};
+    const double soon = hs_range_at(times, 1e-6);
+    const double past = switch_at(solver, line, soon, HS_NONE) != HS_NONE ? soon : times.high;
+    double *far = solver->stages + solver->system.n;
+    HsRange shares = {0, 1};
+
+    if (!hs_system_rates_on(&solver->system, line, past, far) ||
+        !hs_all_finite(solver->system.m, far))
+        return;
+    if (mix_passes(solver, line, far, 1)) {
+        mix_passes(solver, line, far, past == soon ? 1 : 0);
+        return;
+    }
+    while (hs_range_width(shares) > LEAST_SHARE) {
+        const double middle = hs_range_at(shares, 0.5);
+
+        *(mix_passes(solver, line, far, middle) ? &shares.low : &shares.high) = middle;
+    }
+    mix_passes(solver, line, far, shares.high);
+}
+
 void hs_solver_slide(HsSolver *solver, double limit)
 {
     HsSwitches *switches = &solver->switches;
     HsPiece *line = solver->system.ahead;
     const HsRange times = {solver->step.t, MIN(solver->step.t + switches->sliding_step, limit)};
 
-    hs_solver_draw_line(solver, times, line);
-    hs_solver_step_along(solver, line, times.high);
     solver->next_h = switches->sliding_step;
-    if (switch_at(solver, line, times.high, HS_NONE) != HS_NONE)
+    hs_solver_draw_line(solver, times, line);
+    if (switch_at(solver, line, times.high, HS_NONE) != HS_NONE) {
+        hold_to_switch(solver, line);
         switches->calm_steps = 0;
-    else if (++switches->calm_steps == CALM_STEPS)
+    } else if (++switches->calm_steps == CALM_STEPS) {
         switches->sliding_step = 0;
+    }
+    hs_solver_step_along(solver, line, times.high);
 }
