@@ -221,15 +221,25 @@ static bool lies_on_continuum(HsSearch *search, const double *state, const doubl
     return false;
 }
 
+/* An absent species is a factor of det J by itself, which may vanish too and says nothing of the
+ * others. It is left out. */
 static double determinant_at(HsSearch *search, const double *state, double along,
                              const double *direction)
 {
-    g_autofree double *point = g_memdup2(state, search->n * sizeof *state);
+    const size_t n = search->n;
+    g_autofree double *point = g_memdup2(state, n * sizeof *state);
 
-    hs_add_scaled(search->n, along, direction, point);
+    for (size_t j = 0; j < n; j++)
+        point[j] += state[j] != 0 ? along * direction[j] : 0;
 
     g_autofree double *matrix = scaled_jacobian(search, point);
-    return hs_determinant(search->n, matrix);
+    for (size_t i = 0; i < n; i++) {
+        const double diagonal = matrix[i * n + i];
+
+        matrix[i * n + i] = 0;
+        matrix[i * n + i] = state[i] == 0 && hs_max_norm(n, matrix + i * n) == 0 ? 1 : diagonal;
+    }
+    return hs_determinant(n, matrix);
 }
 
 /* f = 0 fixes a double root to half the digits. det J = 0, along the null direction, fixes all. */

@@ -11,6 +11,7 @@ enum {
 
 static const double deepest = 200;       /* −στ, beyond which e^(−λτ) nears overflow */
 static const double blurred_pair = 1e-7; /* how far rounding splits a double eigenvalue */
+static const double centred_pair = 1e-9; /* how well the mean of such a pair is known */
 
 #define ROOT(array, i) g_array_index(array, HsComplex, i)
 
@@ -229,6 +230,27 @@ static bool find_delayed_roots(const HsBlock *block, const HsRootQuery *query, d
     return search_run(&search);
 }
 
+/* At a Bogdanov–Takens point, rounding splits the double root at zero into two or more. Newton's
+ * steps from both sides, where nothing is blurred, give their true number and their mean. */
+static void join_double_zero(const HsBlock *block, GArray *roots)
+{
+    const double pace = hs_block_pace(block);
+    const HsRange blur = {-blurred_pair * pace, blurred_pair * pace};
+
+    if (hs_known_in_box(roots, (HsBox){blur, {0, blur.high}}) < 2)
+        return;
+
+    const double reach = 100 * blur.high;
+    const double right = creal(hs_newton_step(block, reach));
+    const double left = creal(hs_newton_step(block, -reach));
+    if (round(2 * reach / (right - left)) != 2 || !(fabs(right + left) <= centred_pair * pace))
+        return;
+    for (guint i = roots->len; i-- > 0;)
+        if (hs_range_contains(blur, creal(ROOT(roots, i))) && cimag(ROOT(roots, i)) <= blur.high)
+            g_array_remove_index(roots, i);
+    g_array_append_vals(roots, ((HsComplex[]){0, 0}), 2);
+}
+
 /* Keeps the roots that answer the query, and all of a multiple one. */
 static void keep_needed(const HsRootQuery *query, GArray *roots)
 {
@@ -247,6 +269,8 @@ bool hs_block_roots(const HsBlock *block, double margin, const HsRootQuery *quer
 
     const bool complete = block->longest > 0 ? find_delayed_roots(block, query, margin, roots)
                                              : find_polynomial_roots(block, margin, roots);
+    if (block->longest > 0)
+        join_double_zero(block, roots);
     for (guint i = 0; i < roots->len; i++)
         if (fabs(creal(ROOT(roots, i))) <= margin)
             ROOT(roots, i) = CMPLX(0, cimag(ROOT(roots, i)));
