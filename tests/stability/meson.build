@@ -1,1 +1,7 @@
-unit_tests += files('test-cross-check.c', 'test-spectrum.c', 'test-sweep.c', 'test-switching.c')
+unit_tests += files(
+  'test-cross-check.c',
+  'test-special-points.c',
+  'test-spectrum.c',
+  'test-sweep.c',
+  'test-switching.c',
+)

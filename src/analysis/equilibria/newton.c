@@ -200,6 +200,9 @@ static bool find_least_squares_step(HsNewton *newton)
 /* The step is in units of `columns`. */
 static bool find_step(HsNewton *newton, const HsNewtonOptions *options, const double *state)
 {
+    for (size_t i = 0; i < newton->n && options->per_capita != NULL; i++)
+        if (options->per_capita[i] && state[i] != 0)
+            newton->jacobian[i * newton->n + i] -= newton->f[i] / state[i];
     if (!factor(newton, options->scales, state) || options->shortest_steps)
         return find_least_squares_step(newton);
     for (size_t i = 0; i < newton->n; i++)
@@ -243,7 +246,7 @@ static bool take_step(HsNewton *newton, const HsNewtonOptions *options, double *
     const size_t n = newton->n;
     const double length = hs_max_norm(n, newton->step);
     const double before = scaled_residual(newton);
-    const bool trusted = options->n_known > 0 || length < 0.1;
+    const bool trusted = options->n_known > 0 || options->per_capita != NULL || length < 0.1;
     double fraction = deflation(newton, options, state);
 
     if (fabs(fraction) * length > LONGEST_STEP)
@@ -252,7 +255,8 @@ static bool take_step(HsNewton *newton, const HsNewtonOptions *options, double *
         for (size_t j = 0; j < n; j++) {
             newton->trial[j] = state[j] + fraction * newton->step[j] * newton->columns[j];
             if (options->keep_populations && newton->field->model->variables[j].nonnegative)
-                newton->trial[j] = MAX(newton->trial[j], 0);
+                newton->trial[j] =
+                    MAX(newton->trial[j], options->per_capita != NULL ? state[j] / 4 : 0);
             newton->moved[j] = fabs(newton->trial[j] - state[j]);
         }
         if (hs_newton_evaluate(newton, newton->trial) &&

@@ -18,7 +18,9 @@ typedef struct {
     unsigned most_iterations;
     bool shortest_steps;   /* whether to make for the nearest of many roots */
     bool keep_populations; /* whether a step stops a population at zero */
-    const double *known;   /* roots to steer away from, one after another */
+    const bool
+        *per_capita; /* for each species, whether to solve fᵢ/xᵢ = 0, which keeps it present */
+    const double *known; /* roots to steer away from, one after another */
     size_t n_known;
 } HsNewtonOptions;
 

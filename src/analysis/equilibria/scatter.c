@@ -8,7 +8,8 @@ enum {
     ITERATIONS = 30,
     RUN_STEPS = 400,
     SEED = 1,
-    MOST_FOR_FACES = 6, /* variables */
+    MOST_FOR_FACES = 6,      /* variables that may be zero */
+    LARGEST_WITH_FACES = 24, /* variables in all */
 };
 
 static bool try_from(HsSearch *search, const double *start, bool deflated)
@@ -88,13 +89,40 @@ static void draw_start(const HsSearch *search, const HsRange *extents, GRand *ra
     }
 }
 
-/* Starts once with each set of variables at zero. */
+static void start_high(const HsSearch *search, double *start)
+{
+    for (size_t j = 0; j < search->n; j++)
+        start[j] = 2 * search->scales[j];
+}
+
+/* Starts once with each set of variables at zero. In a larger model, only the species count: those
+ * that stay zero whatever the others do, as the predators in a few patches. */
 static void try_faces(HsSearch *search, double *start)
 {
-    for (size_t present = 1; present < (size_t)1 << search->n; present++) {
-        for (size_t j = 0; j < search->n; j++)
-            start[j] = (present >> j & 1) != 0 ? 2 * search->scales[j] : 0;
-        try_from(search, start, false);
+    const size_t n = search->n;
+    size_t *varied = g_newa(size_t, n);
+    bool *species = g_newa(bool, n);
+    const HsNewtonOptions options = {.scales = search->scales,
+                                     .most_iterations = ITERATIONS,
+                                     .keep_populations = true,
+                                     .per_capita = species};
+    size_t count = 0;
+
+    for (size_t j = 0; j < n; j++) {
+        start_high(search, start);
+        start[j] = 0;
+        species[j] = hs_newton_evaluate(search->newton, start) && search->newton->f[j] == 0;
+        if (species[j] || n <= MOST_FOR_FACES)
+            varied[count++] = j;
+    }
+    for (size_t present = 0; count <= MOST_FOR_FACES && present < (size_t)1 << count; present++) {
+        start_high(search, start);
+        for (size_t k = 0; k < count; k++)
+            start[varied[k]] *= (double)(present >> k & 1);
+        if (n <= MOST_FOR_FACES)
+            try_from(search, start, false);
+        else if (!g_cancellable_is_cancelled(search->cancellable))
+            hs_search_try(search, &options, start);
     }
 }
 
@@ -119,7 +147,7 @@ void hs_search_scatter(HsSearch *search, const HsEquilibria *nearby, bool widely
     try_from(search, start, false);
     if (!widely)
         return;
-    if (n <= MOST_FOR_FACES && !search->continuum)
+    if (n <= LARGEST_WITH_FACES && !search->continuum)
         try_faces(search, start);
 
     g_autoptr(GRand) rand = g_rand_new_with_seed(SEED);

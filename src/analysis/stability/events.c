@@ -8,7 +8,9 @@
 static const double upright = 1e-9;    /* the scaled dμ/ds of a tangent at a fold */
 static const double negligible = 1e-5; /* a share of the range or of a scale */
 static const double same_point = 1e-9; /* likewise, for two events that coincide */
-static const double near_zero = 1e-6;  /* a root, as a share of the fastest rate */
+static const double smooth_turn =
+    0.9; /* the tracer keeps the cosine between its tangents above this */
+static const double near_zero = 1e-6; /* a root, as a share of the fastest rate */
 
 typedef struct {
     HsBifurcationKind kind;
@@ -101,6 +103,23 @@ static bool locate_turn(const Step *step, double *place)
     hs_copy(step->ledger->n + 1,
             (fabs(rise(step, step->from)) <= upright ? step->from : step->to)->place, place);
     return true;
+}
+
+/* Where the tangents at the two ends meet, if the step has leapt over a kink. */
+static bool locate_corner(const Step *step, double *place)
+{
+    const HsSteadyCurve *curve = step->watch->curve;
+    const size_t size = step->ledger->n + 1;
+    const double cosine = hs_steady_curve_dot(curve, step->from->tangent, step->to->tangent);
+
+    hs_copy(size, step->to->place, place);
+    hs_add_scaled(size, -1, step->from->place, place);
+    const double ahead = (hs_steady_curve_dot(curve, place, step->from->tangent) -
+                          cosine * hs_steady_curve_dot(curve, place, step->to->tangent)) /
+                         (1 - cosine * cosine);
+    hs_copy(size, step->from->place, place);
+    hs_add_scaled(size, fabs(ahead) < negligible ? ahead : 0, step->from->tangent, place);
+    return cosine < smooth_turn;
 }
 
 /* The distance from zero of the nearest root, as a share of the fastest rate. */
@@ -301,7 +320,7 @@ void hs_step_record_blindly(HsLedger *ledger, const HsWatch *watch, const HsSamp
     for (size_t i = 0; i <= ledger->n; i++)
         middle[i] = (from->place[i] + to->place[i]) / 2;
     if (turns_back(&step))
-        add_turn(&step, locate_turn(&step, place) ? place : from->place);
+        add_turn(&step, locate_corner(&step, place) || locate_turn(&step, place) ? place : middle);
     add_hidden_zeros(&step);
     if (hs_locate_singular_constraint(watch, place) > 0)
         add_singular_constraint(&step, place, 0);

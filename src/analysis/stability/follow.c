@@ -217,6 +217,19 @@ static double step_length(const Walk *walk)
     return sqrt(hs_steady_curve_dot(walk->watch.curve, chord, chord));
 }
 
+static bool step_or_leap(const Walk *walk)
+{
+    const bool near_border = is_near_border(walk, walk->sample->place);
+
+    while (hs_tracer_step(walk->tracer)) {
+        const double length = step_length(walk);
+        if (length > near_end || near_border || hs_steady_curve_is_aligned(walk->watch.curve))
+            return true;
+        return_to_sample(walk, length / 3);
+    }
+    return !near_border && leap(walk);
+}
+
 /* Whether the roots become too many to follow, at a place that is of no interest in itself. */
 static bool is_overcrowded(const HsSample *from, const HsSample *to)
 {
@@ -232,7 +245,7 @@ static Outcome advance(Walk *walk)
     Outcome outcome = GOES_ON;
 
     hs_effort_spend(&ledger->effort, (double)(1000 + n * n * n));
-    if (!hs_tracer_step(walk->tracer) && (is_near_border(walk, walk->sample->place) || !leap(walk)))
+    if (!step_or_leap(walk))
         return give_up(walk);
     const double next_step = walk->tracer->step;
     if (!cut_at_border(walk, &outcome)) {

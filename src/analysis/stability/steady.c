@@ -8,7 +8,8 @@ enum {
     MOST_APPROACH_STEPS = 25 /* towards a small closed branch, each only halves the distance */
 };
 
-static const double approached = 1e-11; /* a scaled step that ends the approach */
+static const double approached = 1e-11;   /* a scaled step that ends the approach */
+static const double greatest_tilt = 0.01; /* of a tangent, from the kernel of F′ */
 static const double longest_step = 0.25;
 static const double steps_across = 20; /* the range, at least */
 static const double greatest_sag = 1.5e-3;
@@ -221,6 +222,20 @@ static bool linearise_evenly(HsSteadyCurve *curve, const double *place, double *
         residual[i] /= size;
     }
     return hs_all_finite(n, residual);
+}
+
+bool hs_steady_curve_is_aligned(HsSteadyCurve *curve)
+{
+    const size_t n = curve->field->n;
+    g_autofree double *jacobian = g_new(double, (n * (n + 1)));
+    double *scaled = g_newa(double, n + 1);
+    bool aligned = linearise_evenly(curve, curve->tracer->point, scaled, jacobian);
+
+    for (size_t i = 0; i <= n; i++)
+        scaled[i] = curve->tracer->tangent[i] / curve->scales[i];
+    for (size_t i = 0; i < n && aligned; i++)
+        aligned = fabs(hs_dot(n + 1, &jacobian[i * (n + 1)], scaled)) < greatest_tilt;
+    return aligned;
 }
 
 /* The determinant of F′ with the tangent as a last row keeps its sign through a kink. */

@@ -48,6 +48,10 @@ bool hs_steady_curve_holds(HsSteadyCurve *curve, const double *place);
  * only if the parameter does not move it. */
 bool hs_steady_curve_is_degenerate(HsSteadyCurve *curve, const double *place);
 
+/* Whether the tracer's tangent belongs to its point. Just beyond a kink Newton's method may swing
+ * from side to side by so little that it seems to converge. */
+bool hs_steady_curve_is_aligned(HsSteadyCurve *curve);
+
 /* The tangent `beyond` a kink that continues the one at `place`, even if it turns back. */
 bool hs_steady_curve_turn_corner(HsSteadyCurve *curve, const double *place, const double *tangent,
                                  const double *beyond, double *heading);
