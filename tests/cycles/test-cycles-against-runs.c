@@ -53,10 +53,10 @@ static bool keep_row(G_GNUC_UNUSED double t, const double *outputs, void *data)
     const size_t n = trial->orbit->n;
 
     for (size_t j = 0; j < n; j++) {
-        const HsCoordinate coordinate = trial->orbit->profile->coordinates->of[j];
-        const double x = outputs[j] / coordinate.scale;
+        HsCoordinate coordinate = trial->orbit->profile->coordinates->of[j];
 
-        trial->rows[trial->n_rows % SAMPLES * n + j] = coordinate.logarithmic ? log(x) : x;
+        coordinate.absent = false; /* a nudge brings it in */
+        trial->rows[trial->n_rows % SAMPLES * n + j] = hs_coordinate_from_state(coordinate, outputs[j]);
     }
     trial->n_rows++;
     return true;

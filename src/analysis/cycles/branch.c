@@ -76,10 +76,14 @@ static double least_population(HsCorrector *corrector, const HsProfile *solution
     double least = 1;
 
     for (size_t j = 0; j < solution->n; j++) {
+        const HsCoordinate coordinate = solution->coordinates->of[j];
+
         if (corrector->field->model->variables[j].nonnegative &&
-            !solution->coordinates->of[j].logarithmic) {
+            !(coordinate.logarithmic && coordinate.bounds.low >= 0)) {
             const HsRange range = hs_profile_range(solution, j);
-            least = fmax(range.high, -range.low) > 1e-7 ? fmin(least, range.low) : least;
+            const double low = hs_coordinate_to_state(coordinate, range.low) / coordinate.scale;
+
+            least = fmax(range.high, -range.low) > 1e-7 ? fmin(least, low) : least;
         }
     }
     return least;

@@ -2,6 +2,8 @@
 
 #include "analysis/numeric/linear.h"
 
+#include <float.h>
+
 /* The longest delay, in periods. */
 #define LONGEST_HISTORY 200
 
@@ -13,6 +15,11 @@ typedef struct {
     double values[HS_NODES];
 } Lag;
 
+/* A right-hand side, with its derivatives with respect to x at each lag and to each scalar. */
+typedef struct {
+    double *values, *jacobians, *rates[HS_SCALARS];
+} Derivatives;
+
 typedef struct {
     HsCollocation *collocation;
     HsField *field;
@@ -23,8 +30,8 @@ typedef struct {
     Lag *lags;
     /* At the node in hand: */
     double *u, *stretch, *velocity; /* x, dx/dz and dz/ds at each lag */
-    double *f, *jacobians;
-    double *rates[HS_SCALARS]; /* ∂f/∂p */
+    Derivatives of_x;               /* f, as the model has it */
+    Derivatives of_z;               /* g, which is dz/dt or a constraint */
 } Assembly;
 
 static size_t block_size(const HsCollocation *collocation)
@@ -79,6 +86,63 @@ static void look_back(Assembly *assembly, size_t node, size_t k)
     hs_profile_combine(profile, lag->spot.interval, slopes, &assembly->velocity[k * n]);
 }
 
+static void evaluate_field(Assembly *assembly)
+{
+    const Derivatives *f = &assembly->of_x;
+
+    hs_field_jacobian(assembly->field, 0, assembly->u, f->values, f->jacobians);
+    for (size_t i = 0; i < 2; i++)
+        if (assembly->parameters[i] != HS_NONE)
+            hs_field_parameter_derivative(assembly->field, assembly->u, assembly->parameters[i],
+                                          f->rates[HS_FIRST_PARAMETER + i]);
+}
+
+/* Sets row j of g to `weight` times that of f / (dx/dz), or adds that to it. */
+static void enter_row(Assembly *assembly, size_t j, double weight, bool adds)
+{
+    const size_t n = assembly->field->n;
+    const HsCoordinate coordinate = assembly->profile->coordinates->of[j];
+    const Derivatives *f = &assembly->of_x, *g = &assembly->of_z;
+    const double stretch = hs_coordinate_stretch(coordinate, assembly->u[j]);
+    const double factor = weight / stretch;
+
+    g->values[j] = (adds ? g->values[j] : 0) + factor * f->values[j];
+    for (HsScalar scalar = HS_FIRST_PARAMETER; scalar < HS_SCALARS; scalar++)
+        g->rates[scalar][j] = (adds ? g->rates[scalar][j] : 0) + factor * f->rates[scalar][j];
+    for (size_t k = 0; k < assembly->field->n_lags; k++)
+        for (size_t i = (k * n + j) * n; i < (k * n + j + 1) * n; i++)
+            g->jacobians[i] = (adds ? g->jacobians[i] : 0) + factor * f->jacobians[i];
+    g->jacobians[j * n + j] -=
+        factor * f->values[j] / stretch * hs_coordinate_stretch_slope(coordinate, assembly->u[j]);
+}
+
+/* Within a distance d of a bound other than zero, f / (dx/dz) has the rounding error ε/d. A line
+ * through its values at d and 2d has the error d², so that takes over where d³ = ε. */
+static void extrapolate_row(Assembly *assembly, size_t j)
+{
+    const HsCoordinate coordinate = assembly->profile->coordinates->of[j];
+    const double x = assembly->u[j];
+    const bool upper = coordinate.bounds.high - x < x - coordinate.bounds.low;
+    const double bound = upper ? coordinate.bounds.high : coordinate.bounds.low;
+    if (!coordinate.logarithmic || (bound == 0 && !upper))
+        return;
+
+    const double rounding = DBL_EPSILON * fmax(fabs(bound) / coordinate.scale, 1);
+    const double distance = fabs(x - bound) / coordinate.scale;
+    if (distance * distance * distance >= rounding)
+        return;
+
+    const double step = (upper ? -1 : 1) * coordinate.scale * cbrt(rounding);
+    const double share = (x - bound) / step;
+    assembly->u[j] = bound + step;
+    evaluate_field(assembly);
+    enter_row(assembly, j, 2 - share, false);
+    assembly->u[j] = bound + 2 * step;
+    evaluate_field(assembly);
+    enter_row(assembly, j, share - 1, true);
+    assembly->u[j] = x;
+}
+
 static void evaluate_node(Assembly *assembly, size_t node)
 {
     const HsProfile *profile = assembly->profile;
@@ -99,11 +163,11 @@ static void evaluate_node(Assembly *assembly, size_t node)
             assembly->stretch[k * n + j] = hs_coordinate_stretch(coordinate, *x);
         }
     }
-    hs_field_jacobian(field, 0, assembly->u, assembly->f, assembly->jacobians);
-    for (size_t i = 0; i < 2; i++)
-        if (assembly->parameters[i] != HS_NONE)
-            hs_field_parameter_derivative(field, assembly->u, assembly->parameters[i],
-                                          assembly->rates[HS_FIRST_PARAMETER + i]);
+    evaluate_field(assembly);
+    for (size_t j = 0; j < n; j++)
+        enter_row(assembly, j, 1, false);
+    for (size_t j = 0; j < n; j++)
+        extrapolate_row(assembly, j);
 }
 
 /* Enters coefficient · δz of a variable at a lag into an equation: into the block where that falls
@@ -131,7 +195,7 @@ static void couple(Assembly *assembly, size_t interval, size_t row, const Lag *l
         collocation->history = MAX(collocation->history, (size_t)-start * collocation->n);
 }
 
-/* The factor that makes fⱼ an equation's right-hand side: hT dz/dx, for the interval's width h, or
+/* The factor that makes gⱼ an equation's right-hand side: hT, for the interval's width h, or
  * for a constraint whatever makes its largest coefficient 1. */
 static double row_factor(const Assembly *assembly, size_t interval, size_t j)
 {
@@ -139,10 +203,9 @@ static double row_factor(const Assembly *assembly, size_t interval, size_t j)
     double largest = 0;
 
     if (j < assembly->field->n_differential)
-        return hs_profile_width(assembly->profile, interval) * assembly->period /
-               assembly->stretch[j];
+        return hs_profile_width(assembly->profile, interval) * assembly->period;
     for (size_t v = 0; v < n; v++)
-        largest = fmax(largest, fabs(assembly->jacobians[j * n + v] * assembly->stretch[v]));
+        largest = fmax(largest, fabs(assembly->of_z.jacobians[j * n + v] * assembly->stretch[v]));
     return largest > 0 ? 1 / largest : 1;
 }
 
@@ -154,7 +217,7 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
     const size_t row = j * HS_DEGREE + l, equation = interval * size + row;
     const HsCoordinate *of = assembly->profile->coordinates->of;
     const double factor = row_factor(assembly, interval, j);
-    const double flow = factor * assembly->f[j];
+    const double flow = factor * assembly->of_z.values[j];
     double *entries = &collocation->factors[equation * size];
     double derivatives[HS_SCALARS] = {0};
 
@@ -164,12 +227,12 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
         hs_copy(HS_DEGREE, &assembly->slopes[l][1], &entries[j * HS_DEGREE]);
         derivatives[HS_LOG_PERIOD] = -flow;
     }
-    if (of[j].logarithmic)
-        entries[row] += flow;
+    collocation->divergence += hs_basis_weights[l] * factor *
+                               assembly->of_z.jacobians[j * n + j] * assembly->stretch[j];
 
     for (size_t k = 0; k < assembly->field->n_lags; k++) {
         const Lag *lag = &assembly->lags[k];
-        const double *jacobian = &assembly->jacobians[(k * n + j) * n];
+        const double *jacobian = &assembly->of_z.jacobians[(k * n + j) * n];
 
         for (size_t v = 0; v < n; v++) {
             if (jacobian[v] == 0 || of[v].absent != of[j].absent)
@@ -188,7 +251,7 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
     }
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
         collocation->columns[scalar][equation] =
-            derivatives[scalar] - factor * assembly->rates[scalar][j];
+            derivatives[scalar] - factor * assembly->of_z.rates[scalar][j];
 }
 
 static bool assemble_interval(Assembly *assembly, size_t interval)
@@ -207,12 +270,22 @@ static bool assemble_interval(Assembly *assembly, size_t interval)
                            &collocation->rows[interval * size]);
 }
 
+static Derivatives derivatives_in(double *memory, size_t n)
+{
+    Derivatives derivatives = {.values = memory, .jacobians = &memory[(1 + HS_SCALARS) * n]};
+
+    for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
+        derivatives.rates[scalar] = &memory[(1 + scalar) * n];
+    return derivatives;
+}
+
 static bool assemble(HsCollocation *collocation, HsField *field, const size_t parameters[static 2],
                      const HsProfile *profile, GCancellable *cancellable)
 {
     const size_t n = field->n, reach = n * field->n_lags;
+    const size_t derivatives = n * (reach + 1 + HS_SCALARS);
     g_autofree Lag *lags = g_new0(Lag, field->n_lags);
-    g_autofree double *memory = g_new0(double, (3 + n) * reach + (1 + HS_SCALARS) * n);
+    g_autofree double *memory = g_new0(double, 3 * reach + 2 * derivatives);
     Assembly assembly = {
         .collocation = collocation,
         .field = field,
@@ -223,12 +296,10 @@ static bool assemble(HsCollocation *collocation, HsField *field, const size_t pa
         .u = memory,
         .stretch = &memory[reach],
         .velocity = &memory[2 * reach],
-        .jacobians = &memory[3 * reach],
-        .f = &memory[(3 + n) * reach],
+        .of_x = derivatives_in(&memory[3 * reach], n),
+        .of_z = derivatives_in(&memory[3 * reach + derivatives], n),
     };
 
-    for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
-        assembly.rates[scalar] = &assembly.f[(1 + scalar) * n];
     for (size_t l = 0; l < HS_DEGREE; l++) {
         hs_basis_slopes(hs_basis_nodes[l + 1], assembly.slopes[l]);
         collocation->start_slopes[l] = assembly.slopes[l][0];

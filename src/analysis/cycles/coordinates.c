@@ -1,9 +1,17 @@
 #include "analysis/cycles/coordinates.h"
 
+#include <float.h>
+
 enum {
     SETTINGS = 3,
     SAMPLES = 24,
+    SEARCHED_SAMPLES = 2, /* for an invariant level */
+    OCTAVES = 17,         /* of its distance, each way from the variable's size */
 };
+
+/* The flow through an invariant level is rounding: less than this part of the flow at a thousandth
+ * of the way to the state. */
+#define INVARIANT 1e-9
 
 /* A variable smaller than this part of its scale is absent. */
 #define ABSENT 1e-8
@@ -48,29 +56,132 @@ static void move_probe(const Probe *probe, size_t setting)
                      hs_range_at(probe->axes[i].range, 0.26 * (double)(setting + 1)));
 }
 
-/* The range of fⱼ on the plane xⱼ = 0, sampled with all else at up to 20 times its size. */
+/* A state at every lag, with each variable at up to 20 times its size. */
+static void draw_sample(const Probe *probe, size_t sample, double *u)
+{
+    const size_t n = probe->field->n;
+
+    for (size_t i = 0; i < n * probe->field->n_lags; i++) {
+        const size_t j = i % n;
+        const double size = is_zero(probe->state, probe->scales, j)
+                                ? probe->scales[j] * cos((double)(sample * (i + 3)))
+                                : probe->state[j];
+        u[i] = probe->coordinates->of[j].absent
+                   ? 0
+                   : size * exp(3 * sin((double)(sample * sample * (i + 1))));
+    }
+}
+
+/* fⱼ as a function of xⱼ alone. */
+typedef struct {
+    HsField *field;
+    size_t variable;
+    double *u, *f;
+} Section;
+
+static Section section_new(const Probe *probe, size_t variable)
+{
+    HsField *field = probe->field;
+
+    return (Section){field, variable, g_new(double, (field->n * field->n_lags)),
+                     g_new(double, field->n)};
+}
+
+static void section_clear(Section *section)
+{
+    g_free(section->u);
+    g_free(section->f);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Section, section_clear)
+
+static double flow_at(const Section *section, double x)
+{
+    section->u[section->variable] = x;
+    hs_field_eval(section->field, 0, section->u, section->f);
+    return section->f[section->variable];
+}
+
+/* The range of fⱼ on the plane xⱼ = 0. */
 static HsRange flow_through_zero(const Probe *probe, size_t variable)
 {
-    const size_t n = probe->field->n, reach = n * probe->field->n_lags;
-    g_autofree double *u = g_new(double, reach);
-    g_autofree double *f = g_new(double, n);
+    g_auto(Section) section = section_new(probe, variable);
     HsRange flow = HS_RANGE_EMPTY;
 
     for (size_t sample = 1; sample <= SAMPLES; sample++) {
-        for (size_t i = 0; i < reach; i++) {
-            const size_t j = i % n;
-            const double size = is_zero(probe->state, probe->scales, j)
-                                    ? probe->scales[j] * cos((double)(sample * (i + 3)))
-                                    : probe->state[j];
-            u[i] = probe->coordinates->of[j].absent
-                       ? 0
-                       : size * exp(3 * sin((double)(sample * sample * (i + 1))));
-        }
-        u[variable] = 0;
-        hs_field_eval(probe->field, 0, u, f);
-        hs_range_include(&flow, f[variable]);
+        draw_sample(probe, sample, section.u);
+        hs_range_include(&flow, flow_at(&section, 0));
     }
     return flow;
+}
+
+/* Whether fⱼ vanishes at this value of xⱼ, whatever the rest and the parameters are. */
+static bool is_invariant(const Probe *probe, size_t variable, double level)
+{
+    g_auto(Section) section = section_new(probe, variable);
+    const double inside = level + 1e-3 * (probe->state[variable] - level);
+    size_t confirmed = 0;
+
+    for (size_t sample = 1; sample <= SAMPLES; sample++) {
+        move_probe(probe, sample % SETTINGS);
+        draw_sample(probe, sample, section.u);
+        const double on = fabs(flow_at(&section, level));
+        const double beside = fabs(flow_at(&section, inside));
+
+        if (on > INVARIANT * beside)
+            return false;
+        confirmed += on < beside;
+    }
+    return confirmed > SAMPLES / 4;
+}
+
+/* The zero of fⱼ between two values at which its signs differ, to the last digit. */
+static double bisect(const Section *section, double a, double b)
+{
+    const bool positive = flow_at(section, a) > 0;
+
+    if (a * b <= 0 && flow_at(section, 0) == 0)
+        return 0;
+    for (int round = 0; round < 2 * DBL_MANT_DIG; round++) {
+        const double middle = (a + b) / 2;
+
+        if (middle == a || middle == b)
+            break;
+        *((flow_at(section, middle) > 0) == positive ? &a : &b) = middle;
+    }
+    return fabs(flow_at(section, a)) < fabs(flow_at(section, b)) ? a : b;
+}
+
+/* The nearest invariant level on one side (±1) of the state, or an infinity. It is a zero of fⱼ in
+ * every sample, though in one sample another zero close by may hide it. */
+static double find_level(const Probe *probe, size_t variable, double side)
+{
+    const double start = probe->state[variable];
+    const double size = fmax(fabs(start), probe->scales[variable]);
+    g_auto(Section) section = section_new(probe, variable);
+    double level = side * INFINITY;
+
+    for (size_t sample = 1; sample <= SEARCHED_SAMPLES; sample++) {
+        double near = NAN, flow_near = NAN;
+
+        draw_sample(probe, sample, section.u);
+        for (int octave = -OCTAVES; octave <= OCTAVES && !(side * near > side * level); octave++) {
+            const double far = start + side * ldexp(G_SQRT2 * size, octave);
+            const double flow_far = flow_at(&section, far);
+
+            if (flow_near * flow_far < 0) {
+                const double zero = bisect(&section, near, far);
+
+                if (side * zero < side * level && is_invariant(probe, variable, zero))
+                    level = zero;
+                flow_near = flow_at(&section, far); /* the parameters have moved */
+            } else {
+                flow_near = flow_far;
+            }
+            near = far;
+        }
+    }
+    return level;
 }
 
 /* A cycle that crosses xⱼ = 0 crosses it both ways. The samples cannot show a change of sign that
@@ -80,8 +191,7 @@ static bool stays_positive(const Probe *probe, size_t variable)
 {
     const HsModel *model = probe->field->model;
 
-    if (variable >= model->n_differential ||
-        !(probe->state[variable] > ABSENT * probe->scales[variable]))
+    if (!(probe->state[variable] > ABSENT * probe->scales[variable]))
         return false;
     for (size_t setting = 0; setting < SETTINGS; setting++) {
         move_probe(probe, setting);
@@ -133,9 +243,20 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
             }
         }
     }
-    for (size_t j = 0; j < n; j++)
-        if (stays_positive(&probe, j))
-            of[j] = (HsCoordinate){.scale = state[j], .logarithmic = true};
+    for (size_t j = 0; j < field->n_differential; j++) {
+        if (of[j].absent)
+            continue;
+
+        HsRange bounds = {find_level(&probe, j, -1), find_level(&probe, j, 1)};
+        if (bounds.low < 0 && stays_positive(&probe, j))
+            bounds.low = 0;
+        if (isfinite(bounds.low) || isfinite(bounds.high))
+            of[j] = (HsCoordinate){
+                .scale = isfinite(bounds.low) ? state[j] - bounds.low : bounds.high - state[j],
+                .logarithmic = true,
+                .bounds = bounds,
+            };
+    }
     return coordinates;
 }
 

@@ -1,14 +1,16 @@
-/* The coordinates z in which an orbit is computed. A variable that no cycle can carry through zero
- * has z = log(x / scale), so that its deepest trough keeps its digits. Any other has
- * z = x / scale. Immutable and shared. */
+/* The coordinates z in which an orbit is computed. A variable that no cycle can carry through a
+ * level, as a population through zero, is computed as the logarithm of its distance from it, so
+ * that its deepest trough keeps its digits: z = log(x − low) − log(high − x) + constant, without
+ * the term of an infinite bound. Any other has z = x / scale. Immutable and shared. */
 #pragma once
 
 #include "model/field.h"
 
 typedef struct {
-    double scale;
+    double scale; /* for a logarithm, the distance at z = 0 from the first finite bound */
     bool logarithmic;
     bool absent; /* it is zero, and stays so whatever the others do */
+    HsRange bounds; /* of a logarithm */
 } HsCoordinate;
 
 typedef struct {
@@ -31,18 +33,47 @@ bool hs_mode_is_unphysical(const HsModel *model, const double *state, const HsCo
 
 static inline double hs_coordinate_to_state(HsCoordinate coordinate, double z)
 {
-    return coordinate.scale * (coordinate.logarithmic ? exp(z) : z);
+    const double low = coordinate.bounds.low, high = coordinate.bounds.high;
+
+    if (!coordinate.logarithmic)
+        return coordinate.scale * z;
+    if (isinf(high))
+        return low + coordinate.scale * exp(z);
+    if (isinf(low))
+        return high - coordinate.scale * exp(-z);
+    return low + (high - low) / (1 + ((high - low) / coordinate.scale - 1) * exp(-z));
 }
 
 static inline double hs_coordinate_from_state(HsCoordinate coordinate, double x)
 {
+    const double low = coordinate.bounds.low, high = coordinate.bounds.high;
+
     if (coordinate.absent)
         return 0;
-    return coordinate.logarithmic ? log(x / coordinate.scale) : x / coordinate.scale;
+    if (!coordinate.logarithmic)
+        return x / coordinate.scale;
+    if (isinf(low))
+        return -log((high - x) / coordinate.scale);
+    return log((x - low) / coordinate.scale) -
+           (isinf(high) ? 0 : log((high - x) / (high - low - coordinate.scale)));
 }
 
 /* dx/dz at x */
 static inline double hs_coordinate_stretch(HsCoordinate coordinate, double x)
 {
-    return coordinate.logarithmic ? x : coordinate.scale;
+    const double below = x - coordinate.bounds.low, above = coordinate.bounds.high - x;
+
+    if (!coordinate.logarithmic)
+        return coordinate.scale;
+    return isinf(above) ? below : isinf(below) ? above : below * above / (below + above);
+}
+
+/* Its derivative with respect to x */
+static inline double hs_coordinate_stretch_slope(HsCoordinate coordinate, double x)
+{
+    const double below = x - coordinate.bounds.low, above = coordinate.bounds.high - x;
+
+    if (!coordinate.logarithmic)
+        return 0;
+    return isinf(above) ? 1 : isinf(below) ? -1 : (above - below) / (below + above);
 }

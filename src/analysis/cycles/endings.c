@@ -64,16 +64,16 @@ HsProfile *hs_course_vanishing_point(const HsCourse *course, const HsStation *st
 HsCyclesEnding hs_course_check_size(const HsProfile *point)
 {
     for (size_t j = 0; j < point->n; j++) {
+        const HsCoordinate coordinate = point->coordinates->of[j];
         const HsRange range = hs_profile_node_range(point, j);
+        const double size = (hs_coordinate_to_state(coordinate, range.high) -
+                             hs_coordinate_to_state(coordinate, range.low)) / coordinate.scale;
 
-        if (!point->coordinates->of[j].logarithmic) {
-            if (hs_range_width(range) > GREATEST_AMPLITUDE)
-                return HS_CYCLES_END_UNBOUNDED;
-        } else if (range.low < log(DEEPEST_TROUGH) || range.high < log(LEAST_PEAK)) {
+        if (coordinate.logarithmic && coordinate.bounds.low == 0 &&
+            (range.low < log(DEEPEST_TROUGH) || range.high < log(LEAST_PEAK)))
             return HS_CYCLES_END_EXTINCTION;
-        } else if (range.high > 2 * log(GREATEST_AMPLITUDE)) {
+        if (size > pow(GREATEST_AMPLITUDE, coordinate.logarithmic ? 2 : 1))
             return HS_CYCLES_END_UNBOUNDED;
-        }
     }
     return HS_CYCLES_GROWING;
 }

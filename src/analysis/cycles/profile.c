@@ -293,12 +293,16 @@ size_t hs_profile_slowest_node(const HsProfile *profile, double *speed)
     size_t slowest = 0;
 
     for (size_t j = 0; j < n; j++) {
+        const HsCoordinate coordinate = profile->coordinates->of[j];
         const HsRange range = hs_profile_node_range(profile, j);
-        const bool logarithmic = profile->coordinates->of[j].logarithmic;
-        const double size = logarithmic ? -expm1(-hs_range_width(range)) : hs_range_width(range);
+        const double low = hs_coordinate_to_state(coordinate, range.low);
+        const double high = hs_coordinate_to_state(coordinate, range.high);
+        const double size = fmax(high - low, least * fmax(hs_coordinate_stretch(coordinate, low),
+                                                          hs_coordinate_stretch(coordinate, high)));
 
         for (size_t i = j; i < profile->nodes * n; i += n)
-            speeds->z[i] *= (logarithmic ? exp(profile->z[i] - range.high) : 1) / fmax(size, least);
+            speeds->z[i] *=
+                hs_coordinate_stretch(coordinate, hs_coordinate_to_state(coordinate, profile->z[i])) / size;
     }
     *speed = INFINITY;
     for (size_t node = 0; node < profile->nodes; node++) {
