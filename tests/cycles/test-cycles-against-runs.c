@@ -56,7 +56,8 @@ static bool keep_row(G_GNUC_UNUSED double t, const double *outputs, void *data)
         HsCoordinate coordinate = trial->orbit->profile->coordinates->of[j];
 
         coordinate.absent = false; /* a nudge brings it in */
-        trial->rows[trial->n_rows % SAMPLES * n + j] = hs_coordinate_from_state(coordinate, outputs[j]);
+        trial->rows[trial->n_rows % SAMPLES * n + j] =
+            hs_coordinate_from_state(coordinate, outputs[j]);
     }
     trial->n_rows++;
     return true;

@@ -4,14 +4,18 @@
 #include "analysis/cycles/endings.h"
 #include "analysis/cycles/events.h"
 #include "analysis/cycles/orbit-private.h"
+#include "analysis/cycles/step-control.h"
 #include "analysis/numeric/linear.h"
 
 enum {
     MOST_ORBITS = 800,
-    MOST_UNTANGLINGS = 3, /* halvings of a step, to part its bifurcations */
+    /* Halvings of one step: */
+    MOST_FOR_MOTION = 2,       /* to keep up with the multipliers */
+    MOST_UNTANGLINGS = 4,      /* to part bifurcations that show */
+    MOST_FOR_CLOSE_PAIRS = 10, /* to find those that may hide each other */
 };
 
-/* The longest step, and the most of the axis that it may cover. */
+/* The longest step, and the most of the axis that it may cover if the drawing is to be smooth. */
 #define LONGEST_STEP 0.3
 #define GREATEST_SHARE 0.02
 
@@ -23,6 +27,11 @@ typedef struct {
     HsStation station;
     HsCourse course;
     double step;
+    const HsOrbit *earlier; /* the start of the last step, or NULL */
+    double earlier_step;
+    int direction;   /* as in HsStep */
+    size_t farthest; /* the orbit that has gone farthest that way */
+    bool blurred;    /* since it last moved clearly, the multipliers could have hidden a fold */
     size_t work_limit;
 } Follower;
 
@@ -48,13 +57,36 @@ static void add_orbit(Follower *follower, HsOrbit *orbit)
     g_ptr_array_add(follower->branch->orbits, hs_orbit_ref(orbit));
 }
 
-static void mark_last_orbit(Follower *follower, HsCycleEventKind kind)
+static void mark_orbit(Follower *follower, size_t place, HsCycleEventKind kind)
 {
-    const HsCycleEvent event = {kind, last_orbit(follower)->value, follower->index,
-                                follower->branch->orbits->len - 1};
+    const HsOrbit *orbit = follower->branch->orbits->pdata[place];
+    const HsCycleEvent event = {kind, orbit->value, follower->index, place};
 
     if (hs_range_contains(follower->search->range, event.value))
         g_array_append_val(follower->search->cycles->events, event);
+}
+
+static void mark_last_orbit(Follower *follower, HsCycleEventKind kind)
+{
+    mark_orbit(follower, follower->branch->orbits->len - 1, kind);
+}
+
+/* The parameter's unit must not grow with the range, or a wide one would hide what a narrow one
+ * shows. It is the change that moves the nearest Hopf point's roots by their own size, or the
+ * distance from that point. */
+static void measure_parameter(const HsCycleSearch *search, double value)
+{
+    const HsSweep *sweep = search->sweep;
+    double unit = hs_range_width(sweep->axis.range);
+
+    for (size_t i = 0; i < sweep->n_bifurcations; i++) {
+        const HsBifurcation *point = &sweep->bifurcations[i];
+        const double own = point->hopf.omega / fabs(creal(point->hopf.slope));
+
+        if (point->kind == HS_HOPF && own > 0)
+            unit = fmin(unit, fmax(own, fabs(value - point->value)));
+    }
+    search->corrector->units[HS_FIRST_PARAMETER] = unit;
 }
 
 /* At a birth two multipliers are 1, so the count of unstable ones is that of the neighbour. */
@@ -133,8 +165,12 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
          value_of(follower->station.point) != value_of(birth->point)))
         first = hs_orbit_new(follower->station.point, follower->corrector);
     add_birth_orbit(follower, birth->point, first);
-    if (first != NULL)
+    if (first != NULL) {
         add_orbit(follower, first);
+        follower->direction =
+            hs_events_direction(follower->corrector, (HsStepEnd){first, follower->station.tangent});
+        follower->farthest = 1;
+    }
     return ending;
 }
 
@@ -147,23 +183,29 @@ static double room_ahead(const Follower *follower)
     return value_of(follower->station.tangent) > 0 ? range.high - value : value - range.low;
 }
 
-static double longest_step(const Follower *follower)
+static double longest_step(const Follower *follower, double pace)
 {
     const double unit = follower->corrector->units[HS_FIRST_PARAMETER];
     const double share = follower->search->hurried ? 1 : GREATEST_SHARE;
-    const double reach = fmin(share * unit, 1.2 * room_ahead(follower) + 1e-5 * unit);
+    const double reach = fmin(share * hs_range_width(follower->search->sweep->axis.range),
+                              1.2 * room_ahead(follower) + 1e-5 * unit);
 
-    return fmin(fmin(LONGEST_STEP, 0.6 * follower->course.to_vanishing),
+    return fmin(fmin(LONGEST_STEP / pace, 0.6 * follower->course.to_vanishing),
                 reach / fabs(value_of(follower->station.tangent)));
 }
 
-static void add_events(Follower *follower, HsStepEnd from, HsStepEnd to)
+static void add_events(Follower *follower, const HsStep *step)
 {
-    g_autoptr(GArray) events = hs_events_locate(follower->corrector, from, to);
+    g_autoptr(GArray) events = hs_events_locate(follower->corrector, step);
 
     for (size_t i = 0; i < events->len; i++) {
         const HsStepEvent *event = &g_array_index(events, HsStepEvent, i);
 
+        if (event->kind == HS_FOLD_OF_CYCLES) {
+            follower->direction *= -1;
+            follower->blurred = false;
+            follower->farthest = follower->branch->orbits->len - (event->orbit == NULL);
+        }
         if (event->orbit == NULL) {
             follower->search->events_missed = true;
             continue;
@@ -171,6 +213,24 @@ static void add_events(Follower *follower, HsStepEnd from, HsStepEnd to)
         add_orbit(follower, event->orbit);
         mark_last_orbit(follower, event->kind);
     }
+}
+
+/* A branch that leaves a vertical stretch the way it came has a fold in it, as many canards do.
+ * Its value is that of any orbit there. */
+static void note_direction(Follower *follower, const HsStep *step)
+{
+    const GPtrArray *orbits = follower->branch->orbits;
+    const HsOrbit *farthest = orbits->pdata[follower->farthest];
+    const int direction = hs_events_direction_after(follower->corrector, step);
+
+    if (direction * follower->direction < 0 && !follower->search->hurried && follower->blurred)
+        mark_orbit(follower, follower->farthest, HS_FOLD_OF_CYCLES);
+    if (direction != 0)
+        follower->direction = direction;
+    follower->blurred =
+        direction == 0 && (follower->blurred || !hs_orbit_is_decided(step->to.orbit));
+    if (direction != 0 || (step->to.orbit->value - farthest->value) * follower->direction > 0)
+        follower->farthest = orbits->len - 1;
 }
 
 /* The trivial multiplier is a check of the whole orbit, which errors within intervals are not. No
@@ -183,33 +243,72 @@ static void adjust_tolerance(HsCorrector *corrector, const HsOrbit *orbit)
         corrector->tolerance = fmin(corrector->tolerance * 2, HS_BRANCH_TOLERANCE);
 }
 
+/* In a canard, an orbit's error is magnified into a huge multiplier that is not there. */
+static HsOrbit *orbit_at(const HsCorrector *corrector, const HsStation *station)
+{
+    HsOrbit *orbit = hs_orbit_new(station->point, corrector);
+
+    if (!hs_orbit_is_resolved(orbit) &&
+        hs_events_direction(corrector, (HsStepEnd){orbit, station->tangent}) == 0)
+        orbit->n_multipliers = 0;
+    return orbit;
+}
+
+/* Whether a step that has been halved so often, and of which `share` lies in the range, should be
+ * halved again for the sake of its bifurcations. */
+static bool is_too_long(const Follower *follower, const HsStep *step, double share, int halvings)
+{
+    const double length = share * follower->step;
+
+    if (follower->step < 4 * HS_SHORTEST_STEP || halvings >= MOST_FOR_CLOSE_PAIRS)
+        return false;
+    return (halvings < MOST_FOR_MOTION && hs_step_multiplier_motion(step) > 2) ||
+           (halvings < MOST_UNTANGLINGS && !hs_events_are_simple(follower->corrector, step)) ||
+           hs_step_may_hide_folds(follower->corrector, step, length) ||
+           (follower->earlier != NULL &&
+            hs_step_may_hide_crossings(step, follower->earlier, follower->earlier_step / length));
+}
+
 static HsCyclesEnding advance(Follower *follower)
 {
     HsCorrector *corrector = follower->corrector;
-    const HsStepEnd from = {last_orbit(follower), follower->station.tangent};
-    int untanglings = 0;
+    HsStation *station = &follower->station;
+    const HsStepEnd from = {last_orbit(follower), station->tangent};
+    g_autoptr(HsMeshMotion) motion =
+        hs_mesh_motion_new(corrector, station->point, station->tangent);
+    const double pace = hs_mesh_motion_pace(motion);
+    int halvings = 0;
 
-    follower->step = fmin(follower->step, longest_step(follower));
+    follower->step = fmin(follower->step, longest_step(follower, pace));
     for (; follower->step > HS_SHORTEST_STEP; follower->step /= 2) {
         g_auto(HsStation) next = {0};
-        const double growth = hs_station_step(corrector, &follower->station, follower->step, &next);
+        double growth = hs_station_step_moving(corrector, station, motion, follower->step, &next);
+        if (growth == 0 || hs_course_overshoots(corrector, station->point, next.point))
+            continue;
+
+        const double change = value_of(next.point) - from.orbit->value;
         const HsCyclesEnding ending =
-            growth > 0 ? cut_short(follower, (HsChordEnd){from.orbit->profile, HS_END_PLAIN}, &next)
-                       : HS_CYCLES_END_LOST;
+            cut_short(follower, (HsChordEnd){from.orbit->profile, HS_END_PLAIN}, &next);
         if (ending == HS_CYCLES_END_LOST)
             continue;
 
-        g_autoptr(HsOrbit) orbit = hs_orbit_new(next.point, corrector);
-        const HsStepEnd to = {orbit, next.tangent};
-        orbit->unstable = hs_events_count_after(corrector, from, to);
+        g_autoptr(HsOrbit) orbit = orbit_at(corrector, &next);
+        const HsStep step = {from, {orbit, next.tangent}, follower->direction};
+        const double share =
+            ending == HS_CYCLES_GROWING ? 1 : (orbit->value - from.orbit->value) / change;
+        orbit->unstable = hs_events_count_after(corrector, &step);
         if (!follower->search->hurried) {
-            if (!hs_events_are_simple(corrector, from, to) && untanglings++ < MOST_UNTANGLINGS)
+            if (is_too_long(follower, &step, share, halvings++))
                 continue;
-            add_events(follower, from, to);
+            growth = fmin(growth, fmax(1 / hs_step_multiplier_motion(&step), 0.7));
+            add_events(follower, &step);
         }
         add_orbit(follower, orbit);
+        note_direction(follower, &step);
         adjust_tolerance(corrector, orbit);
-        hs_station_move(&follower->station, &next);
+        hs_station_move(station, &next);
+        follower->earlier = from.orbit;
+        follower->earlier_step = follower->step;
         follower->step *= growth;
         return ending;
     }
@@ -242,12 +341,43 @@ static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
     return nearest;
 }
 
+/* The doubling found earlier that a branch has reached by halving, or NULL. */
+static const HsOrbit *match_doubling(const Follower *follower, const HsProfile *vanishing)
+{
+    const HsCycles *cycles = follower->search->cycles;
+    const HsOrbit *nearest = NULL;
+    /* What was extrapolated is right to within a part of itself. */
+    const HsProfile *last = follower->station.point;
+    const double unit = follower->corrector->units[HS_FIRST_PARAMETER];
+    double least = 1e-6 + fabs(value_of(last) - value_of(vanishing)) / unit +
+                   fabs(last->scalars[HS_LOG_PERIOD] - vanishing->scalars[HS_LOG_PERIOD]);
+
+    for (size_t i = 0; i < cycles->events->len; i++) {
+        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
+        const HsOrbit *orbit = g_array_index(cycles->branches, HsCycleBranch, event->branch)
+                                   .orbits->pdata[event->orbit];
+        const double distance = fabs(orbit->value - value_of(vanishing)) / unit +
+                                fabs(log(2 * orbit->period) - vanishing->scalars[HS_LOG_PERIOD]);
+
+        if (event->kind == HS_PERIOD_DOUBLING && distance < least) {
+            least = distance;
+            nearest = orbit;
+        }
+    }
+    return nearest;
+}
+
 static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding ending)
 {
     HsCycleBranch *branch = follower->branch;
     const HsRange range = follower->search->range;
     g_autoptr(HsProfile) end = hs_course_vanishing_point(&follower->course, &follower->station);
+    const HsOrbit *doubling = ending == HS_CYCLES_END_HOPF ? NULL : match_doubling(follower, end);
 
+    if (doubling != NULL) {
+        end->scalars[HS_FIRST_PARAMETER] = doubling->value;
+        end->scalars[HS_LOG_PERIOD] = log(2 * doubling->period);
+    }
     if (ending == HS_CYCLES_END_HOPF)
         branch->last_hopf = match_hopf(follower, end);
     if (branch->last_hopf != HS_NONE)
@@ -263,6 +393,7 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
 
 static HsCyclesEnding look_ahead(Follower *follower)
 {
+    measure_parameter(follower->search, value_of(follower->station.point));
     if (follower->branch->orbits->len >= MOST_ORBITS ||
         follower->corrector->work > follower->work_limit ||
         !hs_station_prepare(follower->corrector, &follower->station))
@@ -292,6 +423,7 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     };
 
     search->corrector->tolerance = HS_BRANCH_TOLERANCE;
+    measure_parameter(search, value_of(birth->point));
     HsCyclesEnding ending = set_out(&follower, birth);
     while (ending == HS_CYCLES_GROWING) {
         report(search);

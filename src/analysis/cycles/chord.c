@@ -1,11 +1,18 @@
 #include "analysis/cycles/chord.h"
 
+#include "analysis/cycles/station.h"
+
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
 
 enum {
-    MOST_JUMPS = 8
+    MOST_JUMPS = 8,
+    MOST_BISECTIONS = 30,
+    TRIED_DISTANCES = 12,
 };
+
+/* A chord is a good guess while the velocities at its ends correlate this well. */
+#define ALIKE 0.9
 
 /* Newton's method at a given parameter loses digits as the square of the amplitude that has been
  * born. Below this amplitude, or this part of the axis from the birth, the square-root law is the
@@ -43,15 +50,26 @@ static Chord chord_new(HsCorrector *corrector, const HsProfile *start, const HsP
     return chord;
 }
 
+static double distance_between(const HsCorrector *corrector, const HsProfile *a, const HsProfile *b)
+{
+    g_autoptr(HsProfile) gap = hs_profile_copy(a);
+
+    hs_profile_add(gap, -1, b);
+    return hs_corrector_norm(corrector, gap);
+}
+
+/* Newton's method must not slip over to another part of the branch. */
 static bool jump_to(Chord *chord, double fraction)
 {
     g_autoptr(HsProfile) guess = hs_profile_copy(chord->point);
 
     hs_profile_add(guess, fraction - chord->fraction, chord->change);
-    HsProfile *solution = hs_corrector_solve(chord->corrector, guess, chord->change);
-    if (solution == NULL)
+    g_autoptr(HsProfile) solution = hs_corrector_solve(chord->corrector, guess, chord->change);
+    if (solution == NULL ||
+        distance_between(chord->corrector, solution, guess) >
+            0.5 * hs_corrector_norm(chord->corrector, chord->change) + 1e3 * HS_BRANCH_TOLERANCE)
         return false;
-    hs_profile_replace(&chord->point, solution);
+    hs_profile_replace(&chord->point, g_steal_pointer(&solution));
     chord->fraction = fraction;
     return true;
 }
@@ -109,15 +127,116 @@ static bool find_zero(Chord *chord, double *fraction)
     return status == GSL_SUCCESS;
 }
 
+/* A stretch of the branch over which a test function changes its sign. */
+typedef struct {
+    HsProfile *start, *end;
+    HsChordSearch search;
+    HsRange fractions; /* of the stretch that it began as */
+} Bracket;
+
+static void bracket_clear(Bracket *bracket)
+{
+    hs_profile_free(bracket->start);
+    hs_profile_free(bracket->end);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Bracket, bracket_clear)
+
+/* Whether some front has moved by more than about its width. */
+static bool has_shifted(const HsCorrector *corrector, const HsProfile *start, const HsProfile *end)
+{
+    const double growth = hs_profile_amplitude(end) / hs_profile_amplitude(start);
+    if (!(growth > 0.5 && growth < 2))
+        return false;
+
+    g_autoptr(HsProfile) a = hs_profile_derivative(start);
+    g_autoptr(HsProfile) b = hs_profile_derivative(end);
+    return fmin(hs_corrector_dot(corrector, a, b), hs_corrector_dot(corrector, b, a)) <
+           ALIKE * hs_corrector_norm(corrector, a) * hs_corrector_norm(corrector, b);
+}
+
+/* About how far along the tangent the guesses come closest to `end`, if that is within `length`. */
+static double distance_to(const HsCorrector *corrector, const HsStation *station,
+                          const HsMeshMotion *motion, const HsProfile *end, double length)
+{
+    double least = INFINITY, best = length;
+
+    for (int trial = 0; trial < TRIED_DISTANCES; trial++) {
+        g_autoptr(HsProfile) guess =
+            hs_mesh_motion_predict(motion, station->point, station->tangent, length);
+        const double distance = distance_between(corrector, guess, end);
+
+        best = distance < least ? length : best;
+        least = fmin(least, distance);
+        length /= G_SQRT2;
+    }
+    return best;
+}
+
+/* Halves the bracket by steps along the branch, until its chord is a good guess. */
+static Bracket bracket_new(HsCorrector *corrector, const HsProfile *start, const HsProfile *end,
+                           const HsChordSearch *search)
+{
+    Bracket bracket = {hs_profile_copy(start), hs_profile_copy(end), *search, {0, 1}};
+    g_auto(HsStation) station = {0};
+    double reach = 0.6;
+
+    hs_corrector_measure(corrector, start);
+    if (!(search->at_start * search->at_end <= 0) || !has_shifted(corrector, start, end))
+        return bracket;
+
+    g_autoptr(HsProfile) heading = hs_profile_resample(end, start);
+    hs_profile_add(heading, -1, start);
+    if (!hs_station_find(corrector, start, heading, &station))
+        return bracket;
+    for (int round = 0;
+         round < MOST_BISECTIONS && has_shifted(corrector, bracket.start, bracket.end) &&
+         hs_station_prepare(corrector, &station);
+         round++) {
+        g_autoptr(HsMeshMotion) motion =
+            hs_mesh_motion_new(corrector, station.point, station.tangent);
+        const double pace = hs_mesh_motion_pace(motion);
+        const double length = distance_to(corrector, &station, motion, bracket.end, reach / pace);
+        g_auto(HsStation) middle = {0};
+
+        if (hs_station_step_moving(corrector, &station, motion, length / 2, &middle) == 0 ||
+            distance_between(corrector, middle.point, bracket.end) >
+                distance_between(corrector, station.point, bracket.end)) {
+            reach = length * pace / 2;
+            continue;
+        }
+
+        const double value = search->test(corrector, middle.point, middle.tangent, search->data);
+        const bool before = value * search->at_start > 0;
+        if (isnan(value))
+            break;
+        *(before ? &bracket.fractions.low : &bracket.fractions.high) =
+            hs_range_at(bracket.fractions, 0.5);
+        *(before ? &bracket.search.at_start : &bracket.search.at_end) = value;
+        hs_profile_replace(before ? &bracket.start : &bracket.end, hs_profile_copy(middle.point));
+        if (before)
+            hs_station_move(&station, &middle);
+        reach = fmin(2 * length * pace, 0.6);
+    }
+    return bracket;
+}
+
+static HsProfile *locate_in(HsCorrector *corrector, const Bracket *bracket, double *fraction)
+{
+    g_auto(Chord) chord = chord_new(corrector, bracket->start, bracket->end);
+
+    chord.search = &bracket->search;
+    const bool found = find_zero(&chord, fraction) && move_to(&chord, *fraction);
+    *fraction = hs_range_at(bracket->fractions, *fraction);
+    return found ? g_steal_pointer(&chord.point) : NULL;
+}
+
 HsProfile *hs_chord_locate(HsCorrector *corrector, const HsProfile *start, const HsProfile *end,
                            const HsChordSearch *search, double *fraction)
 {
-    g_auto(Chord) chord = chord_new(corrector, start, end);
+    g_auto(Bracket) bracket = bracket_new(corrector, start, end, search);
 
-    chord.search = search;
-    if (!find_zero(&chord, fraction) || !move_to(&chord, *fraction))
-        return NULL;
-    return g_steal_pointer(&chord.point);
+    return locate_in(corrector, &bracket, fraction);
 }
 
 static double value_of(const HsProfile *profile)
@@ -155,8 +274,7 @@ static HsProfile *correct_directly(const Chord *chord, HsEndKind start, double v
     g_autoptr(HsProfile) solution = hs_corrector_solve(corrector, guess, NULL);
     if (solution == NULL)
         return NULL;
-    hs_profile_add(guess, -1, solution);
-    const double slip = hs_corrector_norm(corrector, guess) - 1e3 * corrector->tolerance;
+    const double slip = distance_between(corrector, guess, solution) - 1e3 * corrector->tolerance;
     const double room = hs_corrector_norm(corrector, chord->change) *
                         (start == HS_END_PLAIN ? 0.4 : 0.4 * fraction);
     return slip < room ? g_steal_pointer(&solution) : NULL;
@@ -167,16 +285,16 @@ HsProfile *hs_chord_at_value(HsCorrector *corrector, HsChordEnd start, HsChordEn
     if (end.kind > start.kind)
         return hs_chord_at_value(corrector, end, start, value);
 
-    g_auto(Chord) chord = chord_new(corrector, start.point, end.point);
-    HsProfile *solution =
-        end.kind == HS_END_PLAIN ? correct_directly(&chord, start.kind, value) : NULL;
-    if (solution != NULL)
-        return solution;
-
     const HsChordSearch search = {excess_of_value, &value, value_of(start.point) - value,
                                   value_of(end.point) - value};
+    g_auto(Bracket) bracket = bracket_new(corrector, start.point, end.point, &search);
+    g_auto(Chord) chord = chord_new(corrector, bracket.start, bracket.end);
+    const HsEndKind kind = bracket.fractions.low == 0 ? start.kind : HS_END_PLAIN;
+    HsProfile *solution = end.kind == HS_END_PLAIN ? correct_directly(&chord, kind, value) : NULL;
     double fraction;
-    solution = hs_chord_locate(corrector, start.point, end.point, &search, &fraction);
+
+    if (solution == NULL)
+        solution = locate_in(corrector, &bracket, &fraction);
     if (solution != NULL)
         solution->scalars[HS_FIRST_PARAMETER] = value;
     return solution;

@@ -227,8 +227,6 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
         hs_copy(HS_DEGREE, &assembly->slopes[l][1], &entries[j * HS_DEGREE]);
         derivatives[HS_LOG_PERIOD] = -flow;
     }
-    collocation->divergence += hs_basis_weights[l] * factor *
-                               assembly->of_z.jacobians[j * n + j] * assembly->stretch[j];
 
     for (size_t k = 0; k < assembly->field->n_lags; k++) {
         const Lag *lag = &assembly->lags[k];
@@ -240,6 +238,8 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
             const double coefficient = -factor * (jacobian[v] * assembly->stretch[k * n + v]);
             if (of[j].absent)
                 collocation->absent_rate = fmax(collocation->absent_rate, fabs(coefficient));
+            if (v == j)
+                collocation->divergence -= hs_basis_weights[l] * coefficient;
             if (k == 0) {
                 entries[v * HS_DEGREE + l] += coefficient;
                 continue;

@@ -26,7 +26,7 @@ typedef struct {
     double *residual;            /* size */
     double *columns[HS_SCALARS]; /* its derivative with respect to each scalar in use */
 
-    double divergence;  /* its integral over the period, for a model with no lag or constraint */
+    double divergence;  /* its integral over the period, were every lag zero */
     double absent_rate; /* the most e-folds by which an absent variable changes in an interval */
 
     double start_slopes[HS_DEGREE]; /* the weight of an interval's start in z′ at each node */

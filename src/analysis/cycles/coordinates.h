@@ -9,7 +9,7 @@
 typedef struct {
     double scale; /* for a logarithm, the distance at z = 0 from the first finite bound */
     bool logarithmic;
-    bool absent; /* it is zero, and stays so whatever the others do */
+    bool absent;    /* it is zero, and stays so whatever the others do */
     HsRange bounds; /* of a logarithm */
 } HsCoordinate;
 

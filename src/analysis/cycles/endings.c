@@ -1,6 +1,7 @@
 #include "analysis/cycles/endings.h"
 
 #include "analysis/numeric/linear.h"
+#include "analysis/stability/spectrum.h"
 
 /* Relative to its size at the Hopf point: the deepest trough and the least peak of a population
  * that is present. */
@@ -17,6 +18,14 @@
 /* Values of HsCourse.to_loop: where a branch ends, and where it may if it cannot go on. */
 #define AT_LOOP 2e-6
 #define NEAR_LOOP 3e-4
+
+/* By how much the orbit may miss the saddle then. That falls at least as the root of the former. */
+#define AT_SADDLE 3e-3
+#define NEAR_SADDLE 3e-2
+
+/* By an equilibrium an orbit covers less than this part of its range in a period. On the slow
+ * stretch of a relaxation cycle it covers about all. */
+#define LINGERING 0.05
 
 HsCourse hs_course_start(const HsProfile *birth)
 {
@@ -40,7 +49,8 @@ static HsCyclesEnding check_vanishing(HsCourse *course, const HsCorrector *corre
     course->greatest_odd = fmax(course->greatest_odd, amplitude);
     course->to_vanishing = shrinking > 0 ? size / shrinking : INFINITY;
     if (!(shrinking > 0.98 * hs_corrector_norm(corrector, change)) ||
-        amplitude > fmin(0.01, 0.1 * course->greatest_odd))
+        amplitude >
+            fmin(0.01 * fmax(hs_profile_amplitude(station->point), 1), 0.1 * course->greatest_odd))
         return HS_CYCLES_GROWING;
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
         if (fabs(station->tangent->scalars[scalar]) * course->to_vanishing >
@@ -48,6 +58,14 @@ static HsCyclesEnding check_vanishing(HsCourse *course, const HsCorrector *corre
             return HS_CYCLES_GROWING;
     return hs_profile_amplitude(station->point) < 1.5 * amplitude ? HS_CYCLES_END_HOPF
                                                                   : HS_CYCLES_END_PERIOD_HALVING;
+}
+
+bool hs_course_overshoots(const HsCorrector *corrector, const HsProfile *from, const HsProfile *to)
+{
+    g_autoptr(HsProfile) before = hs_profile_odd_part(from);
+    g_autoptr(HsProfile) after = hs_profile_odd_part(to);
+
+    return hs_corrector_dot(corrector, before, after) < 0;
 }
 
 /* The even part and the scalars change as the square of the distance from that point. */
@@ -67,7 +85,8 @@ HsCyclesEnding hs_course_check_size(const HsProfile *point)
         const HsCoordinate coordinate = point->coordinates->of[j];
         const HsRange range = hs_profile_node_range(point, j);
         const double size = (hs_coordinate_to_state(coordinate, range.high) -
-                             hs_coordinate_to_state(coordinate, range.low)) / coordinate.scale;
+                             hs_coordinate_to_state(coordinate, range.low)) /
+                            coordinate.scale;
 
         if (coordinate.logarithmic && coordinate.bounds.low == 0 &&
             (range.low < log(DEEPEST_TROUGH) || range.high < log(LEAST_PEAK)))
@@ -78,19 +97,79 @@ HsCyclesEnding hs_course_check_size(const HsProfile *point)
     return HS_CYCLES_GROWING;
 }
 
-/* Whether the orbit all but stops somewhere, as it does by an equilibrium. On the slow stretch of
- * a relaxation cycle it still covers its amplitude in about a period. */
-static bool lingers(const HsProfile *point)
+/* What a change in each variable counts against. */
+static void measure_ranges(const HsProfile *orbit, double *sizes)
 {
-    double speed;
+    const double least = 1e-3 * fmin(hs_profile_amplitude(orbit), 1);
 
-    hs_profile_slowest_node(point, &speed);
-    return speed < 0.05;
+    for (size_t j = 0; j < orbit->n; j++) {
+        const HsCoordinate coordinate = orbit->coordinates->of[j];
+        const HsRange range = hs_profile_node_range(orbit, j);
+        const double low = hs_coordinate_to_state(coordinate, range.low);
+        const double high = hs_coordinate_to_state(coordinate, range.high);
+
+        sizes[j] = fmax(high - low, least * hs_coordinate_stretch(coordinate, (low + high) / 2));
+    }
+}
+
+/* By how much the state x misses an equilibrium: its distance, or a tenth of the relative change of
+ * the Jacobian. The flow may have a structure far finer than the orbit, as the Oregonator's has. */
+static double miss_of(HsField *field, const HsCharacteristic *equilibrium, const double *x,
+                      const double *sizes)
+{
+    const size_t n = field->n;
+    g_autoptr(HsCharacteristic) there = hs_characteristic_new(field, x);
+    double distance = 0, change = 0, size = 0;
+
+    for (size_t j = 0; j < n; j++)
+        distance = fmax(distance, fabs(x[j] - equilibrium->u[j]) / sizes[j]);
+    for (size_t i = 0; i < field->n_lags * n * n; i++) {
+        const double weight =
+            i / n % n < field->n_differential ? sizes[i % n] / sizes[i / n % n] : 0;
+
+        change = hypot(change, weight * (there->jacobians[i] - equilibrium->jacobians[i]));
+        size = hypot(size, weight * equilibrium->jacobians[i]);
+    }
+    return fmax(distance, change / size / 10);
+}
+
+static bool attracts_or_repels(const HsField *field, const HsCharacteristic *equilibrium)
+{
+    const size_t unstable = hs_count_unstable_roots(equilibrium);
+
+    return unstable == 0 || (hs_field_longest_lag(field) == 0 && unstable == field->n_differential);
+}
+
+/* By how much the orbit misses a saddle; or else the equilibria that a saddle-node will have given
+ * birth to when the parameter has gone on by `ahead`. Infinite if there is neither. */
+static double miss_of_saddle(const HsCorrector *corrector, const HsProfile *orbit, double ahead)
+{
+    HsField *field = corrector->field;
+    const size_t n = orbit->n;
+    g_autofree double *x = g_new(double, 3 * n);
+    double *state = &x[n], *sizes = &x[2 * n], speed;
+
+    hs_profile_state(orbit, hs_profile_slowest_node(orbit, &speed), x);
+    measure_ranges(orbit, sizes);
+    for (int later = 0; later < 2 && speed < LINGERING; later++) {
+        hs_field_set(field, corrector->parameters[0],
+                     orbit->scalars[HS_FIRST_PARAMETER] + later * ahead);
+        hs_copy(n, x, state);
+        if (!hs_equilibrium_refine(field, sizes, state))
+            continue;
+
+        g_autoptr(HsCharacteristic) equilibrium = hs_characteristic_new(field, state);
+        const double miss = miss_of(field, equilibrium, x, sizes);
+        if (miss < NEAR_SADDLE)
+            return later == 0 && attracts_or_repels(field, equilibrium) ? INFINITY : miss;
+    }
+    return INFINITY;
 }
 
 /* By a saddle the parameter settles exponentially in the period T, and by a saddle-node as 1/T².
- * Either way, less is left of it than dp/d(log T). */
-static HsCyclesEnding check_period(HsCourse *course, const HsStation *station)
+ * Either way, less is left of it than dp/d(log T). It settles in a canard too, but by no saddle. */
+static HsCyclesEnding check_period(HsCourse *course, const HsCorrector *corrector,
+                                   const HsStation *station)
 {
     const double *scalars = station->point->scalars, *rates = station->tangent->scalars;
     const double slowing = hs_profile_period(station->point) / course->shortest_period;
@@ -98,11 +177,16 @@ static HsCyclesEnding check_period(HsCourse *course, const HsStation *station)
     const double span = hs_range_width(course->values);
     const double noise = 1e-10 * fabs(scalars[HS_FIRST_PARAMETER]);
     const double before = course->to_loop;
+    const double to_loop =
+        fmax(left - noise, 0) / fmax(span, 0.01 * corrector->units[HS_FIRST_PARAMETER]);
+    const bool settles =
+        rates[HS_LOG_PERIOD] > 0 && span > 10 * noise + 1e-13 && to_loop < NEAR_LOOP;
+    const double miss = settles ? miss_of_saddle(corrector, station->point,
+                                                 copysign(left, rates[HS_FIRST_PARAMETER]))
+                                : INFINITY;
 
-    course->to_loop = INFINITY;
-    if (rates[HS_LOG_PERIOD] > 0 && span > 10 * noise + 1e-13 && lingers(station->point))
-        course->to_loop = fmax(left - noise, 0) / span;
-    if (course->to_loop < AT_LOOP && before < NEAR_LOOP)
+    course->to_loop = miss < NEAR_SADDLE ? to_loop : INFINITY;
+    if (to_loop < AT_LOOP && miss < AT_SADDLE && before < NEAR_LOOP)
         return HS_CYCLES_END_HOMOCLINIC;
     if (slowing <= GREATEST_SLOWING)
         return HS_CYCLES_GROWING;
@@ -156,6 +240,6 @@ HsCyclesEnding hs_course_check(HsCourse *course, const HsCorrector *corrector,
 
     HsCyclesEnding ending = check_vanishing(course, corrector, station);
     if (ending == HS_CYCLES_GROWING)
-        ending = check_period(course, station);
+        ending = check_period(course, corrector, station);
     return ending == HS_CYCLES_GROWING ? hs_course_check_size(station->point) : ending;
 }

@@ -19,6 +19,9 @@ HsCourse hs_course_start(const HsProfile *birth);
 HsCyclesEnding hs_course_check(HsCourse *course, const HsCorrector *corrector,
                                const HsStation *station);
 
+/* Whether a step has gone through a Hopf point or a period halving, onto the same orbits again. */
+bool hs_course_overshoots(const HsCorrector *corrector, const HsProfile *from, const HsProfile *to);
+
 /* Where the odd part vanishes, for a branch that ends at a Hopf point or a period halving. */
 HsProfile *hs_course_vanishing_point(const HsCourse *course, const HsStation *station);
 

@@ -1,73 +1,111 @@
-/* A fold is a zero of the tangent's part along the parameter. Any other change of stability is a
- * zero of |μ| − 1 for the multiplier of the rank concerned, which is continuous even where
- * multipliers collide; its place on the unit circle then tells the kind. */
+/* A fold is a zero of the tangent's part along the parameter, and a doubling one of Π (1 + μ). Any
+ * other change of stability is a zero of |μ| − 1 for the multiplier of the rank concerned, which is
+ * continuous even where multipliers collide; its place on the unit circle then tells the kind.
+ * A change of sign is only a hint: a point is listed if the function does vanish there. */
 #include "analysis/cycles/events.h"
 
 #include "analysis/cycles/chord.h"
+#include "analysis/cycles/floquet.h"
 #include "analysis/cycles/orbit-private.h"
 
-/* A branch whose parameter moves slower than this is vertical, as far as can be told. By a
- * homoclinic loop, where the multipliers are lost, less can be told. */
+/* A branch whose parameter moves slower than this is vertical, as far as can be told. Where the
+ * trivial multiplier is lost, less can be told. */
 #define VERTICAL 1e-7
 #define BLURRED_VERTICAL 1e-4
+
+/* A test function vanishes if it is this small beside its values at the ends of the step. At a
+ * jump or a pole it is not. */
+#define VANISHING 1e-2
+
+/* A multiplier is at its place on the unit circle if it is this close. The double 1 of a fold
+ * splits by the root of the error, so that no less can be asked. */
+#define ON_CIRCLE 1e-2
 
 static double slope(const HsCorrector *corrector, const HsProfile *tangent)
 {
     return tangent->scalars[HS_FIRST_PARAMETER] / corrector->units[HS_FIRST_PARAMETER];
 }
 
-static bool are_resolved(HsStepEnd from, HsStepEnd to)
+int hs_events_direction(const HsCorrector *corrector, HsStepEnd end)
 {
-    return hs_orbit_is_resolved(from.orbit) && hs_orbit_is_resolved(to.orbit);
+    const double least = end.orbit->error < HS_USABLE_ERROR ? VERTICAL : BLURRED_VERTICAL;
+    const double rate = slope(corrector, end.tangent);
+
+    return (rate > least) - (rate < -least);
 }
 
-static bool folds(const HsCorrector *corrector, HsStepEnd from, HsStepEnd to)
+static bool is_resolved(const HsStep *step)
 {
-    const double before = slope(corrector, from.tangent), after = slope(corrector, to.tangent);
-
-    return before * after < 0 &&
-           fabs(before - after) > (are_resolved(from, to) ? VERTICAL : BLURRED_VERTICAL);
+    return hs_orbit_is_resolved(step->from.orbit) && hs_orbit_is_resolved(step->to.orbit);
 }
 
-static bool has_odd_flips(const HsOrbit *orbit)
+static bool is_decided(const HsStep *step)
 {
-    bool odd = false;
-
-    for (size_t i = 0; i < orbit->n_multipliers; i++)
-        odd ^= cimag(orbit->multipliers[i]) == 0 && creal(orbit->multipliers[i]) < -1;
-    return odd;
+    return hs_orbit_is_decided(step->from.orbit) && hs_orbit_is_decided(step->to.orbit);
 }
 
-static bool doubles(HsStepEnd from, HsStepEnd to)
+int hs_events_direction_after(const HsCorrector *corrector, const HsStep *step)
 {
-    return are_resolved(from, to) && has_odd_flips(from.orbit) != has_odd_flips(to.orbit);
+    const double change = fabs(step->to.orbit->value - step->from.orbit->value);
+
+    return step->to.orbit->error < HS_USABLE_ERROR ||
+                   change > VERTICAL * corrector->units[HS_FIRST_PARAMETER]
+               ? hs_events_direction(corrector, step->to)
+               : 0;
 }
 
-static int gain_of(HsStepEnd from, HsStepEnd to)
+static bool has_turned(const HsCorrector *corrector, const HsStep *step)
 {
-    return (int)to.orbit->unstable - (int)from.orbit->unstable;
+    return step->direction * hs_events_direction_after(corrector, step) < 0;
 }
 
-size_t hs_events_count_after(const HsCorrector *corrector, HsStepEnd from, HsStepEnd to)
+static bool folds(const HsCorrector *corrector, const HsStep *step)
 {
-    const size_t before = from.orbit->unstable;
+    return has_turned(corrector, step) &&
+           slope(corrector, step->from.tangent) * slope(corrector, step->to.tangent) < 0;
+}
+
+static double doubling_product(const HsOrbit *orbit)
+{
+    HsComplex product = 1;
+
+    for (size_t rank = 0; rank < orbit->n_multipliers; rank++)
+        product *= 1 + hs_orbit_multiplier(orbit, rank);
+    return creal(product);
+}
+
+static bool doubles(const HsStep *step)
+{
+    return is_resolved(step) &&
+           (doubling_product(step->from.orbit) < 0) != (doubling_product(step->to.orbit) < 0);
+}
+
+static int gain_of(const HsStep *step)
+{
+    return (int)step->to.orbit->unstable - (int)step->from.orbit->unstable;
+}
+
+size_t hs_events_count_after(const HsCorrector *corrector, const HsStep *step)
+{
+    const HsOrbit *after = step->to.orbit;
+    const size_t before = step->from.orbit->unstable;
     size_t least = 0; /* those that are clearly outside */
 
-    while (cabs(hs_orbit_multiplier(to.orbit, least)) > 2)
+    while (cabs(hs_orbit_multiplier(after, least)) > 2)
         least++;
-    if (hs_orbit_is_decided(to.orbit) || doubles(from, to))
-        return to.orbit->unstable;
-    if (folds(corrector, from, to))
+    if (hs_orbit_is_decided(after) || doubles(step))
+        return after->unstable;
+    if (has_turned(corrector, step))
         return before > least ? before - 1 : MAX(before + 1, least);
     return MAX(before, least);
 }
 
-bool hs_events_are_simple(const HsCorrector *corrector, HsStepEnd from, HsStepEnd to)
+bool hs_events_are_simple(const HsCorrector *corrector, const HsStep *step)
 {
-    const int change = abs(gain_of(from, to));
-    const int singles = folds(corrector, from, to) + doubles(from, to);
+    const int change = abs(gain_of(step));
+    const int singles = folds(corrector, step) + doubles(step);
 
-    return !are_resolved(from, to) || (singles == 0 ? change <= 2 : singles == 1 && change == 1);
+    return !is_resolved(step) || (singles == 0 ? change <= 2 : change == singles % 2);
 }
 
 static double slope_test(HsCorrector *corrector, const HsProfile *solution,
@@ -76,6 +114,14 @@ static double slope_test(HsCorrector *corrector, const HsProfile *solution,
     g_autoptr(HsProfile) tangent = hs_corrector_tangent(corrector, solution, heading);
 
     return tangent != NULL ? slope(corrector, tangent) : NAN;
+}
+
+static double doubling_test(HsCorrector *corrector, const HsProfile *solution,
+                            G_GNUC_UNUSED const HsProfile *heading, G_GNUC_UNUSED const void *data)
+{
+    g_autoptr(HsOrbit) orbit = hs_orbit_new(solution, corrector);
+
+    return orbit->n_multipliers > 0 ? doubling_product(orbit) : NAN;
 }
 
 /* Tamed, for a multiplier may grow by many orders in a step. */
@@ -92,56 +138,129 @@ static double modulus_test(HsCorrector *corrector, const HsProfile *solution,
     return orbit->n_multipliers > 0 ? excess_of_modulus(orbit, *(const size_t *)rank) : NAN;
 }
 
-static HsStepEvent locate(HsCorrector *corrector, HsStepEnd from, HsStepEnd to,
+static void event_clear(void *event)
+{
+    g_clear_pointer(&((HsStepEvent *)event)->orbit, hs_orbit_unref);
+}
+
+static HsStepEvent locate(HsCorrector *corrector, const HsStep *step, HsCycleEventKind kind,
                           const HsChordSearch *search)
 {
-    HsStepEvent event = {.kind = HS_FOLD_OF_CYCLES};
+    HsStepEvent event = {.kind = kind};
     const double tolerance = corrector->tolerance;
 
     corrector->tolerance = fmin(tolerance, HS_FINE_TOLERANCE);
-    g_autoptr(HsProfile) solution =
-        hs_chord_locate(corrector, from.orbit->profile, to.orbit->profile, search, &event.fraction);
+    g_autoptr(HsProfile) solution = hs_chord_locate(
+        corrector, step->from.orbit->profile, step->to.orbit->profile, search, &event.fraction);
     corrector->tolerance = tolerance;
     if (solution != NULL)
         event.orbit = hs_orbit_new(solution, corrector);
     return event;
 }
 
-static HsStepEvent locate_crossing(HsCorrector *corrector, HsStepEnd from, HsStepEnd to,
-                                   size_t rank)
+static bool has_multiplier(const HsOrbit *orbit, HsComplex place)
 {
-    const HsChordSearch search = {modulus_test, &rank, excess_of_modulus(from.orbit, rank),
-                                  excess_of_modulus(to.orbit, rank)};
-    HsStepEvent event = locate(corrector, from, to, &search);
-    const HsComplex multiplier = event.orbit != NULL ? hs_orbit_multiplier(event.orbit, rank) : 1;
+    for (size_t rank = 0; rank < orbit->n_multipliers; rank++)
+        if (cabs(hs_orbit_multiplier(orbit, rank) - place) < ON_CIRCLE)
+            return true;
+    return false;
+}
 
-    event.kind = fabs(cimag(multiplier)) > 1e-4 ? HS_TORUS
-                 : creal(multiplier) < 0        ? HS_PERIOD_DOUBLING
-                                                : HS_BRANCH_POINT_OF_CYCLES;
-    event.gain = (gain_of(from, to) > 0 ? 1 : -1) * (event.kind == HS_TORUS ? 2 : 1);
+static bool vanishes(double value, double at_start, double at_end)
+{
+    return fabs(value) < VANISHING * fmax(fabs(at_start), fabs(at_end));
+}
+
+/* Whether the parameter stands still at the event that has just been located. */
+static bool is_stationary(HsCorrector *corrector, const HsStep *step, const HsOrbit *orbit)
+{
+    g_autoptr(HsProfile) tangent =
+        hs_corrector_tangent(corrector, orbit->profile, step->from.tangent);
+
+    return tangent != NULL &&
+           (hs_events_direction(corrector, (HsStepEnd){orbit, tangent}) == 0 ||
+            vanishes(slope(corrector, tangent), slope(corrector, step->from.tangent),
+                     slope(corrector, step->to.tangent)));
+}
+
+/* A branch that turns while its multiplier only touches 1 passes through a pitchfork. */
+static HsStepEvent locate_fold(HsCorrector *corrector, const HsStep *step)
+{
+    const HsChordSearch search = {slope_test, NULL, slope(corrector, step->from.tangent),
+                                  slope(corrector, step->to.tangent)};
+    const bool touches = is_decided(step) && gain_of(step) == 0 && !doubles(step);
+    HsStepEvent event =
+        locate(corrector, step, touches ? HS_BRANCH_POINT_OF_CYCLES : HS_FOLD_OF_CYCLES, &search);
+
+    if (event.orbit != NULL && !has_multiplier(event.orbit, 1) &&
+        (touches || !is_stationary(corrector, step, event.orbit)))
+        event_clear(&event);
     return event;
 }
 
-static void event_clear(void *event)
+static int count_flips(const HsOrbit *orbit)
 {
-    g_clear_pointer(&((HsStepEvent *)event)->orbit, hs_orbit_unref);
+    int count = 0;
+
+    for (size_t i = 0; i < orbit->n_multipliers; i++)
+        count += cimag(orbit->multipliers[i]) == 0 && creal(orbit->multipliers[i]) < -1;
+    return count;
 }
 
-/* A multiplier at 1 belongs to the fold if there is one; and a count that was only inferred may be
- * put right without any bifurcation. */
-static void add_crossings(HsCorrector *corrector, HsStepEnd from, HsStepEnd to, bool folded,
-                          GArray *events)
+static HsStepEvent locate_doubling(HsCorrector *corrector, const HsStep *step)
 {
-    const size_t end = MAX(from.orbit->unstable, to.orbit->unstable);
+    const HsChordSearch search = {doubling_test, NULL, doubling_product(step->from.orbit),
+                                  doubling_product(step->to.orbit)};
+    HsStepEvent event = locate(corrector, step, HS_PERIOD_DOUBLING, &search);
 
-    for (size_t rank = MIN(from.orbit->unstable, to.orbit->unstable); rank < end;) {
-        HsStepEvent event = locate_crossing(corrector, from, to, rank);
+    event.gain = count_flips(step->to.orbit) > count_flips(step->from.orbit) ? 1 : -1;
+    if (event.orbit != NULL && !has_multiplier(event.orbit, -1))
+        event_clear(&event);
+    return event;
+}
+
+static HsStepEvent locate_crossing(HsCorrector *corrector, const HsStep *step, size_t rank)
+{
+    const HsChordSearch search = {modulus_test, &rank, excess_of_modulus(step->from.orbit, rank),
+                                  excess_of_modulus(step->to.orbit, rank)};
+    HsStepEvent event = locate(corrector, step, HS_BRANCH_POINT_OF_CYCLES, &search);
+    const HsComplex multiplier = event.orbit != NULL ? hs_orbit_multiplier(event.orbit, rank) : 1;
+
+    if (fabs(cimag(multiplier)) > 1e-4)
+        event.kind = HS_TORUS;
+    else if (creal(multiplier) < 0)
+        event.kind = HS_PERIOD_DOUBLING;
+    else if (event.orbit != NULL && is_stationary(corrector, step, event.orbit))
+        event.kind = HS_FOLD_OF_CYCLES;
+    event.gain = (gain_of(step) > 0 ? 1 : -1) * (event.kind == HS_TORUS ? 2 : 1);
+    if (!(fabs(cabs(multiplier) - 1) < ON_CIRCLE))
+        event_clear(&event);
+    return event;
+}
+
+/* A fold or a doubling that has its own test is not listed twice; and a count that was only
+ * inferred may be put right without any bifurcation. */
+static bool is_new(const HsCorrector *corrector, const HsStep *step, const HsStepEvent *event)
+{
+    if (event->kind == HS_PERIOD_DOUBLING)
+        return !doubles(step);
+    if (event->kind == HS_FOLD_OF_CYCLES && has_turned(corrector, step))
+        return !folds(corrector, step) && is_decided(step);
+    return event->kind == HS_TORUS || hs_orbit_is_decided(step->from.orbit);
+}
+
+static void add_crossings(HsCorrector *corrector, const HsStep *step, GArray *events)
+{
+    const size_t before = step->from.orbit->unstable, after = step->to.orbit->unstable;
+
+    for (size_t rank = MIN(before, after); rank < MAX(before, after);) {
+        HsStepEvent event = locate_crossing(corrector, step, rank);
 
         rank += (size_t)abs(event.gain);
-        if (event.kind == HS_BRANCH_POINT_OF_CYCLES && (folded || !hs_orbit_is_decided(from.orbit)))
-            event_clear(&event);
-        else
+        if (is_new(corrector, step, &event))
             g_array_append_val(events, event);
+        else
+            event_clear(&event);
     }
 }
 
@@ -152,31 +271,35 @@ static int by_fraction(const void *first, const void *second)
     return (a->fraction > b->fraction) - (a->fraction < b->fraction);
 }
 
-GArray *hs_events_locate(HsCorrector *corrector, HsStepEnd from, HsStepEnd to)
+GArray *hs_events_locate(HsCorrector *corrector, const HsStep *step)
 {
     GArray *events = g_array_new(false, false, sizeof(HsStepEvent));
-    const bool folded = folds(corrector, from, to);
+    const bool folded = folds(corrector, step), doubled = doubles(step);
 
     g_array_set_clear_func(events, event_clear);
-    if (are_resolved(from, to) && !(folded && hs_events_are_simple(corrector, from, to)))
-        add_crossings(corrector, from, to, folded, events);
-    if (folded) {
-        const HsChordSearch search = {slope_test, NULL, slope(corrector, from.tangent),
-                                      slope(corrector, to.tangent)};
-        HsStepEvent fold = locate(corrector, from, to, &search);
+    if (is_resolved(step) && !((folded || doubled) && hs_events_are_simple(corrector, step)))
+        add_crossings(corrector, step, events);
+    if (doubled) {
+        const HsStepEvent doubling = locate_doubling(corrector, step);
 
-        fold.gain = gain_of(from, to);
+        g_array_append_val(events, doubling);
+    }
+    if (folded) {
+        HsStepEvent fold = locate_fold(corrector, step);
+
+        fold.gain = gain_of(step);
         for (size_t i = 0; i < events->len; i++)
             fold.gain -= g_array_index(events, HsStepEvent, i).gain;
         g_array_append_val(events, fold);
     }
     g_array_sort(events, by_fraction);
 
-    int unstable = (int)from.orbit->unstable;
+    int unstable = (int)step->from.orbit->unstable;
     for (size_t i = 0; i < events->len; i++) {
         const HsStepEvent *event = &g_array_index(events, HsStepEvent, i);
 
-        unstable = i + 1 < events->len ? MAX(unstable + event->gain, 0) : (int)to.orbit->unstable;
+        unstable =
+            i + 1 < events->len ? MAX(unstable + event->gain, 0) : (int)step->to.orbit->unstable;
         if (event->orbit != NULL)
             event->orbit->unstable = (size_t)unstable;
     }

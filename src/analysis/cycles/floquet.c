@@ -18,6 +18,9 @@ enum {
 /* Every multiplier larger than this is wanted too. */
 #define NOTABLE 0.8
 
+/* A canard's multiplier may be past all floating-point numbers. */
+#define GREATEST_MULTIPLIER 1e300
+
 typedef struct {
     const HsCollocation *collocation;
     size_t size;
@@ -130,7 +133,8 @@ static HsMultipliers converge(HsArnoldi *arnoldi)
         while (count < k && (cabs(values[count]) > NOTABLE || cimag(values[count - 1]) > 0))
             count++;
         if (k == size || (count < k && count_converged(arnoldi, values) >= count))
-            return (HsMultipliers){count, g_memdup2(values, count * sizeof *values), 0, 0};
+            return (HsMultipliers){.count = count,
+                                   .values = g_memdup2(values, count * sizeof *values)};
     }
     return (HsMultipliers){0};
 }
@@ -205,20 +209,44 @@ static void add_invasion(HsMultipliers *multipliers, const HsCorrector *correcto
     g_free(invasion.values);
 }
 
+static bool is_planar(const HsField *field)
+{
+    return field->n == 2 && field->n_differential == 2 && hs_field_longest_lag(field) == 0;
+}
+
+/* Liouville's formula: in a planar flow the other multiplier is exp ∮ div f dt. That holds its
+ * digits where the monodromy matrix has none left, as in a canard or by a loop. */
+static void apply_liouville(HsMultipliers *multipliers, const HsCollocation *collocation)
+{
+    const double other = exp(fmin(collocation->divergence, log(GREATEST_MULTIPLIER)));
+
+    multipliers->values = g_renew(HsComplex, multipliers->values, 2);
+    multipliers->values[0] = fmax(other, 1);
+    multipliers->values[1] = fmin(other, 1);
+    multipliers->count = 2;
+    multipliers->trivial = other > 1;
+    multipliers->planar = true;
+}
+
 HsMultipliers hs_floquet_multipliers(const HsCorrector *corrector, const HsProfile *profile)
 {
     HsMultipliers multipliers =
         multipliers_among(corrector->collocation, profile, false, corrector->cancellable);
     bool any_absent = false;
 
-    if (multipliers.count == 0)
-        return (HsMultipliers){.trivial = HS_NONE, .error = INFINITY};
-    single_out_trivial(&multipliers);
-
-    const bool has_trivial = multipliers.error < HS_USABLE_ERROR;
     for (size_t j = 0; j < profile->n; j++)
         any_absent = any_absent || profile->coordinates->of[j].absent;
-    if (any_absent)
+    if (multipliers.count > 0)
+        single_out_trivial(&multipliers);
+    else
+        multipliers.error = INFINITY;
+
+    const bool has_trivial = multipliers.error < HS_USABLE_ERROR;
+    if (!(multipliers.error < HS_SOUND_ERROR) && !any_absent && is_planar(corrector->field)) {
+        apply_liouville(&multipliers, corrector->collocation);
+        return multipliers;
+    }
+    if (any_absent && isfinite(multipliers.error))
         add_invasion(&multipliers, corrector, profile);
     if (multipliers.count > 1)
         qsort(multipliers.values, multipliers.count, sizeof(HsComplex), by_modulus);

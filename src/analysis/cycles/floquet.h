@@ -8,7 +8,11 @@ typedef struct {
     HsComplex *values; /* largest modulus first */
     size_t trivial;    /* the place of the multiplier 1, or HS_NONE */
     double error;      /* by how much the computation missed it; infinite if it failed */
+    bool planar;       /* the other one is known whatever the error is */
 } HsMultipliers;
+
+/* The error in the trivial multiplier up to which the others are reported as sound. */
+#define HS_SOUND_ERROR 1e-4
 
 /* With an error beyond this, only multipliers larger than HS_HUGE_MULTIPLIER mean anything. */
 #define HS_USABLE_ERROR 1e-2

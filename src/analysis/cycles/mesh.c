@@ -15,6 +15,9 @@ enum {
 #define GRADING 1.8
 #define GREATEST_REFINEMENT 4.0
 
+/* The greatest amplitude of the odd part, beside the orbit's, at which the mesh repeats. */
+#define NEARLY_DOUBLED 0.05
+
 /* The size against which each coordinate's error counts. An error in a logarithm is relative
  * already, and a coordinate that hardly moves is held to the others' standard. */
 static void measure_sizes(const HsProfile *solution, double *sizes)
@@ -91,6 +94,15 @@ static void grade(const HsProfile *solution, double *density)
     }
 }
 
+/* Close to a period doubling the mesh must repeat after half a period, as the orbit nearly does.
+ * An error e in that symmetry would break the pitchfork apart as far as the amplitude ∛e. */
+static bool is_nearly_doubled(const HsProfile *solution)
+{
+    g_autoptr(HsProfile) odd = hs_profile_odd_part(solution);
+
+    return hs_profile_amplitude(odd) < NEARLY_DOUBLED * hs_profile_amplitude(solution);
+}
+
 HsProfile *hs_mesh_adapt(const HsProfile *solution, double tolerance)
 {
     g_autofree double *density = estimate_errors(solution);
@@ -102,21 +114,27 @@ HsProfile *hs_mesh_adapt(const HsProfile *solution, double tolerance)
                           FEWEST_INTERVALS);
     }
     grade(solution, density);
-    for (size_t i = 0; i < solution->intervals; i++)
-        total += density[i] * hs_profile_width(solution, i);
-    if (!(total <= MOST_INTERVALS))
+
+    const size_t repeats = is_nearly_doubled(solution) ? 2 : 1;
+    const double end = 1 / (double)repeats;
+    for (size_t i = 0; solution->mesh[i] < end; i++)
+        total += density[i] * (fmin(solution->mesh[i + 1], end) - solution->mesh[i]);
+    if (!(total <= MOST_INTERVALS * end))
         return NULL;
 
-    HsProfile *adapted = hs_profile_new(solution->coordinates, (size_t)ceil(total - 1e-9), NULL);
+    const size_t count = (size_t)ceil(total - 1e-9);
+    HsProfile *adapted = hs_profile_new(solution->coordinates, repeats * count, NULL);
     double passed = 0;
-    for (size_t i = 0, k = 1; k < adapted->intervals; k++) {
-        const double wanted = total * (double)k / (double)adapted->intervals;
+    for (size_t i = 0, k = 1; k < count; k++) {
+        const double wanted = total * (double)k / (double)count;
 
         while (passed + density[i] * hs_profile_width(solution, i) < wanted) {
             passed += density[i] * hs_profile_width(solution, i);
             i++;
         }
         adapted->mesh[k] = solution->mesh[i] + (wanted - passed) / density[i];
+        if (repeats == 2)
+            adapted->mesh[count + k] = end + adapted->mesh[k];
     }
     hs_profile_add(adapted, 1, solution);
     return adapted;

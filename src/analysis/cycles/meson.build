@@ -14,8 +14,10 @@ analysis_sources += files(
   'floquet.c',
   'krylov.c',
   'mesh.c',
+  'moving-mesh.c',
   'orbit.c',
   'profile.c',
   'setting.c',
   'station.c',
+  'step-control.c',
 )

@@ -11,6 +11,9 @@ HsOrbit *hs_orbit_new(const HsProfile *profile, const HsCorrector *corrector);
 /* An empty array that owns its orbits. */
 GPtrArray *hs_orbits_new(void);
 
+/* How far a multiplier by the unit circle may be off. */
+double hs_orbit_uncertainty(const HsOrbit *orbit);
+
 /* Whether the multipliers are good enough to be counted. */
 bool hs_orbit_is_resolved(const HsOrbit *orbit);
 

@@ -3,9 +3,6 @@
 #include "analysis/cycles/floquet.h"
 #include "analysis/numeric/polygon.h"
 
-/* The error in the trivial multiplier up to which the others are reported as sound. */
-#define SOUND_ERROR 1e-4
-
 static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
 {
     const HsMultipliers multipliers = hs_floquet_multipliers(corrector, orbit->profile);
@@ -14,7 +11,8 @@ static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
     orbit->multipliers = multipliers.values;
     orbit->trivial = multipliers.trivial;
     orbit->error = multipliers.error;
-    orbit->doubtful = !(multipliers.error < SOUND_ERROR);
+    orbit->doubtful = !(multipliers.error < HS_SOUND_ERROR);
+    orbit->planar = multipliers.planar;
     while (cabs(hs_orbit_multiplier(orbit, orbit->unstable)) > 1 + 1e-9)
         orbit->unstable++;
 }
@@ -135,15 +133,20 @@ bool hs_orbit_surrounds(const HsOrbit *orbit, const HsModel *model, const double
     return true;
 }
 
+double hs_orbit_uncertainty(const HsOrbit *orbit)
+{
+    return 1e-7 + 10 * (orbit->planar ? HS_SOUND_ERROR : orbit->error);
+}
+
 bool hs_orbit_is_resolved(const HsOrbit *orbit)
 {
-    return orbit->error < HS_USABLE_ERROR;
+    return orbit->planar || orbit->error < HS_USABLE_ERROR;
 }
 
 bool hs_orbit_is_decided(const HsOrbit *orbit)
 {
     for (size_t rank = 0; rank + 1 < orbit->n_multipliers; rank++)
-        if (fabs(cabs(hs_orbit_multiplier(orbit, rank)) - 1) < 1e-7 + 10 * orbit->error)
+        if (fabs(cabs(hs_orbit_multiplier(orbit, rank)) - 1) < hs_orbit_uncertainty(orbit))
             return false;
     return hs_orbit_is_resolved(orbit);
 }

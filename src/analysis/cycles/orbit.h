@@ -17,6 +17,7 @@ typedef struct {
     bool doubtful;          /* the multipliers failed their accuracy check */
     size_t trivial;         /* the place of the multiplier 1, or HS_NONE */
     double error;           /* by how much the computation missed that 1 */
+    bool planar;            /* the other multiplier is from Liouville's formula, and needs no 1 */
     HsProfile *profile;
 } HsOrbit;
 

@@ -301,8 +301,9 @@ size_t hs_profile_slowest_node(const HsProfile *profile, double *speed)
                                                           hs_coordinate_stretch(coordinate, high)));
 
         for (size_t i = j; i < profile->nodes * n; i += n)
-            speeds->z[i] *=
-                hs_coordinate_stretch(coordinate, hs_coordinate_to_state(coordinate, profile->z[i])) / size;
+            speeds->z[i] *= hs_coordinate_stretch(
+                                coordinate, hs_coordinate_to_state(coordinate, profile->z[i])) /
+                            size;
     }
     *speed = INFINITY;
     for (size_t node = 0; node < profile->nodes; node++) {

@@ -44,18 +44,26 @@ bool hs_station_prepare(HsCorrector *corrector, HsStation *station)
 double hs_station_step(HsCorrector *corrector, const HsStation *from, double length,
                        HsStation *next)
 {
-    g_autoptr(HsProfile) guess = hs_profile_copy(from->point);
+    return hs_station_step_moving(corrector, from, NULL, length, next);
+}
 
-    hs_profile_add(guess, length, from->tangent);
-    if (!hs_station_find(corrector, guess, from->tangent, next))
+double hs_station_step_moving(HsCorrector *corrector, const HsStation *from,
+                              const HsMeshMotion *motion, double length, HsStation *next)
+{
+    g_autoptr(HsProfile) guess = hs_mesh_motion_predict(motion, from->point, from->tangent, length);
+    g_autoptr(HsProfile) heading = hs_mesh_motion_carry(motion, from->tangent, length);
+
+    if (!hs_station_find(corrector, guess, heading, next))
         return 0;
 
     /* A smooth arc strays from its tangent by half the angle through which it turns. A new mesh
      * moves the orbit too, however short the step. */
     hs_profile_add(guess, -1, next->point);
     const double stray =
-        hs_corrector_norm(corrector, guess) / (length + 1e3 * corrector->tolerance);
-    const double cosine = hs_corrector_dot(corrector, next->tangent, from->tangent);
+        hs_corrector_norm(corrector, guess) /
+        (length * fmin(hs_mesh_motion_pace(motion), 1) + 1e3 * corrector->tolerance);
+    const double cosine =
+        hs_corrector_dot(corrector, next->tangent, heading) / hs_corrector_norm(corrector, heading);
     const double turn = fmax(acos(fmin(cosine, 1)), 2 * stray);
     if (!(turn < 2.4 * INTENDED_TURN))
         return 0;

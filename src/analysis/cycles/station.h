@@ -1,7 +1,7 @@
 /* A point of a family of orbits with its tangent, and the pseudo-arclength step to the next. */
 #pragma once
 
-#include "analysis/cycles/corrector.h"
+#include "analysis/cycles/moving-mesh.h"
 
 /* A family is lost where not even a step of this length succeeds. */
 #define HS_SHORTEST_STEP 1e-6
@@ -28,3 +28,7 @@ bool hs_station_prepare(HsCorrector *corrector, HsStation *station);
  * this one was too long. */
 double hs_station_step(HsCorrector *corrector, const HsStation *from, double length,
                        HsStation *next);
+
+/* The same with a mesh that moves, unless `motion` is NULL. */
+double hs_station_step_moving(HsCorrector *corrector, const HsStation *from,
+                              const HsMeshMotion *motion, double length, HsStation *next);
