@@ -83,7 +83,11 @@ static HsSnapshot *take_snapshot(Shoot *shoot, double fraction, GError **error)
     HsAxis axis = shoot->movie->axis;
     double value = fraction == 1 ? axis.range.high : hs_range_at(axis.range, fraction);
     hs_settings_set_value(shoot->settings, axis.parameter, value);
-    return hs_export_develop(shoot->store, shoot->settings, shoot->cancellable, error);
+    HsSnapshot *snapshot =
+        hs_export_develop(shoot->store, shoot->settings, shoot->cancellable, error);
+    if (snapshot)
+        hs_snapshot_anchor_focus(snapshot, shoot->settings);
+    return snapshot;
 }
 
 static void report(const Shoot *shoot, double fraction)
@@ -114,6 +118,7 @@ static HsBox view_of_all(HsPanel panel, const GPtrArray *snapshots, HsBox chosen
 static bool stage(Shoot *shoot, GError **error)
 {
     unsigned count = MIN(shoot->movie->frames, MOST_SAMPLES);
+    g_autoptr(HsSettings) first = hs_settings_copy(shoot->settings);
     g_autoptr(GPtrArray) snapshots =
         g_ptr_array_new_with_free_func((GDestroyNotify)hs_snapshot_unref);
     for (unsigned i = 0; i < count; i++) {
@@ -123,6 +128,9 @@ static bool stage(Shoot *shoot, GError **error)
         g_ptr_array_add(snapshots, snapshot);
         report(shoot, 0.1 * (i + 1) / count);
     }
+    /* The frames follow the focus from where the samples took it up. */
+    shoot->settings->focus = first->focus;
+    hs_settings_set_anchor(shoot->settings, g_steal_pointer(&first->anchor));
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         HsBox *view = &shoot->settings->views[panel];
         if (shoot->figure->panels & HS_PANELS(panel))

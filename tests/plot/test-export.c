@@ -162,6 +162,23 @@ static void test_frames(void)
     g_assert_cmpfloat(view.y.high, >, 2.8); /* for the wide swings at τ = 2 */
 }
 
+/* The equilibria 0 and a change places in the list, and the one in focus stays the same. */
+static void test_frames_keep_the_focus(void)
+{
+    g_autoptr(HsSettings) settings = test_settings("x'=x*(a-x)\npar a=-1\n", NULL);
+    g_autoptr(TestFolder) folder = test_folder_enter();
+    const HsFigure figure = test_figure(HS_PANELS(HS_PANEL_ROOTS));
+    const HsMovie movie = {test_axis(settings->model, "a", -1, 1), 4, 24};
+
+    hs_settings_choose_focus(settings, 0);
+    g_assert_true(
+        hs_export_movie(&figure, settings, &movie, HS_FORMAT_PNG, "f.png", NULL, NULL, NULL, NULL));
+
+    g_autoptr(HsWork) last = hs_work_load("f-0004.png", hs_embed_decode, NULL);
+    g_autoptr(HsSnapshot) snapshot = hs_export_compute(&figure, last->settings, NULL, NULL);
+    assert_near(snapshot->steady[snapshot->focus].state[0], 1, 1e-9);
+}
+
 static void block_third_frame(G_GNUC_UNUSED double fraction, G_GNUC_UNUSED void *data)
 {
     g_assert_cmpint(g_mkdir_with_parents("f-0003.png", 0700), ==, 0);
@@ -234,6 +251,7 @@ int main(int argc, char **argv)
     g_test_add_func("/export/failure-leaves-nothing", test_failure_leaves_nothing);
     g_test_add_func("/export/frames", test_frames);
     g_test_add_func("/export/frames-keep-older-files", test_frames_keep_older_files);
+    g_test_add_func("/export/frames-keep-the-focus", test_frames_keep_the_focus);
     g_test_add_func("/export/movies", test_movies);
     return g_test_run();
 }
