@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/output.h"
+#include "explore/tasks/steady.h"
 #include "explore/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -74,8 +75,8 @@ static void add_equilibrium(JsonBuilder *json, const HsSnapshot *snapshot, HsFie
         [HS_UNKNOWN_TYPE] = "unknown",
     };
     const size_t along = snapshot->settings->along;
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, steady->state);
-    g_autoptr(HsSpectrum) spectrum = hs_spectrum_find(delta, LEAST_ROOTS, steady->spectrum, NULL);
+    g_autoptr(HsSpectrum) spectrum =
+        hs_spectrum_at(field, steady->state, LEAST_ROOTS, steady->spectrum, NULL);
     g_autoptr(HsSwitching) switching =
         along != HS_NONE ? hs_switching_find(field, steady->state, along) : NULL;
 

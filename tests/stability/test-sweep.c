@@ -1,4 +1,5 @@
 /* Sweeps along one parameter: their bifurcations, normal forms and stable stretches. */
+#include "analysis/stability/spectrum.h"
 #include "analysis/stability/sweep.h"
 #include "support/support.h"
 
@@ -242,6 +243,174 @@ static void test_too_much(void)
     g_assert_cmpuint(coefficient.sweep->n_branches, ==, 3);
 }
 
+static size_t count_kind(const Study *study, HsBifurcationKind kind)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < study->sweep->n_bifurcations; i++)
+        count += study->sweep->bifurcations[i].kind == kind;
+    return count;
+}
+
+/* Roots fade towards zero as a branch runs off to infinity, or as another root does. */
+static void test_no_false_branch_points(void)
+{
+    g_auto(Study) asymptote =
+        study_new("x'=a-x^2/(1+x^2)\ny'=x^2/(1+x^2)-y\npar a=0.5", NULL, "a", 0.1, 2);
+    g_auto(Study) pole = study_new("x'=x*(3-delay(x,0.2)-y-E)\ny'=y*(x-d)\n0=E*(2*x-1)-0.1\n"
+                                   "solv E=0.1\npar d=1",
+                                   NULL, "d", 0.1, 2);
+    g_auto(Study) fold = study_new("leslie-economic", NULL, "l", 0, 3);
+
+    g_assert_cmpuint(asymptote.sweep->n_bifurcations, ==, 0);
+    g_assert_cmpuint(count_kind(&pole, HS_BRANCH_POINT), ==, 1);
+    g_assert_cmpuint(count_kind(&pole, HS_SINGULARITY), ==, 0);
+    find_point(&pole, HS_BRANCH_POINT, (7 - sqrt(24.2)) / 4); /* (3 − d)(2d − 1) = 0.1 */
+    g_assert_cmpuint(count_kind(&fold, HS_BRANCH_POINT), ==, 0);
+    g_assert_cmpuint(count_kind(&fold, HS_FOLD), ==, 1);
+}
+
+/* At x = ½ the root is about −x + 2xE/(2x − 1), which changes sign through infinity. */
+static void test_singularity(void)
+{
+    static const char fishery[] = "x'=x*(1-x)-E*x\n0=E*(2*x-c)-v\nsolv E=0.3\npar v=0.01, c=1";
+    g_auto(Study) through = study_new(fishery, NULL, "v", -0.1, 0.1);
+    g_auto(Study) at_end = study_new(fishery, NULL, "v", 0, 0.1);
+    g_auto(Study) no_profit = study_new(fishery, "v=0", "c", 1, 3);
+    g_auto(Study) twins = study_new("x'=x*(1-x)-E*x\ny'=y*(1-y)-F*y\n0=E*(2*x-1)-v\n0=F*(2*y-1)-v\n"
+                                    "solv E=0.3\nsolv F=0.3\npar v=0.01",
+                                    NULL, "v", -0.1, 0.1);
+    const double x = (3 - sqrt(0.92)) / 4;
+
+    g_assert_null(through.sweep->caveat);
+    g_assert_cmpuint(count_kind(&through, HS_BRANCH_POINT), ==, 0);
+    find_point(&through, HS_SINGULARITY, 0);
+    assert_stable(&through, (double[]){x, 1 - x}, 2, (double[]){-0.1, 0});
+    find_point(&at_end, HS_SINGULARITY, 0);
+    /* With E = 0 the constraint turns singular too, but no root moves. */
+    find_point(&no_profit, HS_BRANCH_POINT, 2);
+    g_assert_cmpuint(count_kind(&no_profit, HS_SINGULARITY), ==, 0);
+    g_assert_null(twins.sweep->caveat);
+    assert_stable(&twins, (double[]){x, x, 1 - x, 1 - x}, 2, (double[]){-0.1, 0});
+}
+
+/* A neutral equation has no roots here, but its folds and branch points need none. */
+static void test_without_roots(void)
+{
+    g_auto(Study) study =
+        study_new("x'=x*(m+x-x^2)+y\n0=delay(y,1)/2-y\nsolv y=0\npar m=1", NULL, "m", -1, 1);
+
+    g_assert_cmpuint(study.sweep->n_bifurcations, ==, 2);
+    find_point(&study, HS_FOLD, -0.25);
+    find_point(&study, HS_BRANCH_POINT, 0);
+}
+
+/* Gray and Scott's closed branch has its folds where f = 4(f + k)². */
+static void test_narrow_isola(void)
+{
+    static const char *const sources[] = {
+        "a'=f*(1-a)-a*delay(b,0.1)^2\nb'=a*delay(b,0.1)^2-(f+k)*b\npar f=0.2, k=0.06249",
+        /* Too large for subdivision. */
+        ("a'=f*(1-a)-a*z^2\nb'=a*z^2-(f+k)*b\nz'=b-z\nu1'=z-u1\nu2'=u1-u2\nu3'=u2-u3\nu4'=u3-u4\n"
+         "u5'=u4-u5\nu6'=u5-u6\npar f=0.2, k=0.06249\ninit a=0.5, b=0.25"),
+    };
+    const double k = 0.06249;
+
+    for (size_t i = 0; i < G_N_ELEMENTS(sources); i++) {
+        g_auto(Study) study = study_new(sources[i], NULL, "f", 0, 1);
+
+        g_assert_cmpuint(study.sweep->n_branches, ==, 2);
+        g_assert_cmpuint(count_kind(&study, HS_FOLD), ==, 2);
+        find_point(&study, HS_FOLD, (1 - 8 * k - sqrt(1 - 16 * k)) / 8);
+        find_point(&study, HS_FOLD, (1 - 8 * k + sqrt(1 - 16 * k)) / 8);
+    }
+
+    g_auto(Study) speck = study_new("x'=x*(1e-8-(x-3)^2-(m-0.4)^2)\npar m=0", NULL, "m", 0, 1);
+    find_point(&speck, HS_FOLD, 0.3999);
+    find_point(&speck, HS_FOLD, 0.4001);
+}
+
+static void test_kinks(void)
+{
+    g_auto(Study) study = study_new("x'=m+x-2*max(0,x)+2*max(0,x-1)\npar m=1", NULL, "m", -1, 2);
+
+    g_assert_null(study.sweep->caveat);
+    g_assert_cmpuint(study.sweep->n_branches, ==, 1);
+    g_assert_cmpuint(study.sweep->n_bifurcations, ==, 2);
+    find_point(&study, HS_FOLD, 0);
+    find_point(&study, HS_FOLD, 1);
+}
+
+static void test_double_zero(void)
+{
+    g_auto(Study) takens = study_new("holling-predator-harvest", "H=0.1875", "tau", 0, 3);
+    g_auto(Study) two_vectors = study_new("x'=x^2\ny'=m*y\npar m=1", NULL, "m", -1, 2);
+    g_auto(Study) zero_hopf =
+        study_new("holling-predator-harvest-delayed-growth", "H=0.1875", "tau", 0, 5);
+
+    g_assert_cmpuint(takens.sweep->n_bifurcations, ==, 1);
+    find_point(&takens, HS_DOUBLE_ZERO, 2.1);
+    assert_stable(&takens, (double[]){1.25, 0.84375}, 0, NULL);
+    find_point(&two_vectors, HS_BRANCH_POINT, 0);
+    g_assert_true(isnan(find_point(&zero_hopf, HS_HOPF, 1.675604016903)->hopf.l1));
+}
+
+/* Lotka and Volterra's centre; cubic terms that cancel within f; and a small l₁ that is real. */
+static void test_vanishing_l1(void)
+{
+    g_auto(Study) centre =
+        study_new("x'=x*(1-y)+m*x*(x-1)\ny'=0.7*y*(x-1)\npar m=0.1", NULL, "m", -0.5, 0.5);
+    g_auto(Study) flat =
+        study_new("x'=-a*(tanh(delay(x,1))+delay(x,1)^3/3)\npar a=1", NULL, "a", 1, 2);
+    g_auto(Study) small = study_new(
+        "x'=m*x-y-1e-17*x*(x^2+y^2)\ny'=x+m*y-1e-17*y*(x^2+y^2)\npar m=1", NULL, "m", -1, 1);
+
+    g_assert_cmpfloat(find_point(&centre, HS_HOPF, 0)->hopf.l1, ==, 0);
+    g_assert_cmpfloat(find_point(&flat, HS_HOPF, G_PI / 2)->hopf.l1, ==, 0);
+    assert_relative(find_point(&small, HS_HOPF, 0)->hopf.l1, -2e-17, 1e-9);
+}
+
+static void test_value_at_zero(void)
+{
+    g_auto(Study) hopf =
+        study_new("x'=(1+m)*x-y-x^3\ny'=2*x-y\npar m=0.3", NULL, "m", -1e-5, 1.3e-5);
+    g_auto(Study) fold = study_new("x'=m-x^2\npar m=0.3", NULL, "m", -1, 1.3);
+    g_auto(Study) tiny = study_new("x'=m-1e-19*(1+x^2)\npar m=3e-19", NULL, "m", -1, 1);
+
+    g_assert_cmpfloat(find_point(&hopf, HS_HOPF, 0)->value, ==, 0);
+    g_assert_cmpfloat(find_point(&fold, HS_FOLD, 0)->value, ==, 0);
+    find_point(&tiny, HS_FOLD, 1e-19);
+}
+
+static void test_extreme_ranges(void)
+{
+    static const HsRange ranges[] = {{0, 1e6}, {0, 1e300}, {0.18749999999, 0.18750000001}};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        g_auto(Study) study =
+            study_new("holling-predator-harvest", NULL, "H", ranges[i].low, ranges[i].high);
+
+        g_assert_cmpuint(study.sweep->n_bifurcations, ==, ranges[i].low == 0 ? 2 : 1);
+        find_point(&study, HS_FOLD, 3.0 / 16);
+    }
+
+    g_auto(Study) delay = study_new("hutchinson", NULL, "tau", 0, 1e300);
+    assert_matches(delay.sweep->caveat, "*first 1,000*");
+    assert_stable(&delay, (double[]){1}, 2, (double[]){0, G_PI / 2});
+}
+
+/* At no profit the constraint holds whatever the effort, and rounding must not hide that. */
+static void test_unknown_count(void)
+{
+    g_autoptr(HsField) field = test_field("x'=x*(1-x)-E*x\n0=E*(3*x-1)\nsolv E=0.3", NULL);
+    g_autoptr(HsCharacteristic) delta =
+        hs_characteristic_new(field, (double[]){1.0 / 3 + 1e-16, 2.0 / 3});
+    g_autoptr(HsSpectrum) spectrum = hs_spectrum_find(delta, 1, NULL, NULL);
+
+    g_assert_false(spectrum->counted);
+    g_assert_cmpint(spectrum->type, ==, HS_UNKNOWN_TYPE);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -257,5 +426,15 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/fold-beside-end", test_fold_beside_end);
     g_test_add_func("/sweep/crowded-branch", test_crowded_branch);
     g_test_add_func("/sweep/too-much", test_too_much);
+    g_test_add_func("/sweep/no-false-branch-points", test_no_false_branch_points);
+    g_test_add_func("/sweep/singularity", test_singularity);
+    g_test_add_func("/sweep/without-roots", test_without_roots);
+    g_test_add_func("/sweep/narrow-isola", test_narrow_isola);
+    g_test_add_func("/sweep/kinks", test_kinks);
+    g_test_add_func("/sweep/double-zero", test_double_zero);
+    g_test_add_func("/sweep/vanishing-l1", test_vanishing_l1);
+    g_test_add_func("/sweep/value-at-zero", test_value_at_zero);
+    g_test_add_func("/sweep/extreme-ranges", test_extreme_ranges);
+    g_test_add_func("/sweep/unknown-count", test_unknown_count);
     return g_test_run();
 }

@@ -58,7 +58,7 @@ static double *sum_corner(const HsCharacteristic *delta, size_t first, double lo
 }
 
 /* Linearises, and tells whether that sum is singular to rounding: whether its determinant is at the
- * mercy of the state's last digits, or of those of its own entries. */
+ * mercy of the state's last digits, or of those of its terms. */
 static bool linearise_singular(HsCharacteristic *delta, HsField *field, const double *state,
                                size_t first, double longest)
 {
@@ -68,6 +68,9 @@ static bool linearise_singular(HsCharacteristic *delta, HsField *field, const do
     for (size_t i = 0; i < delta->n; i++)
         moved[i] = state[i] * (1 + state_error * cos((double)i));
     linearise(delta, field, moved);
+    for (size_t i = 0; i < delta->n_lags * delta->n * delta->n; i++)
+        delta->jacobians[i] *=
+            delta->jacobians[i] != 0 ? 1 + state_error * sin((double)(i * i)) : 1;
     g_autofree double *beside = sum_corner(delta, first, longest);
     linearise(delta, field, state);
     g_autofree double *here = sum_corner(delta, first, longest);
@@ -76,7 +79,7 @@ static bool linearise_singular(HsCharacteristic *delta, HsField *field, const do
         const double size = fmax(hs_max_norm(m, &here[i * m]), DBL_MIN);
         for (size_t j = i * m; j < (i + 1) * m; j++) {
             here[j] /= size;
-            beside[j] *= (1 + state_error * sin((double)(j * j))) / size;
+            beside[j] /= size;
         }
     }
     const double determinant = hs_determinant(m, here);

@@ -167,12 +167,31 @@ static HsBifurcation *add(HsLedger *ledger, HsBifurcationKind kind, const double
     return BIFURCATION(ledger, ledger->bifurcations->len - 1);
 }
 
+static size_t count_zeros(size_t n, const double *state)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < n; i++)
+        count += state[i] == 0;
+    return count;
+}
+
+/* Of two branches through a point, the one with more zeros locates it with less rounding. */
 void hs_ledger_add_steady(HsLedger *ledger, HsBifurcationKind kind, const double *place)
 {
-    for (size_t i = 0; i < ledger->bifurcations->len; i++)
-        if (BIFURCATION(ledger, i)->kind == kind &&
-            hs_ledger_distance(ledger, BIFURCATION(ledger, i)->state, place) < same_place)
-            return;
+    const size_t n = ledger->n;
+
+    for (size_t i = 0; i < ledger->bifurcations->len; i++) {
+        HsBifurcation *known = BIFURCATION(ledger, i);
+
+        if (known->kind != kind || hs_ledger_distance(ledger, known->state, place) >= same_place)
+            continue;
+        if (kind == HS_BRANCH_POINT && count_zeros(n, place) > count_zeros(n, known->state)) {
+            hs_copy(n + 1, place, known->state);
+            known->value = place[n];
+        }
+        return;
+    }
     add(ledger, kind, place);
 }
 
@@ -245,11 +264,12 @@ static bool acts_as_zero(const HsLedger *ledger, const double *state, double val
 }
 
 /* Makes zero what the point's accuracy cannot tell from zero, and moves the trails with it. Each
- * branch has located a branch point on its own, and they all get the same one. */
+ * branch has located a branch point on its own, and they all get the same one. A double zero
+ * takes in the stretch on which rounding blurs it. */
 static void round_to_zero(const HsLedger *ledger, HsBifurcation *point)
 {
     const size_t n = ledger->n;
-    const bool shared = point->kind == HS_BRANCH_POINT;
+    const bool shared = point->kind == HS_BRANCH_POINT || point->kind == HS_DOUBLE_ZERO;
     const double share = fabs(point->value) / hs_ledger_span(ledger, point->value);
     double *found = g_newa(double, n + 1);
     bool moved = shared;

@@ -132,6 +132,23 @@ static double fold_test(const double *place, G_GNUC_UNUSED const double *tangent
     return hs_determinant(tests->n, tests->matrix);
 }
 
+/* Where a branch is as flat as μ = x¹⁰, det J is rounding over a whole stretch. */
+static bool is_blurred(const Tests *tests, const double *place)
+{
+    const HsSteadyCurve *curve = tests->watch->curve;
+    double *beside = g_newa(double, tests->n + 1);
+    double *state = g_newa(double, tests->n);
+
+    for (int side = -1; side <= 1; side += 2) {
+        hs_copy(tests->n + 1, place, beside);
+        hs_add_scaled(tests->n + 1, side * widest_distance, tests->heading, beside);
+        hs_steady_curve_visit(curve, beside, state);
+        if (!hs_state_has_zero_root(curve->field, state))
+            return false;
+    }
+    return true;
+}
+
 /* At a kink the branch may turn back with a jump in det J. */
 bool hs_is_fold(const HsWatch *watch, const double *place)
 {
@@ -140,8 +157,9 @@ bool hs_is_fold(const HsWatch *watch, const double *place)
     const bool turns = tracer->previous_tangent[tests.n] * tracer->tangent[tests.n] < 0;
     const double before = fold_test(tracer->previous_point, NULL, &tests);
 
-    return (turns && before * copysign(1, fold_test(tracer->point, NULL, &tests)) < 0) ||
-           vanishes_at(&tests, fold_test, place);
+    const bool flips = turns && before * copysign(1, fold_test(tracer->point, NULL, &tests)) < 0;
+
+    return (flips || vanishes_at(&tests, fold_test, place)) && !is_blurred(&tests, place);
 }
 
 /* The determinant of F′ with the heading as a last row (Kuznetsov 2004, §10.2.3). */

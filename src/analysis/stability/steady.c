@@ -5,7 +5,7 @@
 #include "analysis/stability/characteristic.h"
 
 enum {
-    MOST_APPROACH_STEPS = 25 /* towards a small closed branch, each only halves the distance */
+    MOST_APPROACH_STEPS = 100 /* towards a small closed branch, each at best halves the distance */
 };
 
 static const double approached = 1e-11;   /* a scaled step that ends the approach */

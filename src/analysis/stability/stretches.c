@@ -9,6 +9,9 @@ enum {
 
 static const double on_branch = 0.02; /* scaled; well above the sag of a branch's pieces */
 
+static const double coincident =
+    1e-13; /* two bifurcations this close have no stretch between them */
+
 /* The piece of a branch from point `index` to the next. */
 typedef struct {
     size_t branch, index;
@@ -145,7 +148,8 @@ static void append_stretch(GArray *stretches, const HsBranch *branch, size_t ind
     HsStretch *last =
         stretches->len > 0 ? &g_array_index(stretches, HsStretch, stretches->len - 1) : NULL;
 
-    if (last != NULL && last->unstable == stretch.unstable && last->stable == stretch.stable)
+    if (last != NULL && ((last->unstable == stretch.unstable && last->stable == stretch.stable) ||
+                         hs_range_width(stretch.range) <= coincident * fabs(values[0])))
         last->range.high = stretch.range.high;
     else if (hs_range_is_set(stretch.range))
         g_array_append_val(stretches, stretch);
