@@ -82,7 +82,8 @@ static GtkWidget *append_button(HsRunList *self, GtkWidget *box, const char *ico
 static GtkLabel *new_text(void)
 {
     return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "wrap", TRUE, "wrap-mode",
-                        PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "hexpand", TRUE, NULL);
+                        PANGO_WRAP_WORD_CHAR, "width-chars", 22, "max-width-chars", 22, "hexpand",
+                        TRUE, NULL);
 }
 
 static void append_row(HsRunList *self)
