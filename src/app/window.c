@@ -30,6 +30,7 @@ struct _HsWindow {
     HsPage *pages[HS_PAGE_COUNT];
     HsPanels panels; /* those of the settings when the pages last followed them */
     bool is_turning;
+    bool sidebar_gave_way; /* to "Why?" or the editor, on a small screen */
     HsExportDialog *export_dialog;
     AdwToast *toast;
 
@@ -284,10 +285,41 @@ static bool is_narrow(HsWindow *self)
     return gtk_widget_get_width(GTK_WIDGET(self)) < ROOM_FOR_BOTH_PANES;
 }
 
-static void on_why_shown(HsWindow *self)
+static bool outgrows_screen(HsWindow *self)
 {
-    if (is_narrow(self))
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
+    GdkMonitor *monitor =
+        surface != NULL
+            ? gdk_display_get_monitor_at_surface(gdk_surface_get_display(surface), surface)
+            : NULL;
+    GdkRectangle screen;
+    int least;
+
+    if (monitor == NULL)
+        return false;
+    gdk_monitor_get_geometry(monitor, &screen);
+    gtk_widget_measure(GTK_WIDGET(self->editor_slot), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
+                       NULL, NULL);
+    return least > screen.width;
+}
+
+/* The sidebar gives way for as long as a pane on the right would be pushed off the screen. */
+static void fit_screen(HsWindow *self)
+{
+    GtkWidget *sidebar = GTK_WIDGET(self->sidebar_slot);
+
+    if (self->sidebar_gave_way)
+        gtk_widget_show(sidebar);
+    self->sidebar_gave_way = gtk_widget_get_visible(sidebar) && outgrows_screen(self);
+    if (self->sidebar_gave_way)
+        gtk_widget_hide(sidebar);
+}
+
+static void on_why_toggled(HsWindow *self)
+{
+    if (gtk_widget_get_visible(GTK_WIDGET(self->why_slot)) && is_narrow(self))
         g_object_set(self->document, "editing", FALSE, NULL);
+    fit_screen(self);
 }
 
 /* The editor is made when first opened, too. */
@@ -302,6 +334,8 @@ static void make_room_for_editor(HsWindow *self)
     if (gtk_paned_get_end_child(self->editor_slot) != NULL)
         return;
     gtk_paned_set_end_child(self->editor_slot, hs_editor_pane_new(self->document));
+    hs_follow(gtk_paned_get_end_child(self->editor_slot), "notify::visible", fit_screen, self);
+    fit_screen(self);
     if (width > 0)
         gtk_paned_set_position(self->editor_slot, width - width / 3);
 }
@@ -411,7 +445,7 @@ HsWindow *hs_window_new(GtkApplication *application, HsWork *work, HsOrigin orig
     g_object_bind_property(self->document, "title", self, "title", G_BINDING_DEFAULT);
     g_object_bind_property(self->document, "title", self->model_name, "label", G_BINDING_DEFAULT);
     hs_follow(self->document, "notify::editing", offer_focus, self);
-    hs_follow(self->why_slot, "show", on_why_shown, self);
+    hs_follow(self->why_slot, "notify::visible", on_why_toggled, self);
     hs_follow(self->document, "opened", offer_focus, self);
     hs_document_open_work(self->document, work, origin);
     return self;

@@ -1,4 +1,5 @@
 /* The numbers behind the status. */
+#include "explore/multipliers.h"
 #include "explore/wording.h"
 #include "model/typeset.h"
 
@@ -119,6 +120,8 @@ static const char *verdict_meaning(const HsSwitching *switching)
         return _("Roots cross in both directions. Each return to stability counts as one switch, "
                  "and after the last it is lost for good.");
     case HS_NEVER_STABLE:
+        if (switching->marginal)
+            return _("A root stays on the imaginary axis, whatever the delay.");
         return _("The equilibrium is not stable without delay, and no delay steadies it.");
     default:
         return NULL;
@@ -237,7 +240,7 @@ static void explain_orbits(GPtrArray *parts, const HsSnapshot *snapshot)
                 hs_typeset_plain_name(snapshot->model->variables[moving].name),
                 number(orbit->extent[moving].low), number(orbit->extent[moving].high),
                 orbit->doubtful ? g_strdup(_("uncertain"))
-                                : g_strdup_printf("%zu", orbit->unstable));
+                                : g_strdup_printf("%zu", hs_multipliers_count(orbit, 1)));
     }
 }
 

@@ -4,6 +4,7 @@ explore_sources = files(
   'explanation.c',
   'history.c',
   'language.c',
+  'multipliers.c',
   'remarks.c',
   'settings.c',
   'snapshot.c',

@@ -26,7 +26,7 @@ typedef struct {
 /* What the settings' anchor does to the focus. */
 typedef enum {
     HS_FOCUS_PLAIN,         /* nothing that a choice among the present equilibria could not */
-    HS_FOCUS_FOLLOWED,      /* it leads to another equilibrium than the main one */
+    HS_FOCUS_FOLLOWED,      /* it leads to an equilibrium that would not be found without it */
     HS_FOCUS_BEYOND_BRANCH, /* its branch ends first; unless one was chosen, the main one is used */
 } HsFocusKind;
 

@@ -1,22 +1,27 @@
 /* The status is a verdict and what follows from it: "Unstable since τ₀⁺ = 1.528: a stable cycle…"
  */
+#include "explore/multipliers.h"
 #include "explore/remarks.h"
+#include "explore/tasks/strip.h"
 #include "explore/wording.h"
 #include "model/typeset.h"
 
 #include <glib/gi18n-lib.h>
 
-/* The bifurcation of the strip's branch at exactly this value, in words; or NULL. */
+/* The bifurcation at this end of a stretch, in words; or NULL. */
 static char *landmark_at(const HsSnapshot *snapshot, double value)
 {
     const GPtrArray *points = snapshot->marks[snapshot->settings->along];
+    const HsBifurcation *nearest = NULL;
 
     for (size_t i = 0; i < points->len; i++) {
         const HsBifurcation *point = points->pdata[i];
-        if (point->value == value)
-            return hs_word_landmark(snapshot->model, snapshot->settings->along, point);
+        if (nearest == NULL || fabs(point->value - value) < fabs(nearest->value - value))
+            nearest = point;
     }
-    return NULL;
+    if (nearest == NULL || !hs_strip_is_same_value(snapshot->sweep, nearest->value, value))
+        return NULL;
+    return hs_word_landmark(snapshot->model, snapshot->settings->along, nearest);
 }
 
 /* The part of the range around the present value on which the strip's branch is stable throughout,
@@ -45,7 +50,7 @@ static char *word_verdict(const HsSnapshot *snapshot, bool stable)
 {
     const HsSwitching *switching = snapshot->switching;
 
-    if (switching != NULL &&
+    if (switching != NULL && !switching->marginal &&
         switching->verdict == (stable ? HS_ABSOLUTELY_STABLE : HS_NEVER_STABLE))
         return g_strdup(stable ? _("Stable for every delay") : _("Unstable for every delay"));
 
@@ -76,6 +81,7 @@ static const HsOrbit *find_orbit_around(const HsSnapshot *snapshot, const double
     for (size_t i = 0; i < snapshot->orbits->len; i++) {
         const HsOrbit *orbit = snapshot->orbits->pdata[i];
         if ((orbit->unstable == 0) == stable && !orbit->doubtful &&
+            hs_multipliers_count(orbit, 0) == 0 &&
             hs_orbit_surrounds(orbit, snapshot->model, state) &&
             (best == NULL || amplitude_of(orbit) < amplitude_of(best)))
             best = orbit;
@@ -165,11 +171,12 @@ static char *word_equilibrium(const HsSnapshot *snapshot, const HsSteadyState *f
     const HsEquilibriumType type = focus->spectrum->type;
     const bool stable = type == HS_STABLE_NODE || type == HS_STABLE_FOCUS;
     g_autofree char *place = hs_word_state(snapshot->model, focus->state, 4);
+    const bool is_on_strip = focus->positive || snapshot->settings->focus != HS_NONE;
 
     if (!focus->isolated)
         return g_strdup_printf(_("The equilibria are not isolated: %s is one of a continuum."),
                                place);
-    if (type == HS_UNKNOWN_TYPE && is_at_singularity(snapshot))
+    if (is_on_strip && is_at_singularity(snapshot))
         return g_strdup_printf(_("The constraints are singular at %s: a root is at infinity."),
                                place);
     if (type == HS_UNKNOWN_TYPE)
@@ -178,7 +185,7 @@ static char *word_equilibrium(const HsSnapshot *snapshot, const HsSteadyState *f
         return g_strdup_printf(_("On the threshold: %s has a root on the imaginary axis."), place);
 
     g_autofree char *consequence = word_consequence(snapshot, focus);
-    g_autofree char *verdict = focus->positive || snapshot->settings->focus != HS_NONE
+    g_autofree char *verdict = is_on_strip
                                    ? word_verdict(snapshot, stable)
                                    : g_strdup(_("No equilibrium with every population present"));
     /* Translators: a verdict, such as "Stable until τ₀⁺ = 1.528", then what follows from it. */

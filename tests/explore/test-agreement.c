@@ -1,4 +1,5 @@
 /* The strip, the roots and the status come from different methods, and must say the same. */
+#include "explore/multipliers.h"
 #include "explore/tasks/store.h"
 #include "explore/wording.h"
 #include "explore/work/catalog.h"
@@ -164,10 +165,28 @@ static void test_scenes(void)
     }
 }
 
+/* r′ = r (m + 2r² − r⁴) has a fold of cycles at m = −1, with a second multiplier 1. */
+static void test_on_a_fold_of_cycles(void)
+{
+    g_autoptr(HsSettings) settings = test_settings(
+        "q=x^2+y^2\ng=m+2*q-q^2\nx'=g*x-y\ny'=g*y+x\npar m=-0.5\n#: parameter m -2:1", NULL);
+
+    settings->panels = HS_PANELS(HS_PANEL_MULTIPLIERS);
+    g_autoptr(HsSnapshot) before = hs_snapshot_compute(settings, NULL);
+    settings->values[0] = g_array_index(before->cycles->events, HsCycleEvent, 0).value;
+    assert_near(settings->values[0], -1, 1e-6);
+
+    g_autoptr(HsSnapshot) on = hs_snapshot_compute(settings, NULL);
+    g_assert_cmpuint(on->chosen_orbit, !=, HS_NONE);
+    g_assert_cmpuint(hs_multipliers_count(on->orbits->pdata[on->chosen_orbit], 0), ==, 1);
+    g_assert_cmpuint(hs_multipliers_count(before->orbits->pdata[before->chosen_orbit], 0), ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/agreement/scenes", test_scenes);
+    g_test_add_func("/agreement/on-a-fold-of-cycles", test_on_a_fold_of_cycles);
     g_test_add_func("/agreement/generated-models", test_generated_models);
     return g_test_run();
 }

@@ -84,6 +84,19 @@ static void test_beyond_the_fold(void)
     g_assert_cmpstr(status, ==, "The chosen equilibrium does not exist beyond the fold at a = 2.");
 }
 
+/* The search lists only the zeros of sin(x − a) that are near the start. */
+static void test_beyond_the_search(void)
+{
+    g_autoptr(HsSettings) settings =
+        test_settings("x'=sin(a-x)\npar a=0\n#: parameter a 0:1", NULL);
+    const double far = 2000 * G_PI;
+
+    hs_settings_set_anchor(settings, hs_anchor_new(settings->model, settings->values, &far));
+    g_autoptr(HsSnapshot) snapshot = move(settings, 0, 0.5);
+    assert_near(snapshot->steady[snapshot->focus].state[0], far + 0.5, 1e-12);
+    g_assert_cmpint(snapshot->steady[snapshot->focus].spectrum->type, ==, HS_STABLE_NODE);
+}
+
 /* With nothing to tell how it got there, a fold shows its stable side. */
 static void test_opened_on_the_fold(void)
 {
@@ -101,6 +114,7 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/focus/closed-forms", test_closed_forms);
     g_test_add_func("/focus/beyond-the-fold", test_beyond_the_fold);
+    g_test_add_func("/focus/beyond-the-search", test_beyond_the_search);
     g_test_add_func("/focus/opened-on-the-fold", test_opened_on_the_fold);
     return g_test_run();
 }

@@ -36,6 +36,14 @@ static void test_status(void)
         {"holling-predator-harvest", "H=0.2", "*quilibrium*y reached zero at t = *"},
         {"seasonal-harvest", NULL, "The equations depend on t*"},
         {"x'=-2*x+delay(x,tau)\npar tau=1\n@ delay=5", NULL, "Stable for every delay: *"},
+        {"x'=a+3*x-x^3\npar a=2\nx(0)=-1", NULL, "On the threshold: x = −1 has a root on the*"},
+        {"holling-predator-harvest", "H=0.1875 tau=2.5",
+         "Unstable since the Bogdanov–Takens point at τ = 2.1: *"},
+        /* The root is 1/(a − 1). */
+        {"x'=y\n0=(a-1)*y-x\nsolv y=0\npar a=0.5\n#: parameter a 0:2", NULL,
+         "Stable until the singularity at a = 1: *"},
+        {"x'=y\n0=(a-1)*y-x\nsolv y=0\npar a=1\n#: parameter a 0:2", NULL,
+         "The constraints are singular at x = 0*"},
         {"x'=a+x^2\npar a=1", NULL, "There is no equilibrium*"},
     };
 
@@ -74,13 +82,13 @@ static void test_remarks(void)
     }
 }
 
-/* x′ = x (1 − x(t − τ)) has λ + e^(−λτ) = 0 at x = 1: ω = 1 and τⱼ = π/2 + 2πj. */
-static void test_explanations(void)
+/* All that "Why?" says, with | between the cells of a row. */
+static char *explain(const char *model, const char *changes, HsPanel panel)
 {
-    g_autoptr(HsSettings) settings = test_settings("hutchinson", NULL);
-    g_autoptr(GString) all = g_string_new(NULL);
+    g_autoptr(HsSettings) settings = test_settings(model, changes);
+    GString *all = g_string_new(NULL);
 
-    settings->panels = HS_PANELS(HS_PANEL_STRIP);
+    settings->panels = HS_PANELS(panel);
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
     g_autoptr(GPtrArray) parts = hs_word_explanations(snapshot);
     for (size_t i = 0; i < parts->len; i++) {
@@ -93,8 +101,36 @@ static void test_explanations(void)
             g_string_append_printf(all, "%s\n", row);
         }
     }
-    assert_matches(all->str, "*Conditionally stable*to the right|1|1.5708|6.28319\n*");
-    assert_matches(all->str, "*τ₀⁺|1.5708|1|0.2884|*|supercritical, above\n*");
+    return g_string_free(all, FALSE);
+}
+
+static void test_explanations(void)
+{
+    static const struct {
+        const char *model, *changes;
+        HsPanel panel;
+        const char *words;
+    } cases[] = {
+        /* λ + e^(−λτ) = 0 at x = 1: ω = 1 and τⱼ = π/2 + 2πj. */
+        {"hutchinson", NULL, HS_PANEL_STRIP,
+         "*Conditionally stable*to the right|1|1.5708|6.28319\n*"
+         "τ₀⁺|1.5708|1|0.2884|*|supercritical, above\n*"},
+        /* Ruan (2009), §3.3: it "switches stability 2 times". */
+        {"may", NULL, HS_PANEL_STRIP, "*\n2 stability switches\n*"},
+        {"holling-predator-harvest", "H=0.1875", HS_PANEL_STRIP, "*Bogdanov–Takens point|2.1|*"},
+        {"x'=m*x-y\ny'=x+m*y\npar m=-0.5\n#: parameter m -1:1", NULL, HS_PANEL_STRIP,
+         "*Hopf|0|1|*|degenerate\n*"},
+        /* A neutral equation, whose roots are not found. */
+        {"x'=y-x\n0=delay(y,tau)/2-y-x\nsolv y=0\npar tau=1", NULL, HS_PANEL_STRIP,
+         "*of unknown type|unknown|*"},
+        {"u'=1-u\ng=m-x^2-y^2\nx'=g*x-y\ny'=g*y+x\npar m=0.25\n#: parameter m -1:1", NULL,
+         HS_PANEL_MULTIPLIERS, "*\n6.28319|x|−0.5|0.5|0\n"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *all = explain(cases[i].model, cases[i].changes, cases[i].panel);
+        assert_matches(all, cases[i].words);
+    }
 }
 
 int main(int argc, char **argv)

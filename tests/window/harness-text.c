@@ -21,9 +21,7 @@ void harness_assert_numbers_whole(void *root)
                        : GTK_IS_TEXT(root)        ? gtk_editable_get_text(root)
                                                   : NULL;
 
-    /* The model's source is the face of a button that shows it whole. */
-    if (!gtk_widget_get_mapped(root) ||
-        g_strcmp0(gtk_buildable_get_buildable_id(root), "about") == 0)
+    if (!gtk_widget_get_mapped(root))
         return;
     if (text != NULL && strpbrk(text, "0123456789") != NULL && is_cut(root, text))
         g_error("“%s” is cut", text);

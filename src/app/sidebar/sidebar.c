@@ -22,8 +22,7 @@ struct _HsSidebar {
 
     GtkBox *equations;
     GtkWidget *about, *nothing;
-    GtkLabel *notes;
-    GtkInscription *source;
+    GtkLabel *notes, *source;
     GtkEditable *filter;
     GtkBox *sliders, *content;
 };
@@ -132,8 +131,7 @@ static void show_notes(HsSidebar *self, const HsModel *model)
     g_auto(GStrv) paragraphs = g_strv_builder_end(builder);
     g_autofree char *text = g_strjoinv("\n\n", paragraphs);
     gtk_label_set_text(self->notes, text);
-    gtk_inscription_set_text(self->source,
-                             model->source != NULL ? model->source : _("About the Model"));
+    gtk_label_set_text(self->source, model->source != NULL ? model->source : _("About the Model"));
     gtk_widget_set_visible(self->about, text[0] != '\0');
 }
 

@@ -155,26 +155,40 @@ static size_t find_equilibrium_at(const HsSteadyStates *steady, size_t n, const 
     return nearest;
 }
 
-void hs_focus_find(HsSteadyStates *steady, const HsField *field, const double *scales,
-                   size_t chosen, const HsAnchor *anchor)
+static bool has_negative_population(const HsModel *model, const double *state)
+{
+    for (size_t i = 0; i < model->n; i++)
+        if (model->variables[i].nonnegative && state[i] < 0)
+            return true;
+    return false;
+}
+
+double *hs_focus_find(HsSteadyStates *steady, HsField *field, const double *scales, size_t chosen,
+                      const HsAnchor *anchor)
 {
     const size_t main = find_main(field->model, scales, steady);
 
     steady->focus = chosen < steady->count ? chosen : main;
     steady->focus_kind = HS_FOCUS_PLAIN;
     if (anchor == NULL)
-        return;
+        return NULL;
 
     g_autofree double *place = g_new(double, field->n + 1);
     const Outcome outcome = follow(field, scales, anchor, place);
     const size_t found =
         find_equilibrium_at(steady, field->n, scales, place, outcome == BRANCH_ARRIVES);
     if (found == HS_NONE && outcome == BRANCH_LOST)
-        return;
+        return NULL;
     /* Unless the user says otherwise, coexistence takes the focus as soon as there is any. */
     if (chosen == HS_NONE && main != HS_NONE && steady->items[main].positive &&
         !hs_state_is_positive(field->model, scales, anchor->state))
-        return;
+        return NULL;
+
+    if (found == HS_NONE && outcome == BRANCH_ARRIVES &&
+        hs_equilibrium_refine(field, scales, place) &&
+        !has_negative_population(field->model, place) &&
+        find_equilibrium_at(steady, field->n, scales, place, true) == HS_NONE)
+        return g_steal_pointer(&place);
 
     if (found == HS_NONE) {
         steady->focus = chosen == HS_NONE ? main : HS_NONE;
@@ -184,4 +198,5 @@ void hs_focus_find(HsSteadyStates *steady, const HsField *field, const double *s
         steady->focus_kind =
             chosen == HS_NONE && found != main ? HS_FOCUS_FOLLOWED : HS_FOCUS_PLAIN;
     }
+    return NULL;
 }

@@ -4,9 +4,11 @@
 
 #include "explore/tasks/steady.h"
 
-/* Sets `focus` and `focus_kind`. `chosen` and `anchor` are as in HsSettings. */
-void hs_focus_find(HsSteadyStates *steady, const HsField *field, const double *scales,
-                   size_t chosen, const HsAnchor *anchor);
+/* Sets `focus` and `focus_kind`. `chosen` and `anchor` are as in HsSettings. If the anchor leads
+ * to an equilibrium that the search has missed, that is returned instead, for the caller to list.
+ */
+double *hs_focus_find(HsSteadyStates *steady, HsField *field, const double *scales, size_t chosen,
+                      const HsAnchor *anchor);
 
 /* Whether zero is a root, as where branches meet or turn. */
 bool hs_steady_state_is_singular(const HsSteadyState *steady);

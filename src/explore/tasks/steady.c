@@ -109,8 +109,17 @@ static HsSteadyStates *find_states(HsField *field, const HsEquilibria *equilibri
             return NULL;
     }
 
-    hs_focus_find(steady, field, equilibria->scales, focus, anchor);
-    if (steady->focus != HS_NONE && steady->focus != likely_focus)
+    steady->missed = hs_focus_find(steady, field, equilibria->scales, focus, anchor);
+    if (steady->missed != NULL) {
+        steady->focus = steady->count++;
+        steady->focus_kind = HS_FOCUS_FOLLOWED;
+        steady->items[steady->focus] = (HsSteadyState){
+            .state = steady->missed,
+            .isolated = true,
+            .positive = hs_state_is_positive(field->model, equilibria->scales, steady->missed),
+        };
+    }
+    if (steady->focus != HS_NONE && (steady->focus != likely_focus || steady->missed != NULL))
         find_spectrum(steady, steady->focus, field, ROOTS_IN_FOCUS,
                       steady->items[steady->focus].spectrum, cancellable);
     return g_steal_pointer(&steady);
@@ -128,6 +137,7 @@ void hs_steady_states_free(HsSteadyStates *steady)
         return;
     g_ptr_array_unref(steady->spectra);
     g_free(steady->items);
+    g_free(steady->missed);
     g_free(steady);
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
     size_t count;
     HsSteadyState *items; /* their states belong to the HsEquilibria that they were found for */
+    double *missed;       /* but for a last one that only the anchor has led to; or NULL */
     GPtrArray *spectra;
     size_t focus; /* or HS_NONE */
     HsFocusKind focus_kind;

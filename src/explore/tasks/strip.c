@@ -3,16 +3,21 @@
 #include "analysis/numeric/linear.h"
 #include "explore/tasks/focus.h"
 
-/* Values this close, as a share of the range, are one; and so are states, in their scales. */
-static const double same_value = 1e-9;
+/* Values this close, as a share of the range and of their size, are one; and so are states, in
+ * their scales. Beside a double root, the count of unstable ones changes only to within this. */
+static const double same_value = 1e-6;
 static const double same_state = 1e-4; /* a multiple root has half the digits or fewer */
+
+bool hs_strip_is_same_value(const HsSweep *sweep, double a, double b)
+{
+    return fabs(a - b) <= same_value * fmin(hs_range_width(sweep->axis.range), fabs(a) + fabs(b));
+}
 
 /* In this file a place is a state, followed by the value of the sweep's parameter. */
 
 static bool is_at(const HsSweep *sweep, const HsBranch *branch, size_t index, const double *place)
 {
-    bool same = fabs(branch->values[index] - place[sweep->n]) <=
-                same_value * hs_range_width(sweep->axis.range);
+    bool same = hs_strip_is_same_value(sweep, branch->values[index], place[sweep->n]);
 
     for (size_t i = 0; same && i < sweep->n; i++)
         same = fabs(branch->states[index * sweep->n + i] - place[i]) <=
@@ -107,8 +112,8 @@ static bool is_on_strip(const HsSweep *sweep, const HsStrip *strip, const HsBifu
 {
     for (size_t i = 0; i < strip->stretches->len; i++) {
         const HsRange range = g_array_index(strip->stretches, HsStretch, i).range;
-        if (MIN(fabs(point->value - range.low), fabs(point->value - range.high)) <=
-            same_value * hs_range_width(sweep->axis.range))
+        if (hs_strip_is_same_value(sweep, point->value, range.low) ||
+            hs_strip_is_same_value(sweep, point->value, range.high))
             return hs_sweep_is_on_branch(sweep, point, strip->branch);
     }
     return false;
@@ -120,7 +125,7 @@ static bool is_repeated(const HsSweep *sweep, const GPtrArray *points, const HsB
     for (size_t i = 0; i < points->len; i++) {
         const HsBifurcation *other = points->pdata[i];
         if (other->kind == point->kind && other->j == point->j &&
-            fabs(other->value - point->value) <= same_value * hs_range_width(sweep->axis.range))
+            hs_strip_is_same_value(sweep, other->value, point->value))
             return true;
     }
     return false;

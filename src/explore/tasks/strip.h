@@ -14,3 +14,6 @@ typedef struct {
 HsStrip *hs_strip_find(const HsSweep *sweep, const HsField *field, const HsSettings *settings,
                        const HsSteadyStates *steady);
 void hs_strip_free(HsStrip *strip);
+
+/* Whether two values of the sweep's parameter, such as a point's and a stretch's end, are one. */
+bool hs_strip_is_same_value(const HsSweep *sweep, double a, double b);

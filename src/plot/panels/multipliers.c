@@ -1,4 +1,5 @@
 /* A cycle's Floquet multipliers against the unit circle. */
+#include "explore/multipliers.h"
 #include "plot/panels/common.h"
 
 /* A multiplier beyond this modulus is drawn at it, in its own direction. */
@@ -20,11 +21,12 @@ static void add_unit_circle(HsSketch *sketch, HsLook look)
     hs_sketch_show_mark(sketch);
 }
 
-static void add_multiplier(HsSketch *sketch, HsComplex multiplier, bool trivial)
+static void add_multiplier(HsSketch *sketch, const HsOrbit *orbit, size_t index)
 {
+    HsComplex multiplier = orbit->multipliers[index];
     double modulus = cabs(multiplier);
-    HsMark mark = hs_mark_of_mode(modulus > 1 ? 1 : -1);
-    if (trivial)
+    HsMark mark = hs_mark_of_mode(hs_multiplier_growth(orbit, index));
+    if (index == orbit->trivial)
         mark = (HsMark){.look = {HS_SQUARE, HS_INK_CYCLE, .weight = 2.9},
                         .key = _("trivial"),
                         .rank = HS_RANK_SECOND};
@@ -54,7 +56,7 @@ static void sketch_multipliers(HsSketch *sketch, const HsSnapshot *snapshot,
     add_unit_circle(sketch, disc);
     add_unit_circle(sketch, (HsLook){HS_LINE, HS_INK_TEXT, .weight = 0.9});
     for (size_t i = orbit->n_multipliers; i-- > 0;)
-        add_multiplier(sketch, orbit->multipliers[i], i == orbit->trivial);
+        add_multiplier(sketch, orbit, i);
 }
 
 static void describe_multipliers(HsProse *prose, const HsSnapshot *snapshot)
@@ -64,10 +66,11 @@ static void describe_multipliers(HsProse *prose, const HsSnapshot *snapshot)
         return;
     hs_say(prose, _("Floquet multipliers of the cycle of period %s."),
            hs_phrase_number(prose->texts, orbit->period));
+    size_t outside = hs_multipliers_count(orbit, 1);
     hs_say(prose,
            g_dngettext(GETTEXT_PACKAGE, "%zu lies outside the unit circle.",
-                       "%zu lie outside the unit circle.", orbit->unstable),
-           orbit->unstable);
+                       "%zu lie outside the unit circle.", outside),
+           outside);
     size_t largest = orbit->trivial == 0 ? 1 : 0;
     if (largest < orbit->n_multipliers)
         hs_say(prose, _("Apart from the trivial one, the largest has modulus %s."),
