@@ -341,6 +341,18 @@ static void test_kinks(void)
     find_point(&study, HS_FOLD, 1);
 }
 
+/* μ = x⁴ has a fold. Mackey and Glass's branch β/γ = 1 + x¹⁰ is flatter, but is a pitchfork. */
+static void test_flat_turns(void)
+{
+    g_auto(Study) fold = study_new("x'=m-x^4\npar m=1", NULL, "m", -1, 1.1);
+    g_auto(Study) fork =
+        study_new("x'=b*delay(x,17)/(1+delay(x,17)^10)-0.1*x\npar b=0.2", NULL, "b", 0, 0.548);
+
+    find_point(&fold, HS_FOLD, 0);
+    find_point(&fork, HS_BRANCH_POINT, 0.1);
+    g_assert_cmpuint(count_kind(&fork, HS_FOLD), ==, 0);
+}
+
 static void test_double_zero(void)
 {
     g_auto(Study) takens = study_new("holling-predator-harvest", "H=0.1875", "tau", 0, 3);
@@ -431,6 +443,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/without-roots", test_without_roots);
     g_test_add_func("/sweep/narrow-isola", test_narrow_isola);
     g_test_add_func("/sweep/kinks", test_kinks);
+    g_test_add_func("/sweep/flat-turns", test_flat_turns);
     g_test_add_func("/sweep/double-zero", test_double_zero);
     g_test_add_func("/sweep/vanishing-l1", test_vanishing_l1);
     g_test_add_func("/sweep/value-at-zero", test_value_at_zero);

@@ -321,6 +321,8 @@ void hs_step_record_blindly(HsLedger *ledger, const HsWatch *watch, const HsSamp
         middle[i] = (from->place[i] + to->place[i]) / 2;
     if (turns_back(&step))
         add_turn(&step, locate_corner(&step, place) || locate_turn(&step, place) ? place : middle);
+    else if (rise(&step, from) * rise(&step, to) < 0 && hs_is_flat_fold(watch, middle))
+        add_event(&step, HS_FOLD, middle);
     add_hidden_zeros(&step);
     if (hs_locate_singular_constraint(watch, place) > 0)
         add_singular_constraint(&step, place, 0);

@@ -8,8 +8,8 @@ enum {
     N_DISTANCES = 7
 };
 static const double widest_distance = 1e-3;
-static const double vanishing = 0.1; /* its value at a zero, as a share of that beside it */
-static const double growing = 0.5;   /* the same for a tenth of the distance; √s still passes */
+static const double vanishing = 1e-3; /* its value at a zero, as a share of that beside it */
+static const double growing = 0.5;    /* the same for a tenth of the distance; √s still passes */
 
 static const double complex_step = 1e-8; /* as a share of the slower of the rate and 1/τ */
 
@@ -141,12 +141,20 @@ static bool is_blurred(const Tests *tests, const double *place)
 
     for (int side = -1; side <= 1; side += 2) {
         hs_copy(tests->n + 1, place, beside);
-        hs_add_scaled(tests->n + 1, side * widest_distance, tests->heading, beside);
+        hs_add_scaled(tests->n, side * widest_distance, tests->heading, beside);
         hs_steady_curve_visit(curve, beside, state);
         if (!hs_state_has_zero_root(curve->field, state))
             return false;
     }
     return true;
+}
+
+bool hs_is_flat_fold(const HsWatch *watch, const double *place)
+{
+    g_auto(Tests) tests = tests_new(watch);
+
+    return vanishes_at(&tests, fold_test, place) && !is_blurred(&tests, place) &&
+           !hs_is_branch_point(watch, place);
 }
 
 /* At a kink the branch may turn back with a jump in det J. */

@@ -16,6 +16,8 @@
 #include "analysis/stability/watch.h"
 
 bool hs_is_fold(const HsWatch *watch, const double *place);
+/* For a turn as slight as that of μ = x⁴, where signs alone may be rounding. */
+bool hs_is_flat_fold(const HsWatch *watch, const double *place);
 bool hs_is_branch_point(const HsWatch *watch, const double *place);
 bool hs_is_hopf_point(const HsWatch *watch, const double *place, double omega);
 bool hs_is_singularity(const HsWatch *watch, const double *place);
