@@ -57,10 +57,10 @@ static inline double chart_distance(const HsChart *chart, HsCurveKind kind, HsPo
 }
 
 /* The value of the cell that holds a point. */
-static inline int chart_value_at(const HsChart *chart, HsPoint at)
+static inline int cells_value_at(const GArray *cells, HsPoint at)
 {
-    for (size_t k = 0; k < chart->cells->len; k++) {
-        const HsCell *cell = &g_array_index(chart->cells, HsCell, k);
+    for (size_t k = 0; k < cells->len; k++) {
+        const HsCell *cell = &g_array_index(cells, HsCell, k);
         bool inside = false;
         for (size_t i = 0; i < cell->count; i++) {
             const HsPoint a = cell->corners[i];

@@ -107,8 +107,9 @@ static void test_invasion(void)
         g_assert_cmpfloat(
             chart_distance(chart, HS_CURVE_BRANCH_POINT, (HsPoint){i / 10.0, 10.0 / i}), <,
             promised);
-    g_assert_cmpint(chart_value_at(chart, (HsPoint){0.9, 0.9}), ==, HS_REGION_NO_EQUILIBRIUM);
-    g_assert_cmpint(chart_value_at(chart, (HsPoint){1.1, 1.1}), ==, 0);
+    g_assert_cmpint(cells_value_at(chart->cells, (HsPoint){0.9, 0.9}), ==,
+                    HS_REGION_NO_EQUILIBRIUM);
+    g_assert_cmpint(cells_value_at(chart->cells, (HsPoint){1.1, 1.1}), ==, 0);
 }
 
 /* The branches x = p and x = q² cross, though no variable is absent. */

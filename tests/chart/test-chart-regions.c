@@ -101,7 +101,7 @@ static void check_between_curves(HsField *field, const HsChart *chart, GRand *ra
             0)
             continue;
         const Census first = take_census(field, chart, ends[0]);
-        g_assert_cmpint(chart_value_at(chart, ends[0]), ==, first.region);
+        g_assert_cmpint(cells_value_at(chart->cells, ends[0]), ==, first.region);
         if (count_crossings(chart, ends) > 0)
             continue;
         const Census second = take_census(field, chart, ends[1]);

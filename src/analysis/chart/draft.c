@@ -11,6 +11,7 @@ enum {
     MOST_TRACES = 200,
     MOST_MINOR_TRACES = 40, /* Hopf curves of equilibria that lack a population */
     MOST_DISPUTES = 3,
+    COARSE_LINES = 5,
 };
 
 /* Edges and round fractions are where models degenerate: τ = 0, no harvest, a symmetry. */
@@ -65,7 +66,7 @@ static void follow(HsDraft *draft, const HsSeed *seed)
     if ((draft->folds_only && seed->kind != HS_LOCUS_FOLD && seed->kind != HS_LOCUS_BRANCH_POINT) ||
         !hs_sheet_can_afford(draft->sheet, &draft->sheet->for_curves))
         return;
-    for (size_t i = 0; i < draft->traces->len; i++)
+    for (size_t i = 0; i < draft->traces->len && draft->traces->len < MOST_TRACES; i++)
         if (hs_trace_covers(draft->traces->pdata[i], draft->sheet, seed))
             return;
 
@@ -117,20 +118,31 @@ static size_t count_lines(const HsDraft *draft, size_t axis, size_t lines_each_w
     return along_delay ? 2 * lines_each_way : 2;
 }
 
-void hs_draft_survey(HsDraft *draft, size_t lines_each_way)
+/* Surveys the lines of a grid that are, or are not, among those of a coarser one. */
+static void survey_lines(HsDraft *draft, size_t lines_each_way, bool coarse, double reserve,
+                         GPtrArray *seeds)
 {
-    g_autoptr(GPtrArray) seeds = seeds_new();
-
     for (size_t axis = 2; axis-- > 0;) {
         const size_t count = count_lines(draft, axis, lines_each_way);
-        for (size_t i = 0; i < count; i++) {
+        const size_t stride = count > 2 ? MAX((lines_each_way - 1) / (COARSE_LINES - 1), 1) : 1;
+        for (size_t i = 0; i < count && (coarse || draft->sheet->for_sweeps.left > reserve); i++) {
             const double even = count > 1 ? (double)i / (double)(count - 1) : 0;
             const double fraction =
                 hs_range_at((HsRange){inset, 1 - inset}, even) + skew * even * (1 - even);
-            hs_survey_line(draft->sheet, axis,
-                           hs_range_at(draft->sheet->axes[1 - axis].range, fraction), seeds);
+            if ((i % stride == 0) == coarse)
+                hs_survey_line(draft->sheet, axis,
+                               hs_range_at(draft->sheet->axes[1 - axis].range, fraction), seeds);
         }
     }
+}
+
+void hs_draft_survey(HsDraft *draft, size_t lines_each_way)
+{
+    g_autoptr(GPtrArray) seeds = seeds_new();
+    const double reserve = draft->sheet->for_sweeps.left / 2;
+
+    survey_lines(draft, lines_each_way, true, reserve, seeds);
+    survey_lines(draft, lines_each_way, false, reserve, seeds);
     follow_all(draft, seeds);
 }
 
@@ -163,10 +175,10 @@ void hs_draft_unfold(HsDraft *draft, const HsSpecialPoint *point)
 {
     HsSheet *sheet = draft->sheet;
 
-    if (has_hopf_curve(draft, point))
+    if (has_hopf_curve(draft, point) || !hs_sheet_can_afford(sheet, &sheet->for_curves))
         return;
     hs_sheet_move(sheet, point->at);
-    const HsEquilibria *equilibria = hs_sheet_equilibria(sheet);
+    const HsEquilibria *equilibria = hs_sheet_equilibria(sheet, &sheet->for_curves);
     if (equilibria == NULL)
         return;
 

@@ -15,7 +15,8 @@ void hs_draft_free(HsDraft *draft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsDraft, hs_draft_free)
 
 /* Follows every new curve that meets a grid of lines. The outermost run just inside the edges.
- * Fewer lines cross a pure delay, along which sweeps are quick and miss nothing. */
+ * Fewer lines cross a pure delay, along which sweeps are quick and miss nothing. A fine grid is
+ * thinned to 5 lines each way if it would take more than half of the effort. */
 void hs_draft_survey(HsDraft *draft, size_t lines_each_way);
 
 /* Follows the fold and the Hopf curve through a generic Bogdanov–Takens point. */

@@ -336,7 +336,7 @@ static HsWalk *walk_at(const HsChart *chart, const HsField *field, HsPoint at,
     walk->place = (HsWalkPlace){.at = at, .saddle = g_new0(double, field->n)};
     walk->step = LONGEST_STEP / 3;
     walk->least_log_period = INFINITY;
-    walk->most_work = HS_WALK_MOST_WORK;
+    walk->most_work = hs_walk_most_work(field->n);
     return g_steal_pointer(&walk);
 }
 

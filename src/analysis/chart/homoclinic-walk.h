@@ -8,8 +8,13 @@
 
 enum {
     HS_WALK_MOST_STEPS = 400,
-    HS_WALK_MOST_WORK = 1500000, /* as hs_bordered_work counts it: a second or two */
 };
+
+/* On one walk, as hs_bordered_work counts it: a second or two. */
+static inline size_t hs_walk_most_work(size_t n)
+{
+    return 10000000 / (4 + n * n);
+}
 
 typedef enum {
     HS_WALK_GOING,

@@ -19,7 +19,7 @@
 enum {
     SURROUNDING_LINES = 5,
     MOST_VARIABLES = 4, /* of a model in which curves are sought beyond the chart's own points */
-    MOST_WORK = 4 * HS_WALK_MOST_WORK, /* on all the curves of a chart */
+    FULL_WALKS = 4,     /* that the work on all the curves of a chart would pay for */
 };
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     GCancellable *cancellable;
     GPtrArray *curves;  /* of HsCurve: those found so far */
     GPtrArray *outside; /* of HsSpecialPoint around the chart, or NULL */
-    size_t work;
+    size_t work;        /* that is left */
 } Search;
 
 /* A curve in the making. */
@@ -124,7 +124,7 @@ static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
     double *saddle = g_newa(double, search->chart->n);
     HsPoint end;
 
-    walk->most_work = MIN(walk->most_work, MOST_WORK - MIN(search->work, MOST_WORK));
+    walk->most_work = MIN(walk->most_work, search->work);
     for (int steps = 0; hs_chart_distance_outside(trail->chart, walk->place.at) <= margin &&
                         delays_are_valid(walk, trail->chart);
          steps++) {
@@ -133,7 +133,7 @@ static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
             break;
         add_step(trail, walk);
     }
-    search->work += walk->corrector->work;
+    search->work -= MIN(search->work, walk->corrector->work);
     if (state != HS_WALK_GOING &&
         hs_homoclinic_end_find(search->chart, search->outside, walk, &end, saddle))
         add_vertex(trail, end, saddle);
@@ -145,10 +145,9 @@ static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
 static Trail trail_from_takens(Search *search, const HsSpecialPoint *takens, int side)
 {
     const HsChart *chart = search->chart;
-    g_autoptr(HsWalk) walk =
-        search->work < MOST_WORK
-            ? hs_walk_new(chart, search->field, takens, side, FIRST_REACH, search->cancellable)
-            : NULL;
+    g_autoptr(HsWalk) walk = search->work > 0 ? hs_walk_new(chart, search->field, takens, side,
+                                                            FIRST_REACH, search->cancellable)
+                                              : NULL;
     Trail trail = trail_new(chart);
 
     for (size_t j = 0; j < chart->n; j++)
@@ -156,6 +155,7 @@ static Trail trail_from_takens(Search *search, const HsSpecialPoint *takens, int
             trail.positive = false;
     add_vertex(&trail, takens->at, takens->state);
     if (walk == NULL) {
+        search->work -= MIN(search->work, hs_walk_most_work(chart->n) / 2);
         add_vertex(&trail, takens->at, takens->state);
         trail.lost[1] = true;
     } else {
@@ -252,7 +252,8 @@ static void add_curves(const Trail *trail, GPtrArray *curves)
 GPtrArray *hs_homoclinic_curves(const HsChart *chart, const HsField *field,
                                 const HsSpecialPoint *takens, GCancellable *cancellable)
 {
-    Search search = {chart, field, cancellable, .curves = hs_curves_new()};
+    Search search = {chart,           field, cancellable,
+                     hs_curves_new(), NULL,  FULL_WALKS * hs_walk_most_work(chart->n)};
     g_auto(Trail) trail = trail_from_takens(&search, takens, 1);
 
     add_curves(&trail, search.curves);
@@ -394,7 +395,8 @@ GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
                                      GCancellable *cancellable)
 {
     static const double fractions[] = {0.513, 0.137, 0.871};
-    Search search = {chart, field, cancellable, .curves = hs_curves_new()};
+    Search search = {chart,           field, cancellable,
+                     hs_curves_new(), NULL,  FULL_WALKS * hs_walk_most_work(chart->n)};
 
     add_curves_from_takens(&search);
     if (field->n <= MOST_VARIABLES && has_positive_hopf_curve(chart))

@@ -13,6 +13,7 @@
 
 static const double nearly_zero = 1e-6;
 static const double least_omega = 1e-7; /* Im G/ω is even in ω, so this stands for 0 */
+static const double off_axis = 1e-8;    /* the error in G is its square */
 static const double difference_step = 1e-7;
 static const double headroom = 4; /* scales exceed sizes, since steps are chosen for the plane */
 
@@ -79,20 +80,23 @@ static void linearise(HsLocus *locus, const double *place)
 {
     const double omega = place[HS_PLACE_OMEGA];
     const double least = least_omega * locus->scales[HS_PLACE_OMEGA];
+    double *state = g_newa(double, locus->delta->n);
 
     locus->lambda = 0;
     if (locus->seed->kind == HS_LOCUS_HOPF)
         locus->lambda = I * (fabs(omega) > least ? omega : least);
     hs_sheet_move(locus->sheet, hs_place_point(place));
-    hs_characteristic_update(locus->delta, locus->sheet->field, &place[HS_PLACE_STATE]);
+    for (size_t i = 0; i < locus->delta->n; i++)
+        state[i] = locus->absent[i] ? 0 : place[HS_PLACE_STATE + i];
+    hs_characteristic_update(locus->delta, locus->sheet->field, state);
 }
 
 /* Δ(λ), with the identity in place of the inactive rows and columns. */
-static void active_block(const HsLocus *locus, HsComplex *matrix)
+static void active_block(const HsLocus *locus, HsComplex lambda, HsComplex *matrix)
 {
     const size_t n = locus->delta->n;
 
-    hs_characteristic_matrix(locus->delta, locus->lambda, 0, matrix);
+    hs_characteristic_matrix(locus->delta, lambda, 0, matrix);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             if (!locus->active[i] || !locus->active[j])
@@ -104,7 +108,7 @@ static bool find_null_vectors(HsLocus *locus)
 {
     const size_t n = locus->delta->n;
 
-    active_block(locus, locus->complex_work);
+    active_block(locus, locus->lambda, locus->complex_work);
     if (!hs_complex_null_vectors(n, locus->complex_work, locus->v, locus->w))
         return false;
     for (size_t i = 0; i < n; i++)
@@ -278,8 +282,17 @@ bool hs_locus_visit(HsLocus *locus, const double *place)
     linearise(locus, place);
     if (locus->seed->kind == HS_LOCUS_LIMIT)
         return true;
-    active_block(locus, locus->complex_work);
-    return solve_bordered(locus, true, locus->w) && solve_bordered(locus, false, locus->v);
+
+    /* At a double pair of roots, as identical patches have, G has a simple zero all the same, but
+     * the bordered matrix is singular. So G is extrapolated from just beside the axis. */
+    const double shift =
+        locus->seed->kind == HS_LOCUS_HOPF ? off_axis * locus->scales[HS_PLACE_OMEGA] : 0;
+    active_block(locus, locus->lambda + shift, locus->complex_work);
+    if (!solve_bordered(locus, true, locus->w) || !solve_bordered(locus, false, locus->v))
+        return false;
+    if (shift > 0)
+        locus->g -= shift * hs_locus_slope(locus);
+    return true;
 }
 
 bool hs_locus_adapt(HsLocus *locus, const double *place, const double *tangent)

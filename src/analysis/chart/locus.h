@@ -12,7 +12,7 @@ typedef enum {
     HS_LOCUS_FOLD,         /* G(0) = 0 */
     HS_LOCUS_BRANCH_POINT, /* G(0) = 0 too */
     HS_LOCUS_IMPASSE,      /* the constraints are singular, and a root passes through infinity */
-    HS_LOCUS_LIMIT,        /* one variable is at zero, or has all but escaped to infinity */
+    HS_LOCUS_LIMIT,        /* one variable is at zero or a threshold, or has all but escaped */
 } HsLocusKind;
 
 static inline bool hs_locus_is_bifurcation(HsLocusKind kind)

@@ -1,7 +1,5 @@
 #include "analysis/chart/regions.h"
 
-#include "analysis/stability/spectrum.h"
-
 #include <glib/gi18n-lib.h>
 
 enum {
@@ -24,7 +22,7 @@ static int region_at(HsSheet *sheet, HsPoint at)
 
     hs_sheet_move(sheet, at);
     const HsEquilibria *equilibria =
-        hs_field_check(field, NULL) ? hs_sheet_equilibria(sheet) : NULL;
+        hs_field_check(field, NULL) ? hs_sheet_equilibria(sheet, &sheet->for_curves) : NULL;
     if (equilibria == NULL)
         return HS_REGION_UNKNOWN;
 
@@ -37,8 +35,9 @@ static int region_at(HsSheet *sheet, HsPoint at)
         sheet->several_positive = sheet->several_positive || ++positive > 1;
         if (least == 0)
             break;
-        g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
-        const size_t unstable = hs_count_unstable_roots(delta);
+        const size_t unstable = hs_sheet_can_afford(sheet, &sheet->for_curves)
+                                    ? hs_sheet_count_roots(sheet, state)
+                                    : HS_NONE;
         if (outranks(unstable, least))
             least = unstable;
         unsure = unsure || unstable == HS_NONE;

@@ -7,7 +7,6 @@
 #include "analysis/chart/transport.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/numeric/polygon.h"
-#include "analysis/stability/spectrum.h"
 
 enum {
     SAMPLED_VERTICES = 8 /* of a curve; where two disagree, those between them are bisected */
@@ -188,8 +187,9 @@ static int value_of(const Search *search, size_t index, int charted, bool finish
         return charted == HS_REGION_NO_EQUILIBRIUM ? charted : HS_REGION_OTHER_EQUILIBRIA;
 
     hs_sheet_move(search->sheet, centre_of(search, index));
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(search->sheet->field, state);
-    const size_t unstable = hs_count_unstable_roots(delta);
+    const size_t unstable = hs_sheet_can_afford(search->sheet, &search->sheet->for_curves)
+                                ? hs_sheet_count_roots(search->sheet, state)
+                                : HS_NONE;
     return unstable == HS_NONE ? HS_REGION_UNKNOWN : (int)unstable;
 }
 

@@ -1,16 +1,19 @@
 #include "analysis/chart/sheet.h"
 
+#include "analysis/stability/spectrum.h"
+
 #include <glib/gi18n-lib.h>
 
 HsSheet *hs_sheet_new(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable)
 {
     HsSheet *sheet = g_new(HsSheet, 1);
+    const HsEffort effort = hs_effort_new(3, MIN(field->n, 6), cancellable);
 
     *sheet = (HsSheet){.field = hs_field_copy(field),
                        .axes = {x, y},
                        .longest_step = 0.02,
-                       .for_sweeps = hs_effort_new(3, field->n, cancellable),
-                       .for_curves = hs_effort_new(3, field->n, cancellable),
+                       .for_sweeps = effort,
+                       .for_curves = effort,
                        .cancellable = cancellable};
     sheet->across_delay = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
     return sheet;
@@ -36,7 +39,7 @@ void hs_sheet_move(HsSheet *sheet, HsPoint at)
             hs_field_set(sheet->field, sheet->axes[k].parameter, values[k]);
 }
 
-const HsEquilibria *hs_sheet_equilibria(HsSheet *sheet)
+const HsEquilibria *hs_sheet_equilibria(HsSheet *sheet, HsEffort *effort)
 {
     g_autoptr(HsEquilibria) last = g_steal_pointer(&sheet->equilibria);
     bool moved = last == NULL;
@@ -49,10 +52,28 @@ const HsEquilibria *hs_sheet_equilibria(HsSheet *sheet)
     sheet->equilibria =
         moved ? hs_equilibria_find(sheet->field, last, sheet->cancellable) : g_steal_pointer(&last);
 
-    /* A search with a caveat has used its whole budget of boxes and starts. */
-    if (moved && sheet->equilibria != NULL && sheet->equilibria->caveat != NULL)
-        hs_effort_spend(&sheet->for_curves, 1e6 + 1e3 * pow((double)sheet->field->n, 2));
+    if (moved && sheet->equilibria != NULL)
+        hs_effort_spend(effort, hs_search_effort(sheet->equilibria, sheet->field->n));
     return sheet->equilibria;
+}
+
+/* A search with a caveat has used its whole budget of boxes and starts. */
+double hs_search_effort(const HsEquilibria *equilibria, size_t n)
+{
+    return equilibria->caveat != NULL ? 3e6 + 3e4 * (double)(n * n) : 1e4 * (double)(n * n);
+}
+
+/* The contour needs some points for each root, and is given up after a quarter of a share. */
+size_t hs_sheet_count_roots(HsSheet *sheet, const double *state)
+{
+    const size_t n = sheet->field->n;
+    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(sheet->field, state);
+    const size_t unstable = hs_count_unstable_roots(delta);
+    const double most = hs_effort_new(0.25, n, NULL).left;
+
+    hs_effort_spend(&sheet->for_curves,
+                    fmin(most, (100 + 10 * (double)unstable) * (double)(100 + n * n * n)));
+    return unstable;
 }
 
 void hs_sheet_doubt(HsSheet *sheet, const char *caveat)

@@ -32,8 +32,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSheet, hs_sheet_free)
 
 void hs_sheet_move(HsSheet *sheet, HsPoint at);
 
-/* Those where the sheet's field stands, until the next call. NULL if cancelled. */
-const HsEquilibria *hs_sheet_equilibria(HsSheet *sheet);
+/* Those where the sheet's field stands, until the next call. One of its efforts pays for them. NULL
+ * if cancelled. */
+const HsEquilibria *hs_sheet_equilibria(HsSheet *sheet, HsEffort *effort);
+
+/* About what it took to find these, as HsEffort counts. */
+double hs_search_effort(const HsEquilibria *equilibria, size_t n);
+
+/* hs_count_unstable_roots where the sheet's field stands, paid for from its effort. */
+size_t hs_sheet_count_roots(HsSheet *sheet, const double *state);
 
 /* `caveat` may be NULL. */
 void hs_sheet_doubt(HsSheet *sheet, const char *caveat);

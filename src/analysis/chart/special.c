@@ -6,6 +6,7 @@
 
 static const double noise = 1e-12;     /* of a test function, beside the terms that make it up */
 static const double vanished = 1e-4;   /* how far a test must fall for a zero and not a pole */
+static const double singular = 1e-6;   /* and the constraints' determinant, to count as zero */
 static const double same_point = 1e-6; /* of the chart's side */
 static const double same_state = 1e-4;
 
@@ -27,8 +28,20 @@ static double steady_determinant(HsLocus *locus)
     return hs_determinant(delta->n, locus->work);
 }
 
+/* det ∂g/∂y, for the constraints g and the algebraic variables y. */
+static double constraint_determinant(HsLocus *locus)
+{
+    const HsCharacteristic *delta = locus->delta;
+    const size_t first = delta->n_differential;
+    const size_t size = delta->n - first;
+
+    for (size_t i = 0; i < size; i++)
+        hs_copy(size, &delta->jacobians[(first + i) * delta->n + first], &locus->work[i * size]);
+    return size > 0 ? hs_determinant(size, locus->work) : 1;
+}
+
 /* l1 has a pole where det ΣAₖ has a zero, so their product tests for a generalized Hopf point. */
-static void read_hopf(HsLocus *locus, const double *place, HsReading *reading)
+static void read_hopf(HsLocus *locus, HsReading *reading)
 {
     HsSheet *sheet = locus->sheet;
     const size_t axis = hs_delay_axis(sheet->field->model, sheet->axes);
@@ -38,8 +51,8 @@ static void read_hopf(HsLocus *locus, const double *place, HsReading *reading)
     if (axis == HS_NONE) {
         if (!hs_hopf_coefficient(sheet->field, locus->delta, omega, &hopf.c1))
             hopf.c1 = NAN;
-    } else if (hs_hopf_normal_form(sheet->field, &place[HS_PLACE_STATE],
-                                   sheet->axes[axis].parameter, omega, &hopf, NULL)) {
+    } else if (hs_hopf_normal_form(sheet->field, locus->delta->u, sheet->axes[axis].parameter,
+                                   omega, &hopf, NULL)) {
         reading->tests[HS_TEST_TURN] = denoised(creal(hopf.slope), cabs(hopf.slope));
         reading->direction = reading->tests[HS_TEST_TURN] < 0 ? -1 : 1;
     }
@@ -63,13 +76,13 @@ static double fold_coefficient(HsLocus *locus)
     return creal(hs_complex_dot(delta->n, locus->w, quadratic));
 }
 
-HsReading hs_reading_take(HsLocus *locus, const double *place)
+HsReading hs_reading_take(HsLocus *locus)
 {
     const HsLocusKind kind = locus->seed->kind;
-    HsReading reading = {.l1 = NAN};
+    HsReading reading = {.l1 = NAN, .constraints = constraint_determinant(locus)};
 
     if (kind == HS_LOCUS_HOPF)
-        read_hopf(locus, place, &reading);
+        read_hopf(locus, &reading);
     /* The borders give v and w a size near 1 in the scaled variables. */
     if (kind == HS_LOCUS_FOLD || kind == HS_LOCUS_BRANCH_POINT)
         reading.tests[HS_BOGDANOV_TAKENS] = denoised(creal(hs_locus_slope(locus)), 1);
@@ -89,7 +102,7 @@ static double test_value(const double *place, G_GNUC_UNUSED const double *tangen
 
     if (!hs_locus_visit(search->locus, place))
         return NAN;
-    return hs_reading_take(search->locus, place).tests[search->test];
+    return hs_reading_take(search->locus).tests[search->test];
 }
 
 /* What truly vanishes at the zero of a test. */
@@ -98,18 +111,38 @@ static double witness(const HsReading *reading, HsTest test)
     return fabs(test == HS_GENERALIZED_HOPF ? reading->l1 : reading->tests[test]);
 }
 
+static bool has_zero_root(HsLocus *locus, const double *place)
+{
+    hs_sheet_move(locus->sheet, hs_place_point(place));
+    return hs_state_has_zero_root(locus->sheet->field, &place[HS_PLACE_STATE]);
+}
+
 bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsReading ends[2],
                        double *place)
 {
     const double before = ends[0].tests[test];
     const double after = ends[1].tests[test];
 
-    if (!(before * after <= 0) || before == after ||
-        !hs_tracer_locate(tracer, test_value, &(Search){locus, test}, place) ||
+    if (!(before * after <= 0) || before == after)
+        return false;
+    /* l1 is given as 0 wherever it is lost in rounding, as along a whole curve of a linear model.
+     */
+    if (test == HS_GENERALIZED_HOPF && (before == 0 || after == 0))
+        return false;
+    /* A conserved total keeps a root at zero, and the test is then rounding error. */
+    if (test == HS_ZERO_HOPF && has_zero_root(locus, tracer->previous_point) &&
+        has_zero_root(locus, tracer->point))
+        return false;
+    if (!hs_tracer_locate(tracer, test_value, &(Search){locus, test}, place) ||
         !hs_locus_visit(locus, place))
         return false;
 
-    const HsReading there = hs_reading_take(locus, place);
+    const HsReading there = hs_reading_take(locus);
+    /* Where the constraints are singular, det Δ(0) and its slope vanish with no root at zero. */
+    if (test != HS_GENERALIZED_HOPF && test != HS_TEST_TURN &&
+        fabs(there.constraints) <=
+            singular * fmax(fabs(ends[0].constraints), fabs(ends[1].constraints)))
+        return false;
     return witness(&there, test) <=
            vanished * fmax(witness(&ends[0], test), witness(&ends[1], test));
 }

@@ -16,11 +16,12 @@ enum {
 typedef struct {
     double tests[HS_TEST_COUNT]; /* 0 for those that do not apply */
     double l1;
-    int direction; /* in which roots cross as the delay axis rises */
+    double constraints; /* their determinant, or 1 if there are none */
+    int direction;      /* in which roots cross as the delay axis rises */
 } HsReading;
 
 /* The reading at the place that the locus last visited. */
-HsReading hs_reading_take(HsLocus *locus, const double *place);
+HsReading hs_reading_take(HsLocus *locus);
 
 /* Finds the zero of a test within the tracer's last step, given the readings at its ends. */
 bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsReading ends[2],

@@ -3,6 +3,10 @@
 #include "analysis/numeric/linear.h"
 #include "analysis/stability/sweep.h"
 
+enum {
+    SEARCHES_IN_SWEEP = 5 /* for equilibria, which its own effort leaves out */
+};
+
 static const double at_zero = 1e-6;
 static const double far_away = 1e3;
 static const double margin = 3e-4; /* of the range, left out where a coefficient goes to zero */
@@ -60,13 +64,35 @@ static void seed_bifurcation(Line *line, const HsBifurcation *found)
 {
     if (found->kind == HS_HOPF)
         add_seed(line, HS_LOCUS_HOPF, found->value, found->hopf.omega, found->state);
-    else if (found->kind != HS_SINGULARITY &&
-             !(is_positive(line, found) && is_branch_point(line, found->value, true)))
+    else if (found->kind == HS_SINGULARITY)
+        add_seed(line, HS_LOCUS_IMPASSE, found->value, 0, found->state);
+    else if (!(is_positive(line, found) && is_branch_point(line, found->value, true)))
         add_seed(line, found->kind == HS_FOLD ? HS_LOCUS_FOLD : HS_LOCUS_BRANCH_POINT, found->value,
                  0, found->state);
 }
 
-/* A branch that ends within the range has lost a population, or gone off to infinity. */
+/* Whether f jumps or has a corner as one variable passes its value in `state`. */
+static bool is_at_threshold(Line *line, double value, const double *state, size_t variable)
+{
+    const size_t n = line->sweep->n;
+    g_autofree double *jacobian = g_new(double, (n * n));
+    double *moved = g_newa(double, n);
+    double *f = g_newa(double, 3 * n);
+    bool broken = false;
+
+    hs_sheet_move(line->sheet, point_on(line, value));
+    for (size_t k = 0; k < 3; k++) {
+        hs_copy(n, state, moved);
+        moved[variable] += ((double)k - 1) * at_zero * line->sweep->scales[variable];
+        hs_steady_equations(line->sheet->field, moved, &f[k * n], jacobian);
+    }
+    for (size_t i = 0; i < n; i++)
+        broken = broken || fabs(f[i] - 2 * f[n + i] + f[2 * n + i]) > fabs(f[2 * n + i] - f[i]) / 2;
+    return broken;
+}
+
+/* A branch that ends within the range has lost a population, gone off to infinity, or met a
+ * threshold. */
 static void seed_limit(Line *line, const HsBranch *branch, size_t end, size_t neighbour)
 {
     const HsSweep *sweep = line->sweep;
@@ -86,43 +112,11 @@ static void seed_limit(Line *line, const HsBranch *branch, size_t end, size_t ne
             return;
         }
     }
-}
-
-/* The determinant of the constraints' derivative with respect to the algebraic variables. */
-static double constraint_determinant(Line *line, double value, const double *state)
-{
-    HsField *field = line->sheet->field;
-    const size_t n = field->n;
-    const size_t first = field->n_differential;
-    g_autofree double *jacobian = g_new(double, (n * n));
-    double *f = g_newa(double, n);
-
-    hs_sheet_move(line->sheet, point_on(line, value));
-    hs_steady_equations(field, state, f, jacobian);
-    for (size_t i = first; i < n; i++)
-        hs_copy(n - first, &jacobian[i * n + first], &jacobian[(i - first) * (n - first)]);
-    return hs_determinant(n - first, jacobian);
-}
-
-static void seed_impasses(Line *line, const HsBranch *branch)
-{
-    const size_t n = line->sweep->n;
-    double *state = g_newa(double, n);
-    double before = NAN;
-
-    for (size_t i = 0; i < branch->count; i++) {
-        const double after =
-            constraint_determinant(line, branch->values[i], &branch->states[i * n]);
-        if (before * after < 0) {
-            const double fraction = before / (before - after);
-            hs_copy(n, &branch->states[(i - 1) * n], state);
-            hs_scale(n, 1 - fraction, state);
-            hs_add_scaled(n, fraction, &branch->states[i * n], state);
-            add_seed(line, HS_LOCUS_IMPASSE,
-                     hs_range_at((HsRange){branch->values[i - 1], branch->values[i]}, fraction), 0,
-                     state);
+    for (size_t i = 0; i < sweep->n; i++) {
+        if (is_at_threshold(line, value, state, i)) {
+            add_seed(line, HS_LOCUS_LIMIT, value, 0, state)->level = HS_PLACE_STATE + i;
+            return;
         }
-        before = after;
     }
 }
 
@@ -147,7 +141,7 @@ void hs_survey_line(HsSheet *sheet, size_t axis, double level, GPtrArray *seeds)
     if (!hs_sheet_can_afford(sheet, &sheet->for_sweeps))
         return;
     hs_sheet_move(sheet, point_on(&line, hs_range_at(sheet->axes[axis].range, 0.4771)));
-    const HsEquilibria *here = hs_sheet_equilibria(sheet);
+    const HsEquilibria *here = hs_sheet_equilibria(sheet, &sheet->for_sweeps);
     if (here == NULL)
         return;
 
@@ -161,7 +155,9 @@ void hs_survey_line(HsSheet *sheet, size_t axis, double level, GPtrArray *seeds)
         return;
 
     line.sweep = sweep;
-    hs_effort_spend(&sheet->for_sweeps, sweep->effort);
+    hs_effort_spend(&sheet->for_sweeps,
+                    sweep->effort + (hs_sheet_is_pure_delay(sheet, axis) ? 0 : SEARCHES_IN_SWEEP) *
+                                        hs_search_effort(here, field->n));
     hs_sheet_doubt(sheet, sweep->caveat);
     for (size_t i = 0; i < sweep->n_bifurcations; i++)
         seed_bifurcation(&line, &sweep->bifurcations[i]);
@@ -171,7 +167,5 @@ void hs_survey_line(HsSheet *sheet, size_t axis, double level, GPtrArray *seeds)
             continue;
         seed_limit(&line, branch, 0, 1);
         seed_limit(&line, branch, branch->count - 1, branch->count - 2);
-        if (field->n > field->n_differential)
-            seed_impasses(&line, branch);
     }
 }

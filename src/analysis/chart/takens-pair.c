@@ -2,7 +2,6 @@
 
 #include "analysis/chart/transport.h"
 #include "analysis/numeric/linear.h"
-#include "analysis/stability/spectrum.h"
 
 /* The part of √β₁ at which the normal form's w₀ = ±√(−β₁/a) is trusted as a guess. */
 static const double first_share = 0.15;
@@ -24,8 +23,7 @@ static HsPoint point_of_approach(double s, const void *data)
 static size_t count_at(HsSheet *sheet, HsPoint at, const double *state)
 {
     hs_sheet_move(sheet, at);
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(sheet->field, state);
-    return hs_count_unstable_roots(delta);
+    return hs_sheet_count_roots(sheet, state);
 }
 
 void hs_takens_pair_clear(HsTakensPair *pair)

@@ -15,6 +15,7 @@ static const double on_curve = 1e-3;  /* from the polyline */
 static const double on_fence = 1e-9;  /* rounding, on either side of an end */
 static const double off_fence = 1e-6; /* for a point to count as clear of an end */
 static const double near_fence = 2e-4;
+static const double short_of_fence = 0.995; /* of the way there */
 static const double last_omega = 2e-3;
 static const double escaped = 1e5;
 
@@ -144,7 +145,7 @@ static void add_special_vertex(Walk *walk, HsTest test, const double *place)
     if (test == HS_TEST_TURN) {
         if (!hs_locus_visit(walk->locus, place))
             return;
-        const double l1 = hs_reading_take(walk->locus, place).l1;
+        const double l1 = hs_reading_take(walk->locus).l1;
         for (size_t side = 0; side < 2; side++)
             add_vertex(walk, place, l1, ends[side].direction);
     } else if (test != HS_ZERO_HOPF) {
@@ -191,10 +192,10 @@ static void add_end(Walk *walk, const double *place)
     if (walk->locus->seed->kind == HS_LOCUS_HOPF && place[HS_PLACE_OMEGA] == 0) {
         reading.l1 = reading.l1 != 0 ? reading.l1 * INFINITY : 0;
     } else if (hs_locus_visit(walk->locus, place)) {
-        reading = hs_reading_take(walk->locus, place);
+        reading = hs_reading_take(walk->locus);
         /* l1 has a pole where a population dies out; its sign there is that of the approach. */
-        if (tightest_entry(walk, place) >= HS_PLACE_STATE && !(reading.l1 * walk->ends[0].l1 >= 0))
-            reading.l1 = walk->ends[0].l1 * INFINITY;
+        if (tightest_entry(walk, place) >= HS_PLACE_STATE && !(reading.l1 * walk->ends[1].l1 >= 0))
+            reading.l1 = walk->ends[1].l1 * INFINITY;
         if (reading.direction == 0 || tightest_entry(walk, place) >= HS_PLACE_STATE)
             reading.direction = walk->ends[0].direction;
     }
@@ -244,6 +245,24 @@ static void slow_down_before_zero_frequency(Walk *walk)
         tracer->step = fmin(tracer->step, fmax(-0.7 * omega / rate, last_omega));
 }
 
+/* Tests change sign where a population dies out, which would hide a special point earlier in the
+ * same step. */
+static void stop_short_of(Walk *walk, const double *end)
+{
+    HsTracer *tracer = walk->tracer;
+    const size_t size = tracer->problem.n;
+    const double fraction = progress_of(walk, end) / progress_of(walk, tracer->point);
+    double *place = g_newa(double, size);
+    double *tangent = g_newa(double, size);
+
+    if (!hs_tracer_point_at(tracer, short_of_fence * fraction, place, tangent) ||
+        !hs_locus_visit(walk->locus, place))
+        return;
+    hs_copy(size, place, tracer->point);
+    hs_copy(size, tangent, tracer->tangent);
+    walk->ends[1] = hs_reading_take(walk->locus);
+}
+
 static Progress take_step(Walk *walk, const double *start)
 {
     HsTracer *tracer = walk->tracer;
@@ -257,13 +276,15 @@ static Progress take_step(Walk *walk, const double *start)
         fabs(tracer->point[HS_PLACE_OMEGA]) > on_fence * locus->scales[HS_PLACE_OMEGA])
         return WALK_ENDED;
     walk->ends[0] = walk->ends[1];
-    walk->ends[1] = hs_reading_take(locus, tracer->point);
+    walk->ends[1] = hs_reading_take(locus);
 
     if (least_clearance(tracer->point, NULL, walk) < -on_fence) {
         if (least_clearance(tracer->previous_point, NULL, walk) <= 0)
             return WALK_ENDED;
         if (!hs_tracer_locate(tracer, least_clearance, walk, end))
             return give_up(walk);
+        if (tightest_entry(walk, end) >= HS_PLACE_STATE)
+            stop_short_of(walk, end);
         snap_to_fence(walk, end);
         mark_special_points(walk, end);
         add_end(walk, end);
@@ -303,7 +324,7 @@ static bool begin(Walk *walk, const double *guess, const double *direction)
     if (!hs_tracer_start(tracer, guess, direction) ||
         !hs_locus_adapt(walk->locus, tracer->point, tracer->tangent))
         return false;
-    walk->ends[1] = hs_reading_take(walk->locus, tracer->point);
+    walk->ends[1] = hs_reading_take(walk->locus);
     return true;
 }
 
@@ -449,7 +470,7 @@ static void offset_of(const HsTrace *trace, size_t n, size_t i, const HsSeed *se
             (offset[k] - seed->place[k]) / hs_place_scale(k, trace->scales[k], seed->place[k]);
 }
 
-bool hs_trace_covers(const HsTrace *trace, const HsSheet *sheet, const HsSeed *seed)
+bool hs_trace_covers(const HsTrace *trace, HsSheet *sheet, const HsSeed *seed)
 {
     const size_t size = hs_place_size(sheet);
     double *from = g_newa(double, size);
@@ -459,10 +480,14 @@ bool hs_trace_covers(const HsTrace *trace, const HsSheet *sheet, const HsSeed *s
 
     if (trace->kind != seed->kind)
         return false;
+    hs_effort_spend(&sheet->for_curves, (double)trace->curve->count);
     for (size_t i = 0; i + 1 < trace->curve->count; i++) {
-        if (fabs(trace->curve->points[i].x - seed->place[HS_PLACE_X]) >
-            2 * sheet->longest_step * trace->scales[HS_PLACE_X])
+        const HsPoint at = trace->curve->points[i];
+        const double reach = 2 * sheet->longest_step;
+        if (fabs(at.x - seed->place[HS_PLACE_X]) > reach * trace->scales[HS_PLACE_X] ||
+            fabs(at.y - seed->place[HS_PLACE_Y]) > reach * trace->scales[HS_PLACE_Y])
             continue;
+        hs_effort_spend(&sheet->for_curves, 10 * (double)size);
         offset_of(trace, sheet->field->n, i, seed, from);
         offset_of(trace, sheet->field->n, i + 1, seed, chord);
         hs_add_scaled(size, -1, from, chord);

@@ -15,4 +15,4 @@ HsTrace *hs_trace_follow(HsSheet *sheet, const HsSeed *seed, GPtrArray *points);
 void hs_trace_free(HsTrace *trace);
 
 /* Whether the seed lies on the curve. */
-bool hs_trace_covers(const HsTrace *trace, const HsSheet *sheet, const HsSeed *seed);
+bool hs_trace_covers(const HsTrace *trace, HsSheet *sheet, const HsSeed *seed);

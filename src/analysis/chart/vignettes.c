@@ -159,7 +159,7 @@ static bool has_equilibrium_nearby(const Studio *studio, HsPoint at)
     hs_copy(n, centre, saddle);
     hs_add_scaled(n, studio->w0, studio->form->q0, saddle);
     hs_sheet_move(studio->sheet, at);
-    const HsEquilibria *equilibria = hs_sheet_equilibria(studio->sheet);
+    const HsEquilibria *equilibria = hs_sheet_equilibria(studio->sheet, &studio->sheet->for_curves);
     for (size_t k = 0; equilibria != NULL && k < equilibria->count; k++)
         if (hs_state_distance(n, studio->scales, centre, equilibria->items[k].state) <
             hs_state_distance(n, studio->scales, centre, saddle))
@@ -281,7 +281,7 @@ void hs_vignettes_find(HsUnfolding *unfolding, const HsField *field, const HsCur
     g_autoptr(HsSheet) sheet = hs_sheet_new(field, chart->x, chart->y, cancellable);
 
     hs_sheet_move(sheet, hopf->points[i]);
-    const HsEquilibria *equilibria = hs_sheet_equilibria(sheet);
+    const HsEquilibria *equilibria = hs_sheet_equilibria(sheet, &sheet->for_curves);
     if (equilibria == NULL || !(hopf->omega[i] > 0))
         return;
 
