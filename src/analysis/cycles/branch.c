@@ -3,7 +3,9 @@
 #include "analysis/cycles/chord.h"
 #include "analysis/cycles/endings.h"
 #include "analysis/cycles/events.h"
+#include "analysis/cycles/floquet.h"
 #include "analysis/cycles/orbit-private.h"
+#include "analysis/cycles/relaxation.h"
 #include "analysis/cycles/step-control.h"
 #include "analysis/numeric/linear.h"
 
@@ -19,6 +21,12 @@ enum {
 #define LONGEST_STEP 0.3
 #define GREATEST_SHARE 0.02
 
+/* A canard is jumped over once it has taken this much work, or the steps have become this short.
+ * Its two sides lie within CANARD_WIDTH of the parameter's unit. */
+#define MOST_CANARD_WORK 400000
+#define SHORTEST_CANARD_STEP 2e-4
+#define CANARD_WIDTH 1e-4
+
 typedef struct {
     HsCycleSearch *search;
     HsCorrector *corrector;
@@ -32,6 +40,9 @@ typedef struct {
     int direction;   /* as in HsStep */
     size_t farthest; /* the orbit that has gone farthest that way */
     bool blurred;    /* since it last moved clearly, the multipliers could have hidden a fold */
+    const HsOrbit *moving; /* the last orbit at which it moved clearly */
+    size_t work_at_moving;
+    bool in_canard; /* since then, the trivial multiplier has been lost */
     size_t work_limit;
 } Follower;
 
@@ -225,8 +236,13 @@ static void note_direction(Follower *follower, const HsStep *step)
 
     if (direction * follower->direction < 0 && !follower->search->hurried && follower->blurred)
         mark_orbit(follower, follower->farthest, HS_FOLD_OF_CYCLES);
-    if (direction != 0)
+    if (direction != 0) {
         follower->direction = direction;
+        follower->moving = step->to.orbit;
+        follower->work_at_moving = follower->corrector->work;
+    }
+    follower->in_canard = direction == 0 && follower->moving != NULL &&
+                          (follower->in_canard || !(step->to.orbit->error < HS_USABLE_ERROR));
     follower->blurred =
         direction == 0 && (follower->blurred || !hs_orbit_is_decided(step->to.orbit));
     if (direction != 0 || (step->to.orbit->value - farthest->value) * follower->direction > 0)
@@ -264,6 +280,7 @@ static bool is_too_long(const Follower *follower, const HsStep *step, double sha
         return false;
     return (halvings < MOST_FOR_MOTION && hs_step_multiplier_motion(step) > 2) ||
            (halvings < MOST_UNTANGLINGS && !hs_events_are_simple(follower->corrector, step)) ||
+           hs_step_crosses_both_ways(step) ||
            hs_step_may_hide_folds(follower->corrector, step, length) ||
            (follower->earlier != NULL &&
             hs_step_may_hide_crossings(step, follower->earlier, follower->earlier_step / length));
@@ -391,6 +408,152 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
     return ending;
 }
 
+static bool is_much_larger(const HsOrbit *orbit, const HsOrbit *other)
+{
+    for (size_t j = 0; j < orbit->n; j++)
+        if (hs_range_width(orbit->extent[j]) > 1.5 * hs_range_width(other->extent[j]) &&
+            hs_range_width(orbit->extent[j]) > 1e-6 * orbit->profile->coordinates->of[j].scale)
+            return true;
+    return false;
+}
+
+/* The Hopf point that is nearest in value to the last orbit, or HS_NONE. */
+static size_t nearest_hopf(const Follower *follower)
+{
+    const HsSweep *sweep = follower->search->sweep;
+    const HsOrbit *last = last_orbit(follower);
+    size_t nearest = HS_NONE;
+    double least = INFINITY;
+
+    for (size_t i = 0; i < sweep->n_bifurcations; i++) {
+        const HsBifurcation *point = &sweep->bifurcations[i];
+
+        if (point->kind == HS_HOPF && point->hopf.omega > 0 &&
+            fabs(point->value - last->value) < least) {
+            least = fabs(point->value - last->value);
+            nearest = i;
+        }
+    }
+    return nearest;
+}
+
+/* The orbits from a Hopf point up to a canard. Their branch is not kept. */
+static GPtrArray *scout_to_canard(Follower *follower, size_t hopf)
+{
+    HsCorrector *corrector = follower->corrector;
+    const HsSweep *sweep = follower->search->sweep;
+    HsCycles *cycles = follower->search->cycles;
+    const guint n_events = cycles->events->len;
+    g_autoptr(HsCorrector) own = hs_corrector_new(corrector->field, 1, &sweep->axis,
+                                                  HS_BRANCH_TOLERANCE, corrector->cancellable);
+    HsCycleSearch search = {cycles,
+                            sweep,
+                            own,
+                            follower->search->range,
+                            .hurried = true,
+                            .stops_in_canard = true,
+                            .most_work = MOST_CANARD_WORK};
+    g_auto(HsBirth) birth = hs_birth_at_hopf(corrector->field, sweep, &sweep->bifurcations[hopf]);
+
+    hs_branch_follow(&search, &birth, hopf, HS_NONE);
+    corrector->work += own->work;
+    GPtrArray *orbits =
+        g_ptr_array_ref(g_array_index(cycles->branches, HsCycleBranch, follower->index + 1).orbits);
+    g_array_set_size(cycles->events, n_events);
+    g_array_set_size(cycles->branches, follower->index + 1);
+    follower->branch = &g_array_index(cycles->branches, HsCycleBranch, follower->index);
+    return orbits;
+}
+
+/* The small side of a canard, from the branch that enters it from the nearest Hopf point. */
+static bool find_small_side(Follower *follower, HsStation *side)
+{
+    HsCorrector *corrector = follower->corrector;
+    const size_t hopf = nearest_hopf(follower);
+    if (hopf == HS_NONE || hopf == follower->branch->hopf)
+        return false;
+
+    g_autoptr(GPtrArray) orbits = scout_to_canard(follower, hopf);
+    HsOrbit *const *small = (HsOrbit *const *)orbits->pdata;
+    size_t last = orbits->len - 1;
+    if (!(fabs(small[last]->value - last_orbit(follower)->value) <
+          CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER]))
+        return false;
+    while (last > 0 && small[last]->doubtful)
+        last--;
+    if (last < 2 || !is_much_larger(follower->moving, small[last]))
+        return false;
+
+    g_autoptr(HsProfile) heading = hs_profile_copy(small[last - 1]->profile);
+    hs_profile_add(heading, -1, small[last]->profile);
+    hs_corrector_measure(corrector, small[last]->profile);
+    return hs_station_find(corrector, small[last]->profile, heading, side);
+}
+
+/* The large side, which a run finds just past the canard in one direction or the other. */
+static bool find_large_side(const Follower *follower, HsStation *side)
+{
+    HsCorrector *corrector = follower->corrector;
+    const HsOrbit *last = last_orbit(follower);
+
+    for (int direction = -1; direction <= 1; direction += 2) {
+        const double offset = direction * CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER];
+        if (!hs_range_contains(follower->search->range, last->value + offset))
+            continue;
+
+        g_autoptr(HsProfile) guess =
+            hs_relaxation_cycle(corrector, last->profile, last->value + offset);
+        g_autoptr(HsOrbit) rough = guess != NULL ? hs_orbit_new(guess, NULL) : NULL;
+        if (rough == NULL || !is_much_larger(rough, follower->moving))
+            continue;
+
+        g_autoptr(HsProfile) heading = hs_profile_new_like(guess);
+        heading->scalars[HS_FIRST_PARAMETER] = offset;
+        hs_corrector_measure(corrector, guess);
+        if (hs_station_find(corrector, guess, heading, side))
+            return true;
+    }
+    return false;
+}
+
+/* Deep in a canard no orbit can be told from its neighbours. They all have the same value of the
+ * parameter, so nothing is lost by going on from the other side. */
+static bool jump_over_canard(Follower *follower)
+{
+    HsCorrector *corrector = follower->corrector;
+    g_auto(HsStation) side = {0};
+
+    follower->work_at_moving = SIZE_MAX; /* it is tried once */
+    corrector->tolerance = HS_BRANCH_TOLERANCE;
+    if (!find_small_side(follower, &side) &&
+        !(follower->in_canard && find_large_side(follower, &side)))
+        return false;
+
+    g_autoptr(HsOrbit) orbit = hs_orbit_new(side.point, corrector);
+    const HsStep step = {{last_orbit(follower), follower->station.tangent},
+                         {orbit, side.tangent},
+                         follower->direction};
+    add_orbit(follower, orbit);
+    follower->blurred = true;
+    note_direction(follower, &step);
+    hs_station_move(&follower->station, &side);
+    follower->earlier = NULL;
+    follower->step = LONGEST_STEP / 10;
+    return true;
+}
+
+static bool should_jump(const Follower *follower, HsCyclesEnding ending)
+{
+    if (follower->moving == NULL || isfinite(follower->course.to_loop) ||
+        follower->work_at_moving == SIZE_MAX)
+        return false;
+    if (ending == HS_CYCLES_END_LOST)
+        return follower->in_canard || last_orbit(follower)->doubtful;
+    return ending == HS_CYCLES_GROWING && follower->in_canard &&
+           (follower->step < SHORTEST_CANARD_STEP ||
+            follower->corrector->work > follower->work_at_moving + MOST_CANARD_WORK);
+}
+
 static HsCyclesEnding look_ahead(Follower *follower)
 {
     measure_parameter(follower->search, value_of(follower->station.point));
@@ -430,6 +593,10 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
         ending = look_ahead(&follower);
         if (ending == HS_CYCLES_GROWING)
             ending = advance(&follower);
+        if (search->stops_in_canard)
+            ending = follower.in_canard ? HS_CYCLES_END_LOST : ending;
+        else if (should_jump(&follower, ending) && jump_over_canard(&follower))
+            ending = HS_CYCLES_GROWING;
     }
     if (ending == HS_CYCLES_END_LOST && follower.branch->orbits->len > 1)
         ending = hs_course_explain_loss(&follower.course, search->corrector,

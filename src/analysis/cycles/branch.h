@@ -8,8 +8,9 @@ typedef struct {
     HsCycles *cycles;
     const HsSweep *sweep;
     HsCorrector *corrector;
-    HsRange range;    /* which may be less than the axis */
-    bool hurried;     /* only the last orbits matter, and no bifurcation */
+    HsRange range; /* which may be less than the axis */
+    bool hurried;  /* only the last orbits matter, and no bifurcation */
+    bool stops_in_canard;
     size_t most_work; /* for one branch: see hs_bordered_work */
     HsCyclesProgress progress;
     void *data;

@@ -14,6 +14,9 @@ enum {
 /* A chord is a good guess while the velocities at its ends correlate this well. */
 #define ALIKE 0.9
 
+/* A secant's error is the product of its two points' distances from the zero, in chords. */
+#define NEARLY_LOCATED 1e-4
+
 /* Newton's method at a given parameter loses digits as the square of the amplitude that has been
  * born. Below this amplitude, or this part of the axis from the birth, the square-root law is the
  * more accurate. */
@@ -26,12 +29,17 @@ typedef struct {
     HsProfile *point;  /* the last solution, or at first the start */
     double fraction;   /* where that is */
     const HsChordSearch *search;
+    /* The last two solutions that were tested, the later one first. */
+    HsProfile *tested[2];
+    double values[2];
 } Chord;
 
 static void chord_clear(Chord *chord)
 {
     hs_profile_free(chord->change);
     hs_profile_free(chord->point);
+    hs_profile_free(chord->tested[0]);
+    hs_profile_free(chord->tested[1]);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Chord, chord_clear)
@@ -100,7 +108,31 @@ static double test_at(double fraction, void *data)
         return fraction == 0 ? search->at_start : search->at_end;
     if (!move_to(chord, fraction))
         return NAN;
-    return search->test(chord->corrector, chord->point, chord->change, search->data);
+
+    const double value = search->test(chord->corrector, chord->point, chord->change, search->data);
+    if (isfinite(value)) {
+        hs_profile_replace(&chord->tested[1], chord->tested[0]);
+        chord->tested[0] = hs_profile_copy(chord->point);
+        chord->values[1] = chord->values[0];
+        chord->values[0] = value;
+    }
+    return value;
+}
+
+/* Newton's method is singular at a branch point, so the last of the way is made on the secant. */
+static bool finish_on_secant(Chord *chord)
+{
+    const HsChordSearch *search = chord->search;
+    const double share = chord->values[0] / (chord->values[0] - chord->values[1]);
+
+    if (chord->tested[1] == NULL || !(fabs(share) < 1) ||
+        !(fabs(chord->values[0] * chord->values[1]) <
+          NEARLY_LOCATED * pow(search->at_end - search->at_start, 2)))
+        return false;
+    hs_profile_replace(&chord->point, hs_profile_copy(chord->tested[0]));
+    hs_profile_scale(chord->point, 1 - share);
+    hs_profile_add(chord->point, share, chord->tested[1]);
+    return hs_corrector_linearise(chord->corrector, chord->point);
 }
 
 static bool find_zero(Chord *chord, double *fraction)
@@ -226,7 +258,8 @@ static HsProfile *locate_in(HsCorrector *corrector, const Bracket *bracket, doub
     g_auto(Chord) chord = chord_new(corrector, bracket->start, bracket->end);
 
     chord.search = &bracket->search;
-    const bool found = find_zero(&chord, fraction) && move_to(&chord, *fraction);
+    const bool found =
+        (find_zero(&chord, fraction) && move_to(&chord, *fraction)) || finish_on_secant(&chord);
     *fraction = hs_range_at(bracket->fractions, *fraction);
     return found ? g_steal_pointer(&chord.point) : NULL;
 }

@@ -14,6 +14,9 @@ enum {
 /* By how much a solution's error may exceed the tolerance for which its mesh was made. */
 #define MESH_SLACK 8.0
 
+/* Steps this small that no longer shrink are rounding, which a stiff orbit magnifies. */
+#define NOISE 1e-6
+
 HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis *axes,
                               double tolerance, GCancellable *cancellable)
 {
@@ -163,7 +166,8 @@ static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *no
             return false;
 
         const double size = greatest_change(corrector, change);
-        const bool settled = size < 1e-3 && is_down_to_rounding(collocation, point);
+        const bool settled = (size < 1e-3 && is_down_to_rounding(collocation, point)) ||
+                             (previous < NOISE && size < NOISE && size > previous / 2);
         if (!settled && (size > 20 || (size > previous && iteration > 2)))
             return false;
         hs_profile_add(point, 1, change);

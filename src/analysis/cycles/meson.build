@@ -17,6 +17,7 @@ analysis_sources += files(
   'moving-mesh.c',
   'orbit.c',
   'profile.c',
+  'relaxation.c',
   'setting.c',
   'station.c',
   'step-control.c',

@@ -46,6 +46,32 @@ double hs_step_multiplier_motion(const HsStep *step)
     return fmax(motion_between(from, to), motion_between(to, from));
 }
 
+/* Whether a multiplier just outside the circle at `end` has come from within it. */
+static bool has_left(const HsOrbit *start, const HsOrbit *end)
+{
+    for (size_t rank = 0; rank < end->unstable; rank++) {
+        const HsComplex after = hs_orbit_multiplier(end, rank);
+        size_t nearest = 0;
+
+        for (size_t other = 1; other < start->n_multipliers; other++)
+            if (cabs(hs_orbit_multiplier(start, other) - after) <
+                cabs(hs_orbit_multiplier(start, nearest) - after))
+                nearest = other;
+        if (nearest >= start->unstable &&
+            cabs(hs_orbit_multiplier(start, nearest) - after) < 2 * INTENDED_MOTION)
+            return true;
+    }
+    return false;
+}
+
+bool hs_step_crosses_both_ways(const HsStep *step)
+{
+    const HsOrbit *from = step->from.orbit, *to = step->to.orbit;
+
+    return hs_orbit_is_decided(from) && hs_orbit_is_decided(to) && has_left(from, to) &&
+           has_left(to, from);
+}
+
 /* Whether a function with one sign at both ends may have the other between them, if it is about
  * a + (b − a) t + bend · t (1 − t). */
 static bool may_dip(double a, double b, double bend, double noise)

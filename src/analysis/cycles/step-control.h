@@ -7,6 +7,9 @@
 /* How far the multipliers have moved, beside what their distance from the unit circle allows. */
 double hs_step_multiplier_motion(const HsStep *step);
 
+/* Whether one multiplier has left the unit circle and another has entered it, which hides both. */
+bool hs_step_crosses_both_ways(const HsStep *step);
+
 /* Whether the parameter may have turned twice in a step of this length. */
 bool hs_step_may_hide_folds(const HsCorrector *corrector, const HsStep *step, double length);
 
