@@ -1,4 +1,6 @@
 #include "analysis/cycles/cycles.h"
+#include "analysis/cycles/images.h"
+#include "analysis/cycles/time-limit.h"
 #include "cli/command.h"
 #include "cli/output.h"
 #include "explore/csv.h"
@@ -12,7 +14,9 @@ enum {
     DIGITS = 7,
     ROWS_OF_A_BRANCH = 8,   /* in the report, besides its bifurcations */
     VARIABLES_REPORTED = 3, /* likewise */
+    RELATIONS_REPORTED = 8,
     MOST_SAMPLES = 1000000,
+    MOST_NUMBERS = 10000000, /* in all the samples, which take some seconds to print */
 };
 
 typedef struct {
@@ -21,6 +25,7 @@ typedef struct {
     const GPtrArray *orbits; /* those at the value asked for, or else all */
     bool at_one_value;
     size_t samples; /* of each orbit's course, or 0 */
+    double seconds; /* the time limit of each stage */
     const char *caveats[3];
 } Result;
 
@@ -71,20 +76,44 @@ static void add_extent(JsonBuilder *json, const HsModel *model, const HsOrbit *o
     hs_json_add_state(json, "max", model, state);
 }
 
-static void add_samples(JsonBuilder *json, const Result *result, const HsOrbit *orbit)
+static char *json_text(JsonBuilder *json)
 {
-    g_autofree double *state = g_new(double, orbit->n);
+    g_autoptr(JsonNode) root = json_builder_get_root(json);
 
-    hs_json_begin_array(json, "samples");
-    for (size_t i = 0; i <= result->samples; i++) {
-        hs_orbit_eval(orbit, sample_phase(result, i), state);
-        hs_json_add_state(json, NULL, result->settings->model, state);
-    }
-    json_builder_end_array(json);
+    return json_to_string(root, false);
 }
 
-static void add_orbit(JsonBuilder *json, const Result *result, const HsOrbit *orbit)
+/* Ends the outermost object, and prints it with room for more members. main() checks the stream. */
+static void print_unclosed(JsonBuilder *json)
 {
+    g_autofree char *text = json_text(json_builder_end_object(json));
+
+    (void)fwrite(text, 1, strlen(text) - 1, stdout);
+}
+
+/* A tree of them would take a kilobyte for each. Variables' names need no escapes. */
+static void print_samples_json(const Result *result, const HsOrbit *orbit)
+{
+    const HsModel *model = result->settings->model;
+    g_autofree double *state = g_new(double, orbit->n);
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+    for (size_t i = 0; i <= result->samples; i++) {
+        hs_orbit_eval(orbit, sample_phase(result, i), state);
+        (void)fputs(i == 0 ? ",\"samples\":[" : ",", stdout);
+        for (size_t j = 0; j < orbit->n; j++)
+            printf("%c\"%s\":%s", j == 0 ? '{' : ',', model->variables[j].name,
+                   isfinite(state[j]) ? g_ascii_dtostr(number, sizeof number, state[j] + 0.0)
+                                      : "null");
+        putchar('}');
+    }
+    putchar(']');
+}
+
+static void print_orbit_json(const Result *result, const HsOrbit *orbit)
+{
+    g_autoptr(JsonBuilder) json = json_builder_new();
+
     hs_json_begin_object(json, NULL);
     hs_json_add_count(json, "branch", orbit->branch);
     hs_json_add_number(json, "value", orbit->value);
@@ -93,9 +122,10 @@ static void add_orbit(JsonBuilder *json, const Result *result, const HsOrbit *or
     hs_json_add_complexes(json, "multipliers", orbit->n_multipliers, orbit->multipliers);
     hs_json_add_count(json, "unstable_multipliers", orbit->unstable);
     hs_json_add_number(json, "multiplier_error", orbit->error);
+    print_unclosed(json);
     if (result->samples > 0)
-        add_samples(json, result, orbit);
-    json_builder_end_object(json);
+        print_samples_json(result, orbit);
+    putchar('}');
 }
 
 static void add_event(JsonBuilder *json, const Result *result, const HsCycleEvent *event)
@@ -118,34 +148,77 @@ static HsRange ends_of(const HsCycleBranch *branch)
     return (HsRange){first->value, last->value};
 }
 
-static void add_branch(JsonBuilder *json, const HsCycleBranch *branch)
+static void add_relations(JsonBuilder *json, const HsModel *model, const HsCycleBranch *branch)
+{
+    g_autoptr(GArray) relations = hs_branch_relations(branch);
+
+    hs_json_begin_array(json, "symmetry");
+    for (size_t i = 0; i < relations->len; i++) {
+        const HsRelation *relation = &g_array_index(relations, HsRelation, i);
+
+        hs_json_begin_object(json, NULL);
+        hs_json_add_text(json, "variable", model->variables[relation->variable].name);
+        hs_json_add_text(json, "source", model->variables[relation->source].name);
+        hs_json_add_number(json, "shift", relation->shift);
+        hs_json_add_number(json, "factor", relation->factor);
+        hs_json_add_number(json, "offset", relation->offset);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_branch(JsonBuilder *json, const Result *result, const HsCycleBranch *branch)
 {
     hs_json_begin_object(json, NULL);
     hs_json_add_text(json, "start",
-                     branch->hopf != HS_NONE ? "hopf" : hs_cycle_event_name(HS_PERIOD_DOUBLING));
+                     branch->hopf != HS_NONE
+                         ? "hopf"
+                         : hs_cycle_event_name(event_at(result, branch->event)->kind));
     hs_json_add_number(json, "from", ends_of(branch).low);
     hs_json_add_text(json, "end", hs_cycles_ending_name(branch->ending));
     hs_json_add_number(json, "to", ends_of(branch).high);
+    add_relations(json, result->settings->model, branch);
+    hs_json_add_count(json, "images", hs_branch_count_images(branch));
     json_builder_end_object(json);
 }
 
+static void print_caveats_json(const Result *result)
+{
+    g_autoptr(JsonBuilder) json = json_builder_new();
+
+    hs_json_begin_array(json, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(result->caveats); i++)
+        if (result->caveats[i] != NULL)
+            hs_json_add_text(json, NULL, result->caveats[i]);
+
+    g_autofree char *text = json_text(json_builder_end_array(json));
+    printf(",\"caveats\":%s", text);
+}
+
+/* The cycles are printed one by one, so that the memory does not grow with them. */
 static void print_json(const Result *result)
 {
     g_autoptr(JsonBuilder) json = hs_json_begin_result(result->settings);
 
     hs_json_begin_array(json, "branches");
     for (size_t i = 0; i < result->cycles->branches->len; i++)
-        add_branch(json, branch_at(result, i));
+        add_branch(json, result, branch_at(result, i));
     json_builder_end_array(json);
     hs_json_begin_array(json, "bifurcations");
     for (size_t i = 0; i < result->cycles->events->len; i++)
         add_event(json, result, event_at(result, i));
     json_builder_end_array(json);
-    hs_json_begin_array(json, "cycles");
-    for (size_t i = 0; i < result->orbits->len; i++)
-        add_orbit(json, result, result->orbits->pdata[i]);
-    json_builder_end_array(json);
-    hs_json_print_result(json, G_N_ELEMENTS(result->caveats), result->caveats);
+    print_unclosed(json);
+    printf(",\"cycles\":[");
+    for (size_t i = 0; i < result->orbits->len; i++) {
+        if (i > 0)
+            putchar(',');
+        print_orbit_json(result, result->orbits->pdata[i]);
+    }
+    putchar(']');
+    print_caveats_json(result);
+    puts("}");
+    warn_of_caveats(result);
 }
 
 static void print_row(GString *csv)
@@ -264,7 +337,8 @@ static const char *word_stability(const Result *result, const HsOrbit *orbit)
     return orbit->unstable == 0 ? _("stable") : _("unstable");
 }
 
-static void tabulate_orbit(const Result *result, const HsOrbit *orbit, GPtrArray *table)
+static void tabulate_orbit(const Result *result, const HsOrbit *orbit, bool with_branch,
+                           GPtrArray *table)
 {
     GPtrArray *row = g_ptr_array_new();
 
@@ -275,34 +349,94 @@ static void tabulate_orbit(const Result *result, const HsOrbit *orbit, GPtrArray
     g_ptr_array_add(row, orbit->doubtful ? g_strdup("?")
                                          : hs_word_number(cabs(hs_orbit_multiplier(orbit, 0)), 4));
     add_cell(row, word_stability(result, orbit));
+    if (with_branch)
+        g_ptr_array_add(row, g_strdup_printf(_("on branch %zu"), orbit->branch));
     end_row(table, row);
+}
+
+/* Such as "y(t) = −x(t − 2T/3)". A shift is a whole number over a symmetry's order. */
+static void append_relation(GString *text, const HsModel *model, const HsRelation *relation)
+{
+    g_autofree char *name = hs_typeset_plain_name(model->variables[relation->variable].name);
+    g_autofree char *source = hs_typeset_plain_name(model->variables[relation->source].name);
+    g_autofree char *factor = hs_word_number(fabs(relation->factor), DIGITS);
+    g_autofree char *offset = hs_word_number(fabs(relation->offset), DIGITS);
+    int parts = 1;
+
+    while (fabs(remainder(relation->shift * parts, 1)) > 1e-9)
+        parts++;
+
+    const long shift = lround(relation->shift * parts);
+    g_string_append_printf(text, "%s(t) = %s", name, relation->factor < 0 ? "−" : "");
+    if (!g_str_equal(factor, "1"))
+        g_string_append_printf(text, "%s ", factor);
+    g_string_append_printf(text, "%s(t%s", source, shift > 0 ? " − " : "");
+    if (shift > 1)
+        g_string_append_printf(text, "%ld", shift);
+    if (shift > 0)
+        g_string_append_printf(text, "T/%d", parts);
+    g_string_append_c(text, ')');
+    if (relation->offset != 0)
+        g_string_append_printf(text, " %s %s", relation->offset < 0 ? "−" : "+", offset);
+}
+
+static void print_symmetry(const HsModel *model, const HsCycleBranch *branch)
+{
+    g_autoptr(GArray) relations = hs_branch_relations(branch);
+    g_autoptr(GString) text = g_string_new(NULL);
+    const size_t mirrored = hs_branch_count_images(branch) - 1;
+
+    for (size_t i = 0; i < MIN(relations->len, RELATIONS_REPORTED); i++) {
+        g_string_append(text, i > 0 ? ", " : "");
+        append_relation(text, model, &g_array_index(relations, HsRelation, i));
+    }
+    g_string_append(text, relations->len > RELATIONS_REPORTED ? ", …" : "");
+    if (relations->len > 0) {
+        /* Translators: equations such as “y(t) = x(t − T/2)”, in which T is the period. */
+        g_autofree char *line = g_strdup_printf(_("Symmetry: %s"), text->str);
+        hs_print_paragraph("  ", line);
+    }
+    if (mirrored > 0) {
+        g_autofree char *line = g_strdup_printf(_("Mirror images, not listed: %zu"), mirrored);
+        hs_print_paragraph("  ", line);
+    }
+}
+
+static char *word_branch(const Result *result, size_t index)
+{
+    const HsSettings *settings = result->settings;
+    const HsCycleBranch *branch = branch_at(result, index);
+    g_autofree char *from = hs_word_value(settings->model, settings->along, ends_of(branch).low);
+    g_autofree char *to = hs_word_value(settings->model, settings->along, ends_of(branch).high);
+
+    return g_strdup_printf(
+        branch->hopf != HS_NONE
+            /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
+            ? _("Branch %zu starts from the Hopf point at %s and ends at %s, where %s.")
+            : event_at(result, branch->event)->kind == HS_PERIOD_DOUBLING
+                  /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
+                  ? _("Branch %zu starts from the period doubling at %s and ends at %s, where %s.")
+                  /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
+                  : _("Branch %zu starts from the branch point at %s and ends at %s, where %s."),
+        index, from, to, hs_cycles_ending_describe(branch->ending));
 }
 
 static void print_branch(const Result *result, size_t index)
 {
-    const HsModel *model = result->settings->model;
     const HsCycleBranch *branch = branch_at(result, index);
-    const size_t along = result->settings->along, count = branch->orbits->len;
-    const char *reason = hs_cycles_ending_describe(branch->ending);
-    g_autofree char *from = hs_word_value(model, along, ends_of(branch).low);
-    g_autofree char *to = hs_word_value(model, along, ends_of(branch).high);
+    const size_t count = branch->orbits->len;
     g_autoptr(GPtrArray) table = table_of_orbits(result);
-    g_autofree char *story = g_strdup_printf(
-        branch->hopf != HS_NONE
-            /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
-            ? _("Branch %zu starts from the Hopf point at %s and ends at %s, where %s.")
-            /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
-            : _("Branch %zu starts from the period doubling at %s and ends at %s, where %s."),
-        index, from, to, reason);
+    g_autofree char *story = word_branch(result, index);
 
     g_print("\n");
     hs_print_paragraph("", story);
+    print_symmetry(result->settings->model, branch);
     for (size_t i = 0; i < count; i++) {
         const HsOrbit *orbit = branch->orbits->pdata[i];
         const bool sampled = i % (count / ROWS_OF_A_BRANCH + 1) == 0 || i + 1 == count;
 
         if (event_of_orbit(result, orbit) != NULL || (sampled && !result->at_one_value))
-            tabulate_orbit(result, orbit, table);
+            tabulate_orbit(result, orbit, false, table);
     }
     if (table->len > 1)
         hs_print_table("  ", table);
@@ -324,7 +458,7 @@ static void print_orbits_at_value(const Result *result)
     /* Translators: a value such as “τ = 1.5”. */
     g_print(_("Cycles at %s\n"), value);
     for (size_t i = 0; i < result->orbits->len; i++)
-        tabulate_orbit(result, result->orbits->pdata[i], table);
+        tabulate_orbit(result, result->orbits->pdata[i], result->orbits->len > 1, table);
     hs_print_table("  ", table);
 }
 
@@ -350,26 +484,75 @@ static GPtrArray *all_orbits(const HsCycles *cycles)
     return orbits;
 }
 
+/* NULL if the time runs out. */
+static HsSweep *find_sweep(const Result *result, HsField *field)
+{
+    const HsSettings *settings = result->settings;
+    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(result->seconds, NULL);
+    GCancellable *cancellable = hs_time_limit_cancellable(limit);
+    g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, cancellable);
+
+    return hs_time_limit_is_reached(limit)
+               ? NULL
+               : hs_sweep_find(field, hs_settings_axis(settings, settings->along), here,
+                               cancellable);
+}
+
+/* Those at the field's value. Programs get their mirror images too. */
+static GPtrArray *find_orbits(Result *result, const HsField *field, bool with_images)
+{
+    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(result->seconds, NULL);
+    bool complete;
+    GPtrArray *orbits =
+        hs_cycles_at(result->cycles, field, &complete, hs_time_limit_cancellable(limit));
+
+    if (hs_time_limit_is_reached(limit))
+        result->caveats[2] = _("Some cycles here could not be computed within the --time-limit.");
+    else if (!complete)
+        result->caveats[2] = _("A cycle that should exist here did not converge.");
+    if (with_images)
+        hs_cycles_add_images(result->cycles, orbits, false);
+    return orbits;
+}
+
+/* A row of samples also names its cycle and its time. */
+static bool check_samples(const Result *result)
+{
+    const size_t count = result->orbits->len, row = result->settings->model->n + 2;
+
+    if (result->samples * count * row <= MOST_NUMBERS)
+        return true;
+    hs_complain(
+        _("--samples %zu for each of %zu cycles is past the limit of %d numbers; ask for at "
+          "most %zu, or for one value with --at"),
+        result->samples, count, MOST_NUMBERS, MOST_NUMBERS / (count * row));
+    return false;
+}
+
 /* Fills in the rest of the result. */
 static HsExit compute_and_print(Result result, void (*print)(const Result *))
 {
-    const HsSettings *settings = result.settings;
-    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
-    g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, NULL);
-    g_autoptr(HsSweep) sweep =
-        hs_sweep_find(field, hs_settings_axis(settings, settings->along), here, NULL);
-    g_autoptr(HsCycles) cycles = hs_cycles_find(field, sweep, NULL, NULL, NULL);
-    bool complete = true;
-    g_autoptr(GPtrArray) orbits =
-        result.at_one_value ? hs_cycles_at(cycles, field, &complete, NULL) : all_orbits(cycles);
+    g_autoptr(HsField) field = hs_field_new(result.settings->model, result.settings->values);
+    g_autoptr(HsSweep) sweep = find_sweep(&result, field);
+    if (sweep == NULL) {
+        hs_complain(_("the Hopf points could not be found within the --time-limit of %g s"),
+                    result.seconds);
+        return HS_EXIT_UNFINISHED;
+    }
 
+    g_autoptr(HsCycles) cycles = hs_cycles_find_within(field, sweep, result.seconds);
     result.cycles = cycles;
-    result.orbits = orbits;
     result.caveats[0] = sweep->caveat;
     result.caveats[1] = cycles->caveat;
-    result.caveats[2] = complete ? NULL : _("A cycle that should exist here did not converge.");
+
+    g_autoptr(GPtrArray) orbits = result.at_one_value
+                                      ? find_orbits(&result, field, print != print_report)
+                                      : all_orbits(cycles);
+    result.orbits = orbits;
+    if (!check_samples(&result))
+        return HS_EXIT_WRONG_CALL;
     print(&result);
-    return complete ? HS_EXIT_DONE : HS_EXIT_UNFINISHED;
+    return result.caveats[2] == NULL ? HS_EXIT_DONE : HS_EXIT_UNFINISHED;
 }
 
 static bool read_value(HsCall *call, const char *text)
@@ -388,7 +571,7 @@ static bool read_value(HsCall *call, const char *text)
     return false;
 }
 
-static const char *find_conflict(bool as_json, bool as_csv, int samples)
+static const char *find_conflict(bool as_json, bool as_csv, int samples, double seconds)
 {
     if (as_json && as_csv)
         return _("give either --json or --csv, not both");
@@ -396,6 +579,8 @@ static const char *find_conflict(bool as_json, bool as_csv, int samples)
         return _("--samples must be between 1 and 1000000");
     if (samples > 0 && !as_json && !as_csv)
         return _("--samples needs --json or --csv");
+    if (!(seconds > 0))
+        return _("--time-limit must be above 0");
     return NULL;
 }
 
@@ -403,6 +588,8 @@ static HsExit run(const HsCommand *command, GStrv arguments)
 {
     g_autofree char *along = NULL;
     g_autofree char *at = NULL;
+    g_autofree char *time_limit = NULL;
+    double seconds = HS_CYCLES_TIME_LIMIT;
     int samples = 0;
     gboolean as_json = false;
     gboolean as_csv = false;
@@ -414,6 +601,8 @@ static HsExit run(const HsCommand *command, GStrv arguments)
          N_("VALUE")},
         {"samples", 0, 0, G_OPTION_ARG_INT, &samples,
          N_("Give each cycle’s course over one period, in N equal steps"), N_("N")},
+        {"time-limit", 0, 0, G_OPTION_ARG_STRING, &time_limit,
+         N_("Stop the search after this much processor time (default: 8)"), N_("SECONDS")},
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the cycles as CSV"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -421,17 +610,19 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsCall) call = hs_call_parse(command, arguments, options);
 
     if (call == NULL || !hs_call_require_autonomous(call) ||
-        !hs_call_read_axis(call, "--along", along, &call->settings->along) || !read_value(call, at))
+        !hs_call_read_axis(call, "--along", along, &call->settings->along) ||
+        !read_value(call, at) || !hs_call_read_number(call, "--time-limit", time_limit, &seconds))
         return HS_EXIT_WRONG_CALL;
 
-    const char *conflict = find_conflict(as_json, as_csv, samples);
+    const char *conflict = find_conflict(as_json, as_csv, samples, seconds);
     if (conflict != NULL) {
         hs_complain("%s", conflict);
         return HS_EXIT_WRONG_CALL;
     }
     return compute_and_print((Result){.settings = call->settings,
                                       .at_one_value = at != NULL,
-                                      .samples = (size_t)samples},
+                                      .samples = (size_t)samples,
+                                      .seconds = seconds},
                              as_json       ? print_json
                              : !as_csv     ? print_report
                              : samples > 0 ? print_samples_csv

@@ -1,6 +1,9 @@
 #include "analysis/cycles/birth.h"
 
+#include "analysis/cycles/bordered.h"
 #include "analysis/cycles/floquet.h"
+#include "analysis/cycles/krylov.h"
+#include "analysis/numeric/linear.h"
 
 enum {
     HOPF_INTERVALS = 6,
@@ -11,10 +14,14 @@ enum {
 #define FIRST_AMPLITUDE 0.01
 #define FIRST_DRIFT 0.002
 
+/* The least response to a forcing of size 1 that shows a second multiplier at 1. */
+#define RESONANT 1e3
+
 void hs_birth_clear(HsBirth *birth)
 {
     g_clear_pointer(&birth->point, hs_profile_free);
     g_clear_pointer(&birth->mode, hs_profile_free);
+    g_clear_pointer(&birth->isotropy, hs_isotropy_unref);
 }
 
 HsProfile *hs_birth_point(const HsBifurcation *hopf, const HsProfile *like)
@@ -38,7 +45,7 @@ HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBif
     g_autoptr(HsCoordinates) coordinates = hs_coordinates_choose(
         field, hopf->state, hopf->eigenvector, sweep->scales, 1, &sweep->axis);
     HsProfile *mode = hs_profile_new(coordinates, HOPF_INTERVALS, NULL);
-    HsBirth birth = {hs_birth_point(hopf, mode), mode, {0}};
+    HsBirth birth = {.point = hs_birth_point(hopf, mode), .mode = mode};
 
     for (size_t node = 0; node < mode->nodes; node++) {
         const HsComplex turn = cexp(2 * G_PI * I * hs_profile_node_phase(mode, node));
@@ -70,6 +77,73 @@ HsBirth hs_birth_at_doubling(HsCorrector *corrector, const HsOrbit *orbit)
     return birth;
 }
 
+/* A smooth forcing of the collocation equations that has no symmetry. */
+static double *generic_forcing(const HsProfile *point)
+{
+    const size_t n = point->n;
+    double *forcing = g_new0(double, (point->nodes * n));
+
+    for (size_t node = 0; node < point->nodes; node++) {
+        const size_t interval = node / HS_DEGREE;
+        const double angle = 2 * G_PI * hs_profile_node_phase(point, node);
+
+        for (size_t j = 0; j < n; j++)
+            if (!point->coordinates->of[j].absent)
+                forcing[(interval * n + j) * HS_DEGREE + node % HS_DEGREE] =
+                    hs_profile_width(point, interval) * hs_generic_number(2 * j) *
+                    exp(2 * sin(angle + G_PI * hs_generic_number(2 * j + 1)));
+    }
+    return forcing;
+}
+
+/* Inverse iteration: with its phase fixed, the orbit's linearisation is singular at a branch point,
+ * and the response to any forcing is the mode. NULL if it is not. */
+static HsProfile *find_resonance(HsCorrector *corrector, const HsProfile *point)
+{
+    if (!hs_corrector_linearise(corrector, point))
+        return NULL;
+
+    g_autoptr(HsProfile) velocity = hs_profile_derivative(point);
+    const HsBorder border = {.count = 1, .free = {HS_LOG_PERIOD}, .rows = {velocity}};
+    g_autoptr(HsBordered) system =
+        hs_bordered_new(corrector->collocation, &border, corrector->cancellable);
+    g_autofree double *forcing = generic_forcing(point);
+    g_autoptr(HsProfile) response = hs_bordered_solve(system, 1, forcing, 0, HS_BRANCH_TOLERANCE);
+    const double size =
+        response != NULL ? hs_max_norm(response->nodes * response->n, response->z) : 0;
+
+    if (!(size > RESONANT))
+        return NULL;
+    hs_profile_scale(response, 1 / size);
+    return g_steal_pointer(&response);
+}
+
+/* A variable that is zero on the orbit but no population, such as the difference of two patches,
+ * may leave zero on the new branch. */
+static HsProfile *free_signed_variables(const HsModel *model, const HsProfile *point)
+{
+    g_autoptr(HsCoordinates) coordinates = hs_coordinates_copy(point->coordinates);
+    HsProfile *freed = hs_profile_new(coordinates, point->intervals, point->mesh);
+
+    for (size_t j = 0; j < point->n; j++)
+        coordinates->of[j].absent = coordinates->of[j].absent && model->variables[j].nonnegative;
+    hs_profile_add(freed, 1, point);
+    return freed;
+}
+
+HsBirth hs_birth_at_branch_point(HsCorrector *corrector, const HsOrbit *orbit)
+{
+    HsBirth birth = {.point = hs_profile_copy(orbit->profile), .at_branch_point = true};
+
+    birth.mode = find_resonance(corrector, birth.point);
+    if (birth.mode == NULL) {
+        hs_profile_replace(&birth.point,
+                           free_signed_variables(corrector->field->model, birth.point));
+        birth.mode = find_resonance(corrector, birth.point);
+    }
+    return birth;
+}
+
 HsProfile *hs_birth_predict(const HsBirth *birth, double amplitude)
 {
     HsProfile *guess = hs_profile_copy(birth->point);
@@ -96,7 +170,7 @@ static bool is_close(const HsBirth *birth, const HsCorrector *corrector, const H
 bool hs_birth_leave(const HsBirth *birth, HsCorrector *corrector, HsStation *first)
 {
     const double parent = hs_profile_amplitude(birth->point);
-    double amplitude = FIRST_AMPLITUDE * (parent > 0 ? fmin(3 * parent, 1) : 1);
+    double amplitude = FIRST_AMPLITUDE * (parent > 0 ? fmax(fmin(3 * parent, 1), parent / 3) : 1);
 
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
         amplitude = fmin(amplitude,

@@ -1,7 +1,8 @@
-/* Where a branch starts or ends with no amplitude: at a Hopf point, or at a period doubling. */
+/* Where a branch starts: at a Hopf point, a period doubling or a branch point of cycles. */
 #pragma once
 
 #include "analysis/cycles/cycles.h"
+#include "analysis/cycles/isotropy.h"
 #include "analysis/cycles/station.h"
 
 /* The branch is point + ε · mode + ε² · drift + …, in which only the drift's scalars are known. */
@@ -9,6 +10,8 @@ typedef struct {
     HsProfile *point;
     HsProfile *mode;          /* of amplitude 1 */
     double drift[HS_SCALARS]; /* 0 where unknown */
+    HsIsotropy *isotropy; /* of the branch; NULL until hs_births_… tell the directions apart */
+    bool at_branch_point;
 } HsBirth;
 
 void hs_birth_clear(HsBirth *birth);
@@ -21,6 +24,9 @@ HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBif
 
 /* Its mode is NULL on failure. */
 HsBirth hs_birth_at_doubling(HsCorrector *corrector, const HsOrbit *orbit);
+
+/* Its mode is NULL if the multiplier at 1 belongs to an absent population, or on failure. */
+HsBirth hs_birth_at_branch_point(HsCorrector *corrector, const HsOrbit *orbit);
 
 HsProfile *hs_birth_predict(const HsBirth *birth, double amplitude);
 

@@ -54,11 +54,13 @@ static void cut_into_legs(HsBordered *system)
 }
 
 /* Marches every leg from the periodic values `from`, or from zero. The last leg goes first, so
- * that none sees what another has written. */
+ * that none sees what another has written. A symmetric δz needs only its first part. */
 static void march_legs(HsBordered *system, const double *from, const double *forcing)
 {
     const HsCollocation *collocation = system->collocation;
     const size_t size = collocation->size;
+    const HsIsotropy *isotropy = system->border.isotropy;
+    const size_t end = collocation->intervals / (isotropy != NULL ? isotropy->repeats : 1);
 
     system->work += collocation->intervals;
     if (from == NULL) {
@@ -69,8 +71,10 @@ static void march_legs(HsBordered *system, const double *from, const double *for
             system->memory[i] = system->memory[i + size];
     }
     for (size_t leg = system->n_legs; leg-- > 0;)
-        hs_collocation_march(collocation, system->cuts[leg], system->cuts[leg + 1], forcing,
-                             system->tape);
+        hs_collocation_march(collocation, system->cuts[leg], MIN(system->cuts[leg + 1], end),
+                             forcing, system->tape);
+    if (isotropy != NULL)
+        hs_isotropy_fill(isotropy, size / collocation->n, system->tape);
 }
 
 static void measure_border(HsBordered *system)

@@ -3,12 +3,14 @@
 #pragma once
 
 #include "analysis/cycles/collocation.h"
+#include "analysis/cycles/isotropy.h"
 
 typedef struct {
     size_t count; /* 1 or 2 */
     HsScalar free[2];
     /* Each condition is on Σ row · δ, over the nodes and the free scalars. */
     HsProfile *rows[2];
+    const HsIsotropy *isotropy; /* of δz, on a mesh that fits it; or NULL */
 } HsBorder;
 
 typedef struct HsBordered HsBordered;

@@ -1,9 +1,11 @@
 #include "analysis/cycles/branch.h"
 
+#include "analysis/cycles/branching.h"
 #include "analysis/cycles/chord.h"
 #include "analysis/cycles/endings.h"
 #include "analysis/cycles/events.h"
 #include "analysis/cycles/floquet.h"
+#include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
 #include "analysis/cycles/relaxation.h"
 #include "analysis/cycles/step-control.h"
@@ -34,6 +36,7 @@ typedef struct {
     size_t index;
     HsStation station;
     HsCourse course;
+    double to_junction; /* along the tangent */
     double step;
     const HsOrbit *earlier; /* the start of the last step, or NULL */
     double earlier_step;
@@ -170,7 +173,10 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
     g_autoptr(HsOrbit) first = NULL;
 
     if (birth->mode != NULL && hs_birth_leave(birth, follower->corrector, &follower->station))
-        ending = cut_short(follower, (HsChordEnd){birth->point, HS_END_BIRTH}, &follower->station);
+        ending = cut_short(
+            follower,
+            (HsChordEnd){birth->point, birth->at_branch_point ? HS_END_FOLD : HS_END_BIRTH},
+            &follower->station);
     if (ending != HS_CYCLES_END_LOST &&
         (ending != HS_CYCLES_END_RANGE ||
          value_of(follower->station.point) != value_of(birth->point)))
@@ -201,8 +207,9 @@ static double longest_step(const Follower *follower, double pace)
     const double reach = fmin(share * hs_range_width(follower->search->sweep->axis.range),
                               1.2 * room_ahead(follower) + 1e-5 * unit);
 
-    return fmin(fmin(LONGEST_STEP / pace, 0.6 * follower->course.to_vanishing),
-                reach / fabs(value_of(follower->station.tangent)));
+    return fmin(
+        fmin(LONGEST_STEP / pace, 0.6 * fmin(follower->course.to_vanishing, follower->to_junction)),
+        reach / fabs(value_of(follower->station.tangent)));
 }
 
 static void add_events(Follower *follower, const HsStep *step)
@@ -300,7 +307,8 @@ static HsCyclesEnding advance(Follower *follower)
     for (; follower->step > HS_SHORTEST_STEP; follower->step /= 2) {
         g_auto(HsStation) next = {0};
         double growth = hs_station_step_moving(corrector, station, motion, follower->step, &next);
-        if (growth == 0 || hs_course_overshoots(corrector, station->point, next.point))
+        if (growth == 0 || hs_course_overshoots(corrector, station->point, next.point) ||
+            hs_junction_is_passed(corrector->isotropy, station->point, next.point))
             continue;
 
         const double change = value_of(next.point) - from.orbit->value;
@@ -437,7 +445,7 @@ static size_t nearest_hopf(const Follower *follower)
     return nearest;
 }
 
-/* The orbits from a Hopf point up to a canard. Their branch is not kept. */
+/* The orbits from a Hopf point up to a canard. Their branch is not kept. NULL for none. */
 static GPtrArray *scout_to_canard(Follower *follower, size_t hopf)
 {
     HsCorrector *corrector = follower->corrector;
@@ -453,9 +461,12 @@ static GPtrArray *scout_to_canard(Follower *follower, size_t hopf)
                             .hurried = true,
                             .stops_in_canard = true,
                             .most_work = MOST_CANARD_WORK};
-    g_auto(HsBirth) birth = hs_birth_at_hopf(corrector->field, sweep, &sweep->bifurcations[hopf]);
+    g_autoptr(GArray) births = hs_branching_at_hopf(corrector->isotropy->group, corrector->field,
+                                                    sweep, &sweep->bifurcations[hopf]);
+    if (births->len == 0)
+        return NULL;
 
-    hs_branch_follow(&search, &birth, hopf, HS_NONE);
+    hs_branch_follow(&search, &g_array_index(births, HsBirth, 0), hopf, HS_NONE);
     corrector->work += own->work;
     GPtrArray *orbits =
         g_ptr_array_ref(g_array_index(cycles->branches, HsCycleBranch, follower->index + 1).orbits);
@@ -474,6 +485,9 @@ static bool find_small_side(Follower *follower, HsStation *side)
         return false;
 
     g_autoptr(GPtrArray) orbits = scout_to_canard(follower, hopf);
+    if (orbits == NULL)
+        return false;
+
     HsOrbit *const *small = (HsOrbit *const *)orbits->pdata;
     size_t last = orbits->len - 1;
     if (!(fabs(small[last]->value - last_orbit(follower)->value) <
@@ -554,6 +568,18 @@ static bool should_jump(const Follower *follower, HsCyclesEnding ending)
             follower->corrector->work > follower->work_at_moving + MOST_CANARD_WORK);
 }
 
+static HsCyclesEnding close_at_junction(Follower *follower)
+{
+    g_autoptr(HsProfile) end =
+        hs_junction_find(follower->corrector, follower->search->cycles, &follower->station,
+                         follower->course.to_vanishing, &follower->to_junction);
+
+    if (end == NULL || !hs_range_contains(follower->search->range, value_of(end)))
+        return HS_CYCLES_GROWING;
+    add_birth_orbit(follower, end, last_orbit(follower));
+    return HS_CYCLES_END_BRANCH_POINT;
+}
+
 static HsCyclesEnding look_ahead(Follower *follower)
 {
     measure_parameter(follower->search, value_of(follower->station.point));
@@ -566,13 +592,14 @@ static HsCyclesEnding look_ahead(Follower *follower)
         hs_course_check(&follower->course, follower->corrector, &follower->station);
     if (ending == HS_CYCLES_END_HOPF || ending == HS_CYCLES_END_PERIOD_HALVING)
         return close_at_vanishing(follower, ending);
-    return ending;
+    return ending == HS_CYCLES_GROWING ? close_at_junction(follower) : ending;
 }
 
-void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, size_t doubling)
+void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, size_t event)
 {
     GArray *branches = search->cycles->branches;
-    const HsCycleBranch empty = {hopf, hs_orbits_new(), HS_CYCLES_GROWING, HS_NONE, doubling};
+    const HsCycleBranch empty = {hopf,    hs_orbits_new(), HS_CYCLES_GROWING,
+                                 HS_NONE, event,           hs_isotropy_ref(birth->isotropy)};
 
     g_array_append_val(branches, empty);
     Follower follower = {
@@ -581,11 +608,13 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
         .branch = &g_array_index(branches, HsCycleBranch, branches->len - 1),
         .index = branches->len - 1,
         .course = hs_course_start(birth->point),
+        .to_junction = INFINITY,
         .step = hopf != HS_NONE ? LONGEST_STEP : 0.02,
         .work_limit = search->corrector->work + search->most_work,
     };
 
     search->corrector->tolerance = HS_BRANCH_TOLERANCE;
+    search->corrector->isotropy = birth->isotropy;
     measure_parameter(search, value_of(birth->point));
     HsCyclesEnding ending = set_out(&follower, birth);
     while (ending == HS_CYCLES_GROWING) {
@@ -604,6 +633,7 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     if (ending == HS_CYCLES_END_HOMOCLINIC)
         mark_last_orbit(&follower, HS_HOMOCLINIC);
     hs_station_clear(&follower.station);
+    search->corrector->isotropy = NULL;
     if (!g_cancellable_is_cancelled(search->corrector->cancellable)) {
         follower.branch->ending = ending;
         report(search);

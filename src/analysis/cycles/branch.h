@@ -18,5 +18,5 @@ typedef struct {
 } HsCycleSearch;
 
 /* Adds a branch to the search's cycles, and follows it to its end or until cancellation.
- * `hopf` and `doubling` are as in HsCycleBranch. */
-void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, size_t doubling);
+ * `hopf` and `event` are as in HsCycleBranch. */
+void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, size_t event);

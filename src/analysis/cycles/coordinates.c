@@ -260,6 +260,12 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
     return coordinates;
 }
 
+HsCoordinates *hs_coordinates_copy(const HsCoordinates *coordinates)
+{
+    return g_atomic_rc_box_dup(sizeof(HsCoordinates) + coordinates->n * sizeof(HsCoordinate),
+                               (HsCoordinates *)coordinates);
+}
+
 HsCoordinates *hs_coordinates_ref(HsCoordinates *coordinates)
 {
     return g_atomic_rc_box_acquire(coordinates);

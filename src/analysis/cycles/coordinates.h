@@ -23,6 +23,8 @@ typedef struct {
 HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
                                      const HsComplex *mode, const double *scales, size_t n_axes,
                                      const HsAxis *axes);
+/* A copy that may be changed until it is shared. */
+HsCoordinates *hs_coordinates_copy(const HsCoordinates *coordinates);
 HsCoordinates *hs_coordinates_ref(HsCoordinates *coordinates);
 void hs_coordinates_unref(HsCoordinates *coordinates);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCoordinates, hs_coordinates_unref)

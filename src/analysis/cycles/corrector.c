@@ -120,6 +120,7 @@ static HsBorder border_at(const HsCorrector *corrector, const HsProfile *point,
                  HS_FIRST_PARAMETER},
         .rows = {row_along(corrector, velocity, point),
                  normal != NULL ? row_along(corrector, normal, point) : NULL},
+        .isotropy = hs_isotropy_fits(corrector->isotropy, point) ? corrector->isotropy : NULL,
     };
 }
 
@@ -186,6 +187,7 @@ HsProfile *hs_corrector_solve(HsCorrector *corrector, const HsProfile *guess,
     int iterations = 0;
 
     for (int round = 0; round < MOST_REFINEMENTS && point != NULL; round++) {
+        hs_profile_replace(&point, hs_isotropy_impose(corrector->isotropy, point));
         if (!newton(corrector, point, normal))
             return NULL;
         corrector->iterations = iterations = MAX(iterations, corrector->iterations);

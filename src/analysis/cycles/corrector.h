@@ -5,6 +5,7 @@
 #pragma once
 
 #include "analysis/cycles/collocation.h"
+#include "analysis/cycles/isotropy.h"
 
 /* The error allowed (see hs_mesh_error) along a branch, and in an orbit or point that is asked
  * for. */
@@ -17,6 +18,7 @@ typedef struct {
     double units[HS_SCALARS]; /* the change in each that has length 1; ∞ for a given period */
     double *sizes;            /* and that in each coordinate */
     double tolerance;
+    const HsIsotropy *isotropy; /* the symmetries that every solution is given, or NULL */
     GCancellable *cancellable;
     HsCollocation *collocation; /* at the last solution */
     int iterations;             /* that it took */

@@ -1,5 +1,8 @@
 #include "analysis/cycles/branch.h"
+#include "analysis/cycles/branching.h"
+#include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
+#include "analysis/cycles/time-limit.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -14,15 +17,21 @@ enum {
     /* After so much, no further branch is begun. */
     MOST_WORK_FROM_HOPF = 8000000,
     MOST_WORK_FROM_DOUBLINGS = 1500000,
+    MOST_WORK_FROM_BRANCH_POINTS = 1500000,
+    MOST_TIMES = 100, /* as much work, under a longer time limit */
 };
 
 /* The part of the axis over which multipliers may be unresolved, as they are by every homoclinic
  * loop, without a caveat. */
 #define NEGLIGIBLE_SHARE 2e-4
 
+/* The relative precision of a Hopf point's value and frequency, at the worst. */
+#define SAME_HOPF 1e-7
+
 static void branch_clear(void *branch)
 {
     g_ptr_array_unref(((HsCycleBranch *)branch)->orbits);
+    hs_isotropy_unref(((HsCycleBranch *)branch)->isotropy);
 }
 
 static HsCycles *cycles_new(HsAxis axis)
@@ -55,6 +64,7 @@ HsCycles *hs_cycles_copy(const HsCycles *cycles)
         HsCycleBranch branch = *branch_at(cycles, i);
 
         branch.orbits = hs_orbits_new();
+        hs_isotropy_ref(branch.isotropy);
         for (size_t k = 0; k < orbits->len; k++)
             g_ptr_array_add(branch.orbits, hs_orbit_ref(orbits->pdata[k]));
         g_array_append_val(copy->branches, branch);
@@ -79,69 +89,172 @@ static bool is_cancelled(const HsCycleSearch *search)
     return g_cancellable_is_cancelled(search->corrector->cancellable);
 }
 
-static void follow_from_hopf(HsCycleSearch *search, const HsField *field, size_t hopf)
+/* Whether two Hopf points are one, as a double pair's are, or mirror images. */
+static bool are_alike(const HsGroup *group, const HsSweep *sweep, size_t first, size_t second)
 {
-    const HsBifurcation *point = &search->sweep->bifurcations[hopf];
+    const HsBifurcation *a = &sweep->bifurcations[first], *b = &sweep->bifurcations[second];
+    const double gap = fabs(a->value - b->value);
 
-    if (point->kind != HS_HOPF || !(point->hopf.omega > 0) || is_cancelled(search) ||
-        hs_mode_is_unphysical(field->model, point->state, point->eigenvector,
-                              search->sweep->scales))
-        return;
-    for (size_t i = 0; i < search->cycles->branches->len; i++)
-        if (branch_at(search->cycles, i)->last_hopf == hopf)
-            return;
-
-    g_auto(HsBirth) birth = hs_birth_at_hopf(field, search->sweep, point);
-    hs_branch_follow(search, &birth, hopf, HS_NONE);
+    if (a->kind != HS_HOPF || b->kind != HS_HOPF ||
+        gap > SAME_HOPF * fabs(a->value) +
+                  SAME_HOPF * SAME_HOPF * hs_range_width(sweep->axis.range) ||
+        fabs(a->hopf.omega / b->hopf.omega - 1) > SAME_HOPF)
+        return false;
+    for (size_t e = 0; e < group->elements->len; e++)
+        if (hs_symmetry_maps(group, hs_group_element(group, e), a->state, b->state))
+            return true;
+    return false;
 }
 
-/* Whether some branch has ended by halving its period onto this orbit. */
-static bool is_reached(const HsCycles *cycles, const HsOrbit *orbit)
+/* Whether some branch has come in by the way on which this one would set out. */
+static bool is_reached(const HsCycleSearch *search, const GArray *births, size_t index, size_t hopf)
 {
-    for (size_t i = 0; i < cycles->branches->len; i++) {
-        const HsOrbit *last = last_orbit(branch_at(cycles, i));
+    for (size_t i = 0; i < search->cycles->branches->len; i++) {
+        const HsCycleBranch *branch = branch_at(search->cycles, i);
+        const bool ends_here =
+            hopf == HS_NONE
+                ? hs_junction_is_at(branch, &g_array_index(births, HsBirth, index))
+                : branch->last_hopf != HS_NONE &&
+                      are_alike(branch->isotropy->group, search->sweep, branch->last_hopf, hopf);
 
-        if (branch_at(cycles, i)->ending == HS_CYCLES_END_PERIOD_HALVING &&
-            fabs(last->value - orbit->value) < 1e-4 * hs_range_width(cycles->axis.range) &&
-            fabs(last->period / orbit->period - 2) < 1e-3)
+        if (ends_here && hs_junction_find_way(branch, births) == index)
             return true;
     }
     return false;
 }
 
-static size_t doublings_before(const HsCycles *cycles, size_t branch)
+/* False if the work ran out first. */
+static bool follow_births(HsCycleSearch *search, const GArray *births, size_t hopf, size_t event,
+                          size_t work_limit)
 {
-    const size_t event = branch_at(cycles, branch)->doubling;
-
-    return event == HS_NONE
-               ? 0
-               : 1 + doublings_before(cycles,
-                                      g_array_index(cycles->events, HsCycleEvent, event).branch);
+    for (size_t i = 0; i < births->len && !is_cancelled(search); i++) {
+        if (is_reached(search, births, i, hopf))
+            continue;
+        if (search->corrector->work > work_limit)
+            return false;
+        hs_branch_follow(search, &g_array_index(births, HsBirth, i), hopf, event);
+    }
+    return true;
 }
 
-/* The list of events grows meanwhile. False if some doubled branch was left out. */
-static bool follow_doublings(HsCycleSearch *search)
+static bool follow_from_hopf(HsCycleSearch *search, HsGroup *group, const HsField *field,
+                             size_t hopf, size_t work_limit)
+{
+    const HsBifurcation *point = &search->sweep->bifurcations[hopf];
+
+    if (point->kind != HS_HOPF || !(point->hopf.omega > 0) || is_cancelled(search))
+        return true;
+
+    g_autoptr(GArray) births = hs_branching_at_hopf(group, field, search->sweep, point);
+    return follow_births(search, births, hopf, HS_NONE, work_limit);
+}
+
+static bool is_repeated(const HsGroup *group, const HsSweep *sweep, size_t hopf)
+{
+    for (size_t i = 0; i < hopf; i++)
+        if (are_alike(group, sweep, i, hopf))
+            return true;
+    return false;
+}
+
+/* Those of coexistence come first, since the search may be cut short. False if it is. */
+static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field,
+                               size_t work_limit)
+{
+    const HsSweep *sweep = search->sweep;
+
+    for (int positive = 1; positive >= 0; positive--)
+        for (size_t i = 0; i < sweep->n_bifurcations; i++)
+            if (hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state) ==
+                    positive &&
+                !is_repeated(group, sweep, i) &&
+                !follow_from_hopf(search, group, field, i, work_limit))
+                return false;
+    return true;
+}
+
+static const HsCycleEvent *event_at(const HsCycles *cycles, size_t index)
+{
+    return &g_array_index(cycles->events, HsCycleEvent, index);
+}
+
+static size_t doublings_before(const HsCycles *cycles, size_t branch)
+{
+    const size_t start = branch_at(cycles, branch)->event;
+
+    if (start == HS_NONE || event_at(cycles, start)->branch == branch)
+        return 0;
+    return (event_at(cycles, start)->kind == HS_PERIOD_DOUBLING) +
+           doublings_before(cycles, event_at(cycles, start)->branch);
+}
+
+/* Follows the branches from the events of one kind, from `next` on. The list grows meanwhile. False
+ * if some branch was left out. */
+static bool follow_events(HsCycleSearch *search, HsCycleEventKind kind, size_t *next,
+                          size_t work_limit)
 {
     const HsCycles *cycles = search->cycles;
-    const size_t work_limit = search->corrector->work + MOST_WORK_FROM_DOUBLINGS;
     bool all = true;
 
-    for (size_t i = 0; i < cycles->events->len && !is_cancelled(search); i++) {
-        const HsCycleEvent event = g_array_index(cycles->events, HsCycleEvent, i);
-        const HsOrbit *orbit = branch_at(cycles, event.branch)->orbits->pdata[event.orbit];
-
-        if (event.kind != HS_PERIOD_DOUBLING || is_reached(cycles, orbit))
+    for (; *next < cycles->events->len && !is_cancelled(search); ++*next) {
+        const HsCycleEvent event = *event_at(cycles, *next);
+        if (event.kind != kind)
             continue;
-        if (doublings_before(cycles, event.branch) >= MOST_DOUBLINGS ||
-            search->corrector->work > work_limit) {
-            all = false;
-            continue;
-        }
 
-        g_auto(HsBirth) birth = hs_birth_at_doubling(search->corrector, orbit);
-        hs_branch_follow(search, &birth, HS_NONE, i);
+        const bool too_deep =
+            kind == HS_PERIOD_DOUBLING && doublings_before(cycles, event.branch) >= MOST_DOUBLINGS;
+        g_autoptr(GArray) births = hs_branching_at_event(search->corrector, cycles, &event);
+        all = follow_births(search, births, HS_NONE, *next, too_deep ? 0 : work_limit) && all;
     }
     return all;
+}
+
+/* A branch may have joined a more symmetric one that no Hopf point leads to. That is followed both
+ * ways from the branch point, which becomes the event at its first orbit. */
+static bool follow_joined_branch(HsCycleSearch *search, size_t index, size_t work_limit)
+{
+    HsCycles *cycles = search->cycles;
+    if (!hs_junction_is_new(cycles, index) || hs_junction_mark(search->corrector, cycles, index))
+        return true;
+
+    const size_t count = cycles->branches->len;
+    const HsCycleEvent event = {HS_BRANCH_POINT_OF_CYCLES,
+                                last_orbit(branch_at(cycles, index))->value, count, 0};
+    g_autoptr(GArray) births = hs_branching_onward(search->corrector, branch_at(cycles, index));
+    if (births->len == 0 || search->corrector->work > work_limit || is_cancelled(search))
+        return false;
+
+    const size_t place = cycles->events->len;
+    g_array_append_val(cycles->events, event);
+    hs_branch_follow(search, &g_array_index(births, HsBirth, 0), HS_NONE, place);
+    return follow_births(search, g_array_remove_index(births, 0), HS_NONE, place, work_limit);
+}
+
+/* Which kinds of branches were all followed. */
+typedef struct {
+    bool from_hopf, from_doublings, from_branch_points;
+} Coverage;
+
+/* The doublings of the branches from Hopf points have the first claim on the work. */
+static void follow_offshoots(HsCycleSearch *search, size_t times, Coverage *coverage)
+{
+    const HsCycles *cycles = search->cycles;
+    size_t doubling = 0, branch_point = 0, joined = 0;
+
+    coverage->from_doublings =
+        follow_events(search, HS_PERIOD_DOUBLING, &doubling,
+                      search->corrector->work + times * MOST_WORK_FROM_DOUBLINGS);
+    coverage->from_branch_points = true;
+
+    const size_t limit = search->corrector->work + times * MOST_WORK_FROM_BRANCH_POINTS;
+    while (!is_cancelled(search) &&
+           (branch_point < cycles->events->len || joined < cycles->branches->len)) {
+        coverage->from_branch_points &=
+            follow_events(search, HS_BRANCH_POINT_OF_CYCLES, &branch_point, limit);
+        coverage->from_doublings &= follow_events(search, HS_PERIOD_DOUBLING, &doubling, limit);
+        if (branch_point == cycles->events->len && joined < cycles->branches->len)
+            coverage->from_branch_points &= follow_joined_branch(search, joined++, limit);
+    }
 }
 
 static bool is_resolved(const HsCycles *cycles, const HsCycleBranch *branch)
@@ -157,32 +270,12 @@ static bool is_resolved(const HsCycles *cycles, const HsCycleBranch *branch)
     return blurred <= NEGLIGIBLE_SHARE * hs_range_width(cycles->axis.range);
 }
 
-/* Those of coexistence come first, since the search may be cut short. False if it is. */
-static bool follow_hopf_points(HsCycleSearch *search, const HsField *field)
-{
-    const HsSweep *sweep = search->sweep;
-
-    for (int positive = 1; positive >= 0; positive--) {
-        for (size_t i = 0; i < sweep->n_bifurcations; i++) {
-            const HsBifurcation *point = &sweep->bifurcations[i];
-
-            if (point->kind != HS_HOPF ||
-                hs_state_is_positive(field->model, sweep->scales, point->state) != positive)
-                continue;
-            if (search->corrector->work > MOST_WORK_FROM_HOPF)
-                return false;
-            follow_from_hopf(search, field, i);
-        }
-    }
-    return true;
-}
-
-static const char *find_caveat(const HsCycleSearch *search, bool all_births, bool all_doublings)
+static const char *find_caveat(const HsCycleSearch *search, const HsGroup *group, Coverage coverage)
 {
     const HsCycles *cycles = search->cycles;
     bool unresolved = search->events_missed;
 
-    if (!all_births)
+    if (!coverage.from_hopf)
         return _("There are too many branches of cycles to follow them all. Narrow the range.");
     for (size_t i = 0; i < cycles->branches->len; i++) {
         const HsCycleBranch *branch = branch_at(cycles, i);
@@ -191,7 +284,12 @@ static const char *find_caveat(const HsCycleSearch *search, bool all_births, boo
             return _("A branch of cycles was lost part-way, so there may be more cycles.");
         unresolved = unresolved || !is_resolved(cycles, branch);
     }
-    if (!all_doublings)
+    if (!coverage.from_branch_points)
+        return _("There are too many branch points of cycles to follow all their branches.");
+    if (!group->complete)
+        return _(
+            "The model has too many symmetries to try them all, so some waves may be missing.");
+    if (!coverage.from_doublings)
         return _("The period doubles many times, and some doubled branches are left out.");
     if (unresolved)
         return _("The multipliers of some cycles could not be resolved, so bifurcations of those "
@@ -199,25 +297,65 @@ static const char *find_caveat(const HsCycleSearch *search, bool all_births, boo
     return NULL;
 }
 
-HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
-                         void *data, GCancellable *cancellable)
+static bool has_hopf_point(const HsSweep *sweep)
 {
-    g_autoptr(HsCorrector) corrector =
-        hs_corrector_new(field, 1, &sweep->axis, HS_BRANCH_TOLERANCE, cancellable);
+    for (size_t i = 0; i < sweep->n_bifurcations; i++)
+        if (sweep->bifurcations[i].kind == HS_HOPF)
+            return true;
+    return false;
+}
+
+static void stop_for_time(HsCycles *cycles, double seconds)
+{
+    for (size_t i = 0; i < cycles->branches->len; i++)
+        if (branch_at(cycles, i)->ending == HS_CYCLES_GROWING)
+            g_array_index(cycles->branches, HsCycleBranch, i).ending = HS_CYCLES_END_LOST;
+    cycles->caveat =
+        g_strdup_printf(_("The search for cycles stopped at its limit of %g s, so there "
+                          "may be more. Narrow the range."),
+                        seconds);
+}
+
+static HsCycles *find(const HsField *field, const HsSweep *sweep, double seconds,
+                      HsCyclesProgress progress, void *data, GCancellable *cancellable)
+{
+    if (!has_hopf_point(sweep))
+        return cycles_new(sweep->axis);
+
+    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(seconds, cancellable);
+    g_autoptr(HsCorrector) corrector = hs_corrector_new(field, 1, &sweep->axis, HS_BRANCH_TOLERANCE,
+                                                        hs_time_limit_cancellable(limit));
+    const size_t times = (size_t)CLAMP(seconds / HS_CYCLES_TIME_LIMIT, 1, MOST_TIMES);
     HsCycleSearch search = {
         .cycles = cycles_new(sweep->axis),
         .sweep = sweep,
         .corrector = corrector,
         .range = sweep->axis.range,
-        .most_work = MOST_BRANCH_WORK,
+        .most_work = times * MOST_BRANCH_WORK,
         .progress = progress,
         .data = data,
     };
+    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
+    Coverage coverage = {
+        .from_hopf = follow_hopf_points(&search, group, field, times * MOST_WORK_FROM_HOPF)};
 
-    const bool all_births = follow_hopf_points(&search, field);
-    const bool all_doublings = follow_doublings(&search);
-    search.cycles->caveat = g_strdup(find_caveat(&search, all_births, all_doublings));
+    follow_offshoots(&search, times, &coverage);
+    if (hs_time_limit_is_reached(limit))
+        stop_for_time(search.cycles, seconds);
+    else
+        search.cycles->caveat = g_strdup(find_caveat(&search, group, coverage));
     return search.cycles;
+}
+
+HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
+                         void *data, GCancellable *cancellable)
+{
+    return find(field, sweep, HS_CYCLES_TIME_LIMIT, progress, data, cancellable);
+}
+
+HsCycles *hs_cycles_find_within(const HsField *field, const HsSweep *sweep, double seconds)
+{
+    return find(field, sweep, seconds, NULL, NULL, NULL);
 }
 
 HsCycles *hs_cycles_scout(const HsField *field, const HsSweep *sweep, GCancellable *cancellable)
@@ -227,10 +365,12 @@ HsCycles *hs_cycles_scout(const HsField *field, const HsSweep *sweep, GCancellab
     HsCycleSearch search = {
         cycles_new(sweep->axis), sweep,           corrector,
         sweep->axis.range,       .hurried = true, .most_work = MOST_SCOUTING_WORK};
+    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
 
     for (size_t i = 0; i < sweep->n_bifurcations && corrector->work < MOST_SCOUTING_WORK; i++)
-        if (hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state))
-            follow_from_hopf(&search, field, i);
+        if (hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state) &&
+            !is_repeated(group, sweep, i))
+            follow_from_hopf(&search, group, field, i, MOST_SCOUTING_WORK);
     return search.cycles;
 }
 
@@ -244,9 +384,10 @@ HsOrbit *hs_orbit_reach(const HsField *field, const HsSweep *sweep, size_t hopf,
     HsCycleSearch search = {cycles,          sweep,
                             corrector,       sweep->axis.range,
                             .hurried = true, .most_work = MOST_BRANCH_WORK};
+    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
 
     *(value > sweep->bifurcations[hopf].value ? &search.range.high : &search.range.low) = value;
-    follow_from_hopf(&search, field, hopf);
+    follow_from_hopf(&search, group, field, hopf, 0);
     if (cycles->branches->len == 0 || branch_at(cycles, 0)->orbits->len < 2)
         return NULL;
 
@@ -266,6 +407,7 @@ static const struct {
     [HS_CYCLES_END_PERIOD_HALVING] = {"period-halving", N_("it joins a cycle of half its period")},
     [HS_CYCLES_END_UNBOUNDED] = {"unbounded", N_("its period or its size grows without bound")},
     [HS_CYCLES_END_IMPASSE] = {"singular-constraint", N_("a constraint becomes singular")},
+    [HS_CYCLES_END_BRANCH_POINT] = {"branch-point-of-cycles", N_("it joins another branch")},
     [HS_CYCLES_END_LOST] = {"lost", N_("it could not be followed further")},
 };
 

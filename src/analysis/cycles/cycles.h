@@ -4,6 +4,8 @@
 #include "analysis/cycles/orbit.h"
 #include "analysis/stability/sweep.h"
 
+typedef struct HsIsotropy HsIsotropy;
+
 typedef enum {
     HS_CYCLES_GROWING, /* still being followed */
     HS_CYCLES_END_HOPF,
@@ -11,8 +13,9 @@ typedef enum {
     HS_CYCLES_END_RANGE,
     HS_CYCLES_END_EXTINCTION,
     HS_CYCLES_END_PERIOD_HALVING,
-    HS_CYCLES_END_UNBOUNDED, /* in period or in size, with no saddle to account for it */
-    HS_CYCLES_END_IMPASSE,   /* the constraints become singular somewhere on the cycle */
+    HS_CYCLES_END_UNBOUNDED,    /* in period or in size, with no saddle to account for it */
+    HS_CYCLES_END_IMPASSE,      /* the constraints become singular somewhere on the cycle */
+    HS_CYCLES_END_BRANCH_POINT, /* it joins another branch, as a rule a more symmetric one */
     HS_CYCLES_END_LOST,
 } HsCyclesEnding;
 
@@ -30,15 +33,16 @@ typedef struct {
     size_t branch, orbit; /* the orbit at which it happens */
 } HsCycleEvent;
 
-/* A branch starts with an orbit of no amplitude at its Hopf point, or with the orbit that doubles,
- * taken twice. Its events are among its orbits. The `unstable` of each orbit holds as far as the
- * next one. */
+/* A branch starts with an orbit of no amplitude at its Hopf point, with the orbit that doubles,
+ * taken twice, or with that at a branch point. Its events are among its orbits. The `unstable` of
+ * each orbit holds as far as the next one. It stands for its mirror images too: see images.h. */
 typedef struct {
-    size_t hopf;       /* the sweep's bifurcation at its start, or HS_NONE after a doubling */
+    size_t hopf;       /* the sweep's bifurcation at its start, or HS_NONE after an event */
     GPtrArray *orbits; /* of HsOrbit, in the order of continuation */
     HsCyclesEnding ending;
     size_t last_hopf; /* the sweep's bifurcation at its end, or HS_NONE */
-    size_t doubling;  /* the event at its start, or HS_NONE from a Hopf point */
+    size_t event;     /* the event at its start, or HS_NONE from a Hopf point */
+    HsIsotropy *isotropy;
 } HsCycleBranch;
 
 typedef struct {
@@ -51,8 +55,14 @@ typedef struct {
 /* Called after each new orbit. Keep a copy, not `so_far` itself. */
 typedef void (*HsCyclesProgress)(const HsCycles *so_far, void *data);
 
+/* The seconds of processor time after which a search ends with a caveat. */
+#define HS_CYCLES_TIME_LIMIT 8.0
+
 HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
                          void *data, GCancellable *cancellable);
+
+/* The same with another limit. A longer one allows more work in proportion. */
+HsCycles *hs_cycles_find_within(const HsField *field, const HsSweep *sweep, double seconds);
 
 /* A quick look at how the first branches of coexistence end. It finds no other bifurcations, and
  * soon gives up. */

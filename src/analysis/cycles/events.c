@@ -21,6 +21,13 @@
  * splits by the root of the error, so that no less can be asked. */
 #define ON_CIRCLE 1e-2
 
+/* Multipliers this close are one multiple multiplier, as the symmetry of a ring makes them. */
+#define TWINS 1e-5
+
+/* A multiplier this close to 1 is neutral, if it is at both ends of a step. One is on a standing
+ * wave in a ring of n patches, until its amplitude to the power 2n − 2 shows. */
+#define NEUTRAL 1e-5
+
 static double slope(const HsCorrector *corrector, const HsProfile *tangent)
 {
     return tangent->scalars[HS_FIRST_PARAMETER] / corrector->units[HS_FIRST_PARAMETER];
@@ -85,6 +92,43 @@ static int gain_of(const HsStep *step)
     return (int)step->to.orbit->unstable - (int)step->from.orbit->unstable;
 }
 
+/* How many multipliers lie so near to 1. */
+static size_t count_near(const HsOrbit *orbit, double distance)
+{
+    size_t count = 0;
+
+    for (size_t rank = 0; rank < orbit->n_multipliers; rank++)
+        count += cabs(hs_orbit_multiplier(orbit, rank) - 1) < distance;
+    return count;
+}
+
+/* How many multipliers stay at 1 for symmetry's sake. The others are ranked without them. */
+static size_t count_neutral(const HsCorrector *corrector, const HsStep *step)
+{
+    return hs_isotropy_makes_twins(corrector->isotropy) && is_resolved(step)
+               ? MIN(count_near(step->from.orbit, NEUTRAL), count_near(step->to.orbit, NEUTRAL))
+               : 0;
+}
+
+typedef struct {
+    size_t rank, neutral;
+} Rank;
+
+static size_t true_rank(const HsOrbit *orbit, Rank rank)
+{
+    return cabs(hs_orbit_multiplier(orbit, rank.rank)) > 1 + NEUTRAL ? rank.rank
+                                                                     : rank.rank + rank.neutral;
+}
+
+static size_t count_outside(const HsOrbit *orbit, size_t neutral)
+{
+    size_t count = 0;
+
+    while (cabs(hs_orbit_multiplier(orbit, true_rank(orbit, (Rank){count, neutral}))) > 1)
+        count++;
+    return count;
+}
+
 size_t hs_events_count_after(const HsCorrector *corrector, const HsStep *step)
 {
     const HsOrbit *after = step->to.orbit;
@@ -93,6 +137,8 @@ size_t hs_events_count_after(const HsCorrector *corrector, const HsStep *step)
 
     while (cabs(hs_orbit_multiplier(after, least)) > 2)
         least++;
+    if (count_neutral(corrector, step) > 0)
+        return count_outside(after, count_neutral(corrector, step));
     if (hs_orbit_is_decided(after) || doubles(step))
         return after->unstable;
     if (has_turned(corrector, step))
@@ -100,12 +146,29 @@ size_t hs_events_count_after(const HsCorrector *corrector, const HsStep *step)
     return MAX(before, least);
 }
 
+/* How many multipliers equal this one or its conjugate. */
+static int count_twins(const HsOrbit *orbit, HsComplex multiplier)
+{
+    int count = 0;
+
+    for (size_t rank = 0; rank < orbit->n_multipliers; rank++) {
+        const HsComplex other = hs_orbit_multiplier(orbit, rank);
+
+        count += fmin(cabs(other - multiplier), cabs(other - conj(multiplier))) < TWINS;
+    }
+    return count;
+}
+
 bool hs_events_are_simple(const HsCorrector *corrector, const HsStep *step)
 {
     const int change = abs(gain_of(step));
+    const int twins =
+        count_twins(step->to.orbit,
+                    hs_orbit_multiplier(step->to.orbit,
+                                        MIN(step->from.orbit->unstable, step->to.orbit->unstable)));
     const int singles = folds(corrector, step) + doubles(step);
 
-    return !is_resolved(step) || (singles == 0 ? change <= 2 : change == singles % 2);
+    return !is_resolved(step) || (singles == 0 ? change <= MAX(twins, 2) : change == singles % 2);
 }
 
 static double slope_test(HsCorrector *corrector, const HsProfile *solution,
@@ -125,9 +188,9 @@ static double doubling_test(HsCorrector *corrector, const HsProfile *solution,
 }
 
 /* Tamed, for a multiplier may grow by many orders in a step. */
-static double excess_of_modulus(const HsOrbit *orbit, size_t rank)
+static double excess_of_modulus(const HsOrbit *orbit, Rank rank)
 {
-    return asinh(cabs(hs_orbit_multiplier(orbit, rank)) - 1);
+    return asinh(cabs(hs_orbit_multiplier(orbit, true_rank(orbit, rank))) - 1);
 }
 
 static double modulus_test(HsCorrector *corrector, const HsProfile *solution,
@@ -135,7 +198,7 @@ static double modulus_test(HsCorrector *corrector, const HsProfile *solution,
 {
     g_autoptr(HsOrbit) orbit = hs_orbit_new(solution, corrector);
 
-    return orbit->n_multipliers > 0 ? excess_of_modulus(orbit, *(const size_t *)rank) : NAN;
+    return orbit->n_multipliers > 0 ? excess_of_modulus(orbit, *(const Rank *)rank) : NAN;
 }
 
 static void event_clear(void *event)
@@ -219,12 +282,23 @@ static HsStepEvent locate_doubling(HsCorrector *corrector, const HsStep *step)
     return event;
 }
 
-static HsStepEvent locate_crossing(HsCorrector *corrector, const HsStep *step, size_t rank)
+/* On the circle it ranks anywhere among the neutral ones. */
+static HsComplex crossing_multiplier(const HsOrbit *orbit, Rank rank)
+{
+    HsComplex farthest = hs_orbit_multiplier(orbit, rank.rank);
+
+    for (size_t i = 1; i <= rank.neutral; i++)
+        if (cabs(hs_orbit_multiplier(orbit, rank.rank + i) - 1) > cabs(farthest - 1))
+            farthest = hs_orbit_multiplier(orbit, rank.rank + i);
+    return farthest;
+}
+
+static HsStepEvent locate_crossing(HsCorrector *corrector, const HsStep *step, Rank rank)
 {
     const HsChordSearch search = {modulus_test, &rank, excess_of_modulus(step->from.orbit, rank),
                                   excess_of_modulus(step->to.orbit, rank)};
     HsStepEvent event = locate(corrector, step, HS_BRANCH_POINT_OF_CYCLES, &search);
-    const HsComplex multiplier = event.orbit != NULL ? hs_orbit_multiplier(event.orbit, rank) : 1;
+    const HsComplex multiplier = event.orbit != NULL ? crossing_multiplier(event.orbit, rank) : 1;
 
     if (fabs(cimag(multiplier)) > 1e-4)
         event.kind = HS_TORUS;
@@ -232,7 +306,14 @@ static HsStepEvent locate_crossing(HsCorrector *corrector, const HsStep *step, s
         event.kind = HS_PERIOD_DOUBLING;
     else if (event.orbit != NULL && is_stationary(corrector, step, event.orbit))
         event.kind = HS_FOLD_OF_CYCLES;
-    event.gain = (gain_of(step) > 0 ? 1 : -1) * (event.kind == HS_TORUS ? 2 : 1);
+    event.gain =
+        (gain_of(step) > 0 ? 1 : -1) *
+        (event.orbit != NULL ? MAX(count_twins(event.orbit, multiplier) -
+                                       (event.kind == HS_TORUS || event.kind == HS_PERIOD_DOUBLING
+                                            ? 0
+                                            : (int)rank.neutral),
+                                   1)
+                             : 1);
     if (!(fabs(cabs(multiplier) - 1) < ON_CIRCLE))
         event_clear(&event);
     return event;
@@ -246,15 +327,27 @@ static bool is_new(const HsCorrector *corrector, const HsStep *step, const HsSte
         return !doubles(step);
     if (event->kind == HS_FOLD_OF_CYCLES && has_turned(corrector, step))
         return !folds(corrector, step) && is_decided(step);
-    return event->kind == HS_TORUS || hs_orbit_is_decided(step->from.orbit);
+    if (event->kind == HS_TORUS)
+        return true;
+
+    /* A neutral multiplier that drifts off has crossed nothing. */
+    const size_t neutral = count_near(step->from.orbit, NEUTRAL);
+    if (hs_isotropy_makes_twins(corrector->isotropy) && neutral > 0 &&
+        count_near(step->to.orbit, ON_CIRCLE) >= neutral)
+        return count_near(step->to.orbit, NEUTRAL) == neutral;
+    return hs_orbit_is_decided(step->from.orbit);
 }
 
 static void add_crossings(HsCorrector *corrector, const HsStep *step, GArray *events)
 {
-    const size_t before = step->from.orbit->unstable, after = step->to.orbit->unstable;
+    const size_t neutral = count_neutral(corrector, step);
+    const size_t before =
+        neutral > 0 ? count_outside(step->from.orbit, neutral) : step->from.orbit->unstable;
+    const size_t after =
+        neutral > 0 ? count_outside(step->to.orbit, neutral) : step->to.orbit->unstable;
 
     for (size_t rank = MIN(before, after); rank < MAX(before, after);) {
-        HsStepEvent event = locate_crossing(corrector, step, rank);
+        HsStepEvent event = locate_crossing(corrector, step, (Rank){rank, neutral});
 
         rank += (size_t)abs(event.gain);
         if (is_new(corrector, step, &event))

@@ -18,6 +18,11 @@ enum {
 /* Every multiplier larger than this is wanted too. */
 #define NOTABLE 0.8
 
+/* The least share of the first vector at which a multiplier is still found. A double multiplier's
+ * twin, as a symmetric orbit has, gets its share only from rounding. */
+#define LEAST_SHARE 1e-10
+#define LEAST_SHARE_OF_TWIN 1e-22
+
 /* A canard's multiplier may be past all floating-point numbers. */
 #define GREATEST_MULTIPLIER 1e300
 
@@ -93,7 +98,7 @@ static int by_modulus(const void *first, const void *second)
 /* With χ the characteristic polynomial of H and v the first vector, |χ(M) v| is the product of the
  * subdiagonal of H. So a multiplier that has the share c of v lies within |χ(M) v| / (c |χ′(θ)|) of
  * a Ritz value θ. This counts the leading values that are good even for a small share. */
-static size_t count_converged(const HsArnoldi *arnoldi, const HsComplex *values)
+static size_t count_converged(const HsArnoldi *arnoldi, const HsComplex *values, double share)
 {
     const size_t k = arnoldi->steps;
     double log_residual = 0;
@@ -105,14 +110,14 @@ static size_t count_converged(const HsArnoldi *arnoldi, const HsComplex *values)
 
         for (size_t j = 0; j < k; j++)
             log_slope += j != i ? log(cabs(values[i] - values[j])) : 0;
-        if (log_residual - log_slope > log(1e-10 * fmax(1, cabs(values[i]))))
+        if (log_residual - log_slope > log(share * fmax(1, cabs(values[i]))))
             return i;
     }
     return k;
 }
 
 /* Extends the Arnoldi relation until the wanted multipliers are known. None if that fails. */
-static HsMultipliers converge(HsArnoldi *arnoldi)
+static HsMultipliers converge(HsArnoldi *arnoldi, double share)
 {
     const size_t size = arnoldi->map.size;
 
@@ -132,7 +137,7 @@ static HsMultipliers converge(HsArnoldi *arnoldi)
         size_t count = MIN(WANTED, k);
         while (count < k && (cabs(values[count]) > NOTABLE || cimag(values[count - 1]) > 0))
             count++;
-        if (k == size || (count < k && count_converged(arnoldi, values) >= count))
+        if (k == size || (count < k && count_converged(arnoldi, values, share) >= count))
             return (HsMultipliers){.count = count,
                                    .values = g_memdup2(values, count * sizeof *values)};
     }
@@ -172,13 +177,14 @@ static void single_out_trivial(HsMultipliers *multipliers)
 }
 
 static HsMultipliers multipliers_among(const HsCollocation *collocation, const HsProfile *profile,
-                                       bool absent, GCancellable *cancellable)
+                                       bool absent, const HsCorrector *corrector)
 {
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, absent);
-    const HsLinearMap map = {monodromy.size, advance, &monodromy, cancellable};
+    const HsLinearMap map = {monodromy.size, advance, &monodromy, corrector->cancellable};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
 
-    return converge(arnoldi);
+    return converge(arnoldi, hs_isotropy_makes_twins(corrector->isotropy) ? LEAST_SHARE_OF_TWIN
+                                                                          : LEAST_SHARE);
 }
 
 /* Whether an absent population can invade. The orbit's own mesh knows nothing of its growth. */
@@ -191,7 +197,7 @@ static HsMultipliers invasion_multipliers(const HsCorrector *corrector, const Hs
     g_autoptr(HsProfile) finer = hs_profile_subdivide(profile, (size_t)pieces);
     g_autoptr(HsCollocation) collocation =
         hs_collocation_new(corrector->field, corrector->parameters, finer, corrector->cancellable);
-    return collocation != NULL ? multipliers_among(collocation, finer, true, corrector->cancellable)
+    return collocation != NULL ? multipliers_among(collocation, finer, true, corrector)
                                : (HsMultipliers){0};
 }
 
@@ -231,7 +237,7 @@ static void apply_liouville(HsMultipliers *multipliers, const HsCollocation *col
 HsMultipliers hs_floquet_multipliers(const HsCorrector *corrector, const HsProfile *profile)
 {
     HsMultipliers multipliers =
-        multipliers_among(corrector->collocation, profile, false, corrector->cancellable);
+        multipliers_among(corrector->collocation, profile, false, corrector);
     bool any_absent = false;
 
     for (size_t j = 0; j < profile->n; j++)
@@ -260,7 +266,7 @@ HsProfile *hs_floquet_doubling_mode(const HsCorrector *corrector, const HsProfil
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, false);
     const HsLinearMap map = {monodromy.size, advance, &monodromy, corrector->cancellable};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
-    const HsMultipliers multipliers = converge(arnoldi);
+    const HsMultipliers multipliers = converge(arnoldi, LEAST_SHARE);
     bool flips = false;
 
     for (size_t i = 0; i < multipliers.count; i++)

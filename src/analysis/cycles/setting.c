@@ -14,6 +14,13 @@ static HsChordEnd chord_end(const HsCycles *cycles, size_t index, size_t place)
     const bool vanishes =
         branch->ending == HS_CYCLES_END_HOPF || branch->ending == HS_CYCLES_END_PERIOD_HALVING;
 
+    /* As at a fold, all of the orbit changes as the root of the distance from a pitchfork. */
+    if (place == 0
+            ? branch->event != HS_NONE &&
+                  g_array_index(cycles->events, HsCycleEvent, branch->event).kind ==
+                      HS_BRANCH_POINT_OF_CYCLES
+            : place + 1 == branch->orbits->len && branch->ending == HS_CYCLES_END_BRANCH_POINT)
+        return (HsChordEnd){point, HS_END_FOLD};
     if (place == 0 || (vanishes && place + 1 == branch->orbits->len))
         return (HsChordEnd){point, HS_END_BIRTH};
     for (size_t i = 0; i < cycles->events->len; i++) {
@@ -53,6 +60,7 @@ static bool add_orbits_of_branch(const HsCycles *cycles, size_t index, HsCorrect
     const GPtrArray *orbits = g_array_index(cycles->branches, HsCycleBranch, index).orbits;
     bool complete = true;
 
+    corrector->isotropy = g_array_index(cycles->branches, HsCycleBranch, index).isotropy;
     for (size_t i = 0; i + 1 < orbits->len; i++) {
         const HsOrbit *before = orbits->pdata[i], *after = orbits->pdata[i + 1];
         if (before->value == value ||

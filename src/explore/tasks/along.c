@@ -1,5 +1,6 @@
 #include "explore/tasks/along.h"
 
+#include "analysis/cycles/images.h"
 #include "explore/tasks/steady.h"
 
 #define CYCLE_PANELS                                                                               \
@@ -156,8 +157,10 @@ static void *run_orbits(HsJob *job, HsField *field)
     HsOrbits *found = g_new(HsOrbits, 1);
 
     *found = (HsOrbits){NULL, true};
-    if (cycles != NULL)
+    if (cycles != NULL) {
         found->orbits = hs_cycles_at(cycles->data, field, &found->converged, job->cancellable);
+        hs_cycles_add_images(cycles->data, found->orbits, true); /* a run may settle on any */
+    }
     if (cycles == NULL || cycles->partial) {
         g_autoptr(GPtrArray) tracked = hs_orbits_track(previous != NULL ? previous->orbits : NULL,
                                                        field, hs_job_read(job, HS_TASK_SWEEP));

@@ -1,4 +1,5 @@
 /* The bifurcation diagram: equilibria and cycles against one parameter. */
+#include "analysis/cycles/images.h"
 #include "plot/panels/common.h"
 #include "plot/panels/smooth.h"
 
@@ -6,8 +7,9 @@ typedef struct {
     HsSketch *sketch;
     const HsSnapshot *snapshot;
     const HsSweep *sweep;
-    const HsCycles *cycles; /* or NULL */
-    size_t measured;        /* a variable, or HS_NONE for the period */
+    const HsCycles *cycles;  /* or NULL */
+    size_t measured;         /* a variable, or HS_NONE for the period */
+    const HsRelation *image; /* what it repeats on the mirror image in hand; NULL for none */
 } Diagram;
 
 static const HsCycleBranch *branch_at(const HsCycles *cycles, size_t index)
@@ -20,7 +22,26 @@ static HsPoint orbit_point(const Diagram *diagram, const HsOrbit *orbit, int sid
 {
     if (diagram->measured == HS_NONE)
         return (HsPoint){orbit->value, orbit->period};
-    return (HsPoint){orbit->value, hs_range_at(orbit->extent[diagram->measured], side)};
+    HsRange extent = diagram->image ? hs_relation_extent(diagram->image, orbit)
+                                    : orbit->extent[diagram->measured];
+    return (HsPoint){orbit->value, hs_range_at(extent, side)};
+}
+
+/* Draws a branch, or one of its events, once for each mirror image that looks different. */
+static void add_images(const Diagram *diagram, size_t branch, void (*add)(const Diagram *, size_t),
+                       size_t index)
+{
+    Diagram mirrored = *diagram;
+    if (diagram->measured == HS_NONE) {
+        add(diagram, index);
+        return;
+    }
+    g_autoptr(GArray) sources =
+        hs_branch_sources(branch_at(diagram->cycles, branch), diagram->measured);
+    for (size_t i = 0; i < sources->len; i++) {
+        mirrored.image = i > 0 ? &g_array_index(sources, HsRelation, i) : NULL;
+        add(&mirrored, index);
+    }
 }
 
 static int first_side(const Diagram *diagram)
@@ -34,6 +55,17 @@ static bool is_on_boundary(const Diagram *diagram, const HsCycleBranch *branch)
     const GPtrArray *orbits = branch->orbits;
     return orbits->len > 0 &&
            hs_orbit_is_on_boundary(diagram->snapshot->model, orbits->pdata[orbits->len / 2]);
+}
+
+/* Identical patches have many more branches: from branch points, and several from one Hopf point.
+ * These get no tint, and a thin line where they are unstable. */
+static bool is_minor(const HsCycles *cycles, size_t index)
+{
+    const HsCycleBranch *branch = branch_at(cycles, index);
+    if (branch->hopf != HS_NONE)
+        return index > 0 && branch_at(cycles, index - 1)->hopf == branch->hopf;
+    const HsCycleEvent *start = &g_array_index(cycles->events, HsCycleEvent, branch->event);
+    return start->kind == HS_BRANCH_POINT_OF_CYCLES || is_minor(cycles, start->branch);
 }
 
 static HsMark mark_of_equilibria(size_t unstable, bool marginal)
@@ -85,8 +117,9 @@ static HsPoint *outline_of(const Diagram *diagram, const GPtrArray *orbits, int 
 }
 
 /* The tint between the least and the greatest values. */
-static void add_envelope(const Diagram *diagram, const GPtrArray *orbits)
+static void add_envelope(const Diagram *diagram, size_t index)
 {
+    const GPtrArray *orbits = branch_at(diagram->cycles, index)->orbits;
     hs_sketch_begin(diagram->sketch, (HsMark){.look = {HS_AREA, HS_INK_CYCLE, .fade = 0.94}});
     for (int side = 0; side < 2 && orbits->len > 0; side++) {
         g_autofree HsPoint *outline = outline_of(diagram, orbits, side);
@@ -107,12 +140,12 @@ static HsRange fit_limits(const Diagram *diagram, const HsCycleBranch *branch)
         return (HsRange){0, 4 * first->period};
     if (!unbounded)
         return (HsRange){-INFINITY, INFINITY};
-    double centre = hs_range_at(first->extent[diagram->measured], 0.5);
+    double centre = (orbit_point(diagram, first, 0).y + orbit_point(diagram, first, 1).y) / 2;
     double reach = 10 * diagram->sweep->scales[diagram->measured];
     return (HsRange){centre - reach, centre + reach};
 }
 
-static void add_cycles(const Diagram *diagram, size_t index, int side)
+static void add_side(const Diagram *diagram, size_t index, int side)
 {
     const HsCycleBranch *branch = branch_at(diagram->cycles, index);
     const GPtrArray *orbits = branch->orbits;
@@ -130,6 +163,9 @@ static void add_cycles(const Diagram *diagram, size_t index, int side)
                        .index = index};
         mark.look.weight *= index == diagram->snapshot->settings->branch ? 1.25 : 0.9;
         mark.look.fade = stale ? HS_STALE_FADE : 0;
+        if (!stable && index != diagram->snapshot->settings->branch &&
+            is_minor(diagram->cycles, index))
+            mark.look.weight /= 2;
         if (boundary) {
             mark.look.weight /= 2;
             mark.look.fade = 0.65;
@@ -149,6 +185,12 @@ static void add_cycles(const Diagram *diagram, size_t index, int side)
     if (branch->ending == HS_CYCLES_END_LOST)
         hs_sketch_symbol(diagram->sketch, hs_mark_of_loss(),
                          orbit_point(diagram, orbits->pdata[orbits->len - 1], side));
+}
+
+static void add_cycles(const Diagram *diagram, size_t index)
+{
+    for (int side = first_side(diagram); side < 2; side++)
+        add_side(diagram, index, side);
 }
 
 /* At μ = μ₀ + μ₂ε², the cycle has amplitude 2|q|ε and period (2π/ω)(1 + T₂ε²). */
@@ -201,8 +243,9 @@ static void add_bifurcation(const Diagram *diagram, size_t index)
         hs_sketch_show(diagram->sketch, at);
 }
 
-static void add_event(const Diagram *diagram, const HsCycleEvent *event)
+static void add_event(const Diagram *diagram, size_t index)
 {
+    const HsCycleEvent *event = &g_array_index(diagram->cycles->events, HsCycleEvent, index);
     static const struct {
         HsShape shape;
         const char *abbreviation;
@@ -229,7 +272,7 @@ static void add_event(const Diagram *diagram, const HsCycleEvent *event)
         HsPoint at = orbit_point(diagram, branch->orbits->pdata[event->orbit], side);
         if (event->kind == HS_HOMOCLINIC)
             at.y = hs_range_clamp(fit_limits(diagram, branch), at.y);
-        mark.label = side == 1 ? kinds[event->kind].abbreviation : NULL;
+        mark.label = side == 1 && !diagram->image ? kinds[event->kind].abbreviation : NULL;
         hs_sketch_symbol(diagram->sketch, mark, (HsPoint){event->value, at.y});
     }
 }
@@ -269,9 +312,12 @@ static Diagram diagram_of(HsSketch *sketch, const HsSnapshot *snapshot)
     size_t along = snapshot->settings->along;
     const HsSweep *sweep = snapshot->sweep;
     const HsCycles *cycles = snapshot->cycles;
-    return (Diagram){sketch, snapshot, sweep && sweep->axis.parameter == along ? sweep : NULL,
+    return (Diagram){sketch,
+                     snapshot,
+                     sweep && sweep->axis.parameter == along ? sweep : NULL,
                      cycles && cycles->axis.parameter == along ? cycles : NULL,
-                     snapshot->settings->measured};
+                     snapshot->settings->measured,
+                     NULL};
 }
 
 static void sketch_branch(HsSketch *sketch, const HsSnapshot *snapshot, const HsStyle *style)
@@ -292,22 +338,21 @@ static void sketch_branch(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
 
     size_t n_cycles = diagram.cycles ? diagram.cycles->branches->len : 0;
     for (size_t i = 0; of_state && i < n_cycles; i++) {
-        if (!is_on_boundary(&diagram, branch_at(diagram.cycles, i)))
-            add_envelope(&diagram, branch_at(diagram.cycles, i)->orbits);
+        if (!is_on_boundary(&diagram, branch_at(diagram.cycles, i)) && !is_minor(diagram.cycles, i))
+            add_images(&diagram, i, add_envelope, i);
     }
     for (size_t i = 0; of_state && i < diagram.sweep->n_branches; i++)
         add_equilibria(&diagram, i);
-    for (size_t i = 0; i < n_cycles; i++) {
-        for (int side = first_side(&diagram); side < 2; side++)
-            add_cycles(&diagram, i, side);
-    }
+    for (size_t i = 0; i < n_cycles; i++)
+        add_images(&diagram, i, add_cycles, i);
     for (size_t i = 0; i < diagram.sweep->n_bifurcations; i++) {
         if (settings->predictions && diagram.sweep->bifurcations[i].kind == HS_HOPF)
             add_prediction(&diagram, &diagram.sweep->bifurcations[i]);
         add_bifurcation(&diagram, i);
     }
     for (size_t i = 0; diagram.cycles && i < diagram.cycles->events->len; i++)
-        add_event(&diagram, &g_array_index(diagram.cycles->events, HsCycleEvent, i));
+        add_images(&diagram, g_array_index(diagram.cycles->events, HsCycleEvent, i).branch,
+                   add_event, i);
     if (sketch->marks->len > 0)
         add_setting(&diagram, style->interactive);
     else if (!sketch->remark && !sketch->progress)
