@@ -602,7 +602,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         {"samples", 0, 0, G_OPTION_ARG_INT, &samples,
          N_("Give each cycle’s course over one period, in N equal steps"), N_("N")},
         {"time-limit", 0, 0, G_OPTION_ARG_STRING, &time_limit,
-         N_("Stop the search after this much processor time (default: 8)"), N_("SECONDS")},
+         N_("Stop the search after this much processor time (default: 15)"), N_("SECONDS")},
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the cycles as CSV"), NULL},
         G_OPTION_ENTRY_NULL,

@@ -22,7 +22,7 @@ static const Event events[] = {
      0.3,
      1e-7},
     {"branch-point",
-     {CIRCLE("m-s") "u'=(s-0.3)*u\n", NULL, "m", -1, 1},
+     {CIRCLE("m-s") "u'=(s-0.3)*u-u^3\n", NULL, "m", -1, 1},
      HS_BRANCH_POINT_OF_CYCLES,
      0.3,
      1e-7},

@@ -258,9 +258,9 @@ static void test_time_limit(void)
     g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, NULL);
     g_autoptr(HsSweep) sweep =
         hs_sweep_find(field, test_axis(field->model, "tau", 0, 1e6), here, NULL);
-    g_autoptr(HsCycles) cycles = hs_cycles_find_within(field, sweep, 0.05);
+    g_autoptr(HsCycles) cycles = hs_cycles_find_within(field, sweep, 1e-4);
 
-    assert_matches(cycles->caveat, "*limit of 0.05 s*");
+    assert_matches(cycles->caveat, "*Narrow the range*");
     for (size_t i = 0; i < cycles->branches->len; i++)
         g_assert_cmpint(g_array_index(cycles->branches, HsCycleBranch, i).ending, !=,
                         HS_CYCLES_GROWING);

@@ -25,6 +25,11 @@ enum {
  * loop, without a caveat. */
 #define NEGLIGIBLE_SHARE 2e-4
 
+/* After this part of the time limit, no branch is begun if all would take so many times the limit.
+ */
+#define FAIR_TRIAL 0.15
+#define HOPELESS 4.0
+
 /* The relative precision of a Hopf point's value and frequency, at the worst. */
 #define SAME_HOPF 1e-7
 
@@ -157,19 +162,35 @@ static bool is_repeated(const HsGroup *group, const HsSweep *sweep, size_t hopf)
     return false;
 }
 
-/* Those of coexistence come first, since the search may be cut short. False if it is. */
-static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field,
-                               size_t work_limit)
+/* Those of coexistence come first, since the search may be cut short. */
+static GArray *order_hopf_points(const HsGroup *group, const HsModel *model, const HsSweep *sweep)
 {
-    const HsSweep *sweep = search->sweep;
+    GArray *order = g_array_new(false, false, sizeof(size_t));
 
     for (int positive = 1; positive >= 0; positive--)
         for (size_t i = 0; i < sweep->n_bifurcations; i++)
-            if (hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state) ==
+            if (sweep->bifurcations[i].kind == HS_HOPF &&
+                hs_state_is_positive(model, sweep->scales, sweep->bifurcations[i].state) ==
                     positive &&
-                !is_repeated(group, sweep, i) &&
-                !follow_from_hopf(search, group, field, i, work_limit))
-                return false;
+                !is_repeated(group, sweep, i))
+                g_array_append_val(order, i);
+    return order;
+}
+
+/* False if some are left out. That is done early where the pace shows that there are far too many.
+ */
+static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field,
+                               const HsTimeLimit *limit, size_t work_limit)
+{
+    g_autoptr(GArray) order = order_hopf_points(group, field->model, search->sweep);
+
+    for (size_t done = 0; done < order->len; done++) {
+        const double used = hs_time_limit_share(limit);
+
+        if ((used > FAIR_TRIAL && used * order->len > HOPELESS * (double)done) ||
+            !follow_from_hopf(search, group, field, g_array_index(order, size_t, done), work_limit))
+            return false;
+    }
     return true;
 }
 
@@ -337,7 +358,7 @@ static HsCycles *find(const HsField *field, const HsSweep *sweep, double seconds
     };
     g_autoptr(HsGroup) group = hs_group_find(field, sweep);
     Coverage coverage = {
-        .from_hopf = follow_hopf_points(&search, group, field, times * MOST_WORK_FROM_HOPF)};
+        .from_hopf = follow_hopf_points(&search, group, field, limit, times * MOST_WORK_FROM_HOPF)};
 
     follow_offshoots(&search, times, &coverage);
     if (hs_time_limit_is_reached(limit))

@@ -56,7 +56,7 @@ typedef struct {
 typedef void (*HsCyclesProgress)(const HsCycles *so_far, void *data);
 
 /* The seconds of processor time after which a search ends with a caveat. */
-#define HS_CYCLES_TIME_LIMIT 8.0
+#define HS_CYCLES_TIME_LIMIT 15.0
 
 HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
                          void *data, GCancellable *cancellable);

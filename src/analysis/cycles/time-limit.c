@@ -10,7 +10,7 @@ struct HsTimeLimit {
     GCancellable *cancellable, *outer;
     gulong handler;
     clockid_t clock;
-    double end;
+    double seconds, end;
     GAsyncQueue *stop;
     GThread *timer;
 };
@@ -48,6 +48,7 @@ HsTimeLimit *hs_time_limit_new(double seconds, GCancellable *outer)
         .cancellable = g_cancellable_new(), .outer = outer, .stop = g_async_queue_new()};
     if (pthread_getcpuclockid(pthread_self(), &limit->clock) != 0)
         limit->clock = CLOCK_MONOTONIC;
+    limit->seconds = seconds;
     limit->end = read_clock(limit->clock) + seconds;
     if (outer != NULL)
         limit->handler =
@@ -69,6 +70,11 @@ void hs_time_limit_free(HsTimeLimit *limit)
 GCancellable *hs_time_limit_cancellable(const HsTimeLimit *limit)
 {
     return limit->cancellable;
+}
+
+double hs_time_limit_share(const HsTimeLimit *limit)
+{
+    return 1 - (limit->end - read_clock(limit->clock)) / limit->seconds;
 }
 
 bool hs_time_limit_is_reached(const HsTimeLimit *limit)

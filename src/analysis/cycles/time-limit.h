@@ -15,4 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsTimeLimit, hs_time_limit_free)
 /* This is cancelled when the time is up, or when `outer` is. */
 GCancellable *hs_time_limit_cancellable(const HsTimeLimit *limit);
 
+/* The part of the time that is used up. */
+double hs_time_limit_share(const HsTimeLimit *limit);
+
 bool hs_time_limit_is_reached(const HsTimeLimit *limit);
