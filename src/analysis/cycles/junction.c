@@ -271,8 +271,9 @@ static bool ends_on(const HsCycleBranch *branch, const HsProfile *point)
 {
     const HsGroup *group = branch->isotropy->group;
     const HsOrbit *last = orbit_from_end(branch, 0);
-    const double allowed =
-        fabs(last->value - orbit_from_end(branch, 1)->value) + SAME_VALUE * fabs(last->value);
+    const double span = fabs(last->value - ((const HsOrbit *)branch->orbits->pdata[0])->value);
+    const double allowed = fabs(last->value - orbit_from_end(branch, 1)->value) +
+                           SAME_VALUE * (fabs(last->value) + span);
 
     if (fabs(last->value - point->scalars[HS_FIRST_PARAMETER]) > allowed ||
         fabs(last->period / hs_profile_period(point) - 1) > SAME_PERIOD)
