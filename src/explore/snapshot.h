@@ -55,7 +55,6 @@ typedef struct {
     size_t n_steady;
     const HsSteadyState *steady;
     size_t focus; /* the one that the strip, the roots and the status are about, or HS_NONE */
-    HsFocusKind focus_kind;
 
     size_t n_runs;
     const HsRun *runs; /* those of settings->histories, then the pinned ones */
@@ -90,6 +89,7 @@ typedef struct {
     const HsUnfolding *unfolding;
     const char *unfolding_caveat; /* its caveat, or why a point could not be unfolded */
 
+    HsFocusKind focus_kind;
     bool complete;    /* whether no part is still to come */
     GPtrArray *owned; /* keeps all of the above alive */
 } HsSnapshot;

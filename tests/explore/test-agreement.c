@@ -126,7 +126,7 @@ static void check_generated(const TestGenerated *generated, size_t axis)
 
 static void test_generated_models(void)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 60 : 3); seed++) {
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 200 : 3); seed++) {
         for (TestFamily family = 0; family < TEST_FAMILY_COUNT; family++) {
             g_autoptr(TestGenerated) generated =
                 test_generate(family, seed, (seed + family) % TEST_VARIANT_COUNT);

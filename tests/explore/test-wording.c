@@ -37,6 +37,10 @@ static void test_status(void)
         {"seasonal-harvest", NULL, "The equations depend on t*"},
         {"x'=-2*x+delay(x,tau)\npar tau=1\n@ delay=5", NULL, "Stable for every delay: *"},
         {"x'=a+3*x-x^3\npar a=2\nx(0)=-1", NULL, "On the threshold: x = −1 has a root on the*"},
+        /* Beside the fold, and beside a branch point, a small root is no rounding error. */
+        {"x'=a+3*x-x^3\npar a=1.9999999999\nx(0)=-1.1", NULL, "Stable until the fold*"},
+        {"x'=1-x-x*y\ny'=y*(x-d-y)\npar d=1.000000001\n#: parameter d 0:2\n#: nonnegative y", NULL,
+         "No equilibrium with every population present: nearby runs settle at (1, 0)."},
         {"holling-predator-harvest", "H=0.1875 tau=2.5",
          "Unstable since the Bogdanov–Takens point at τ = 2.1: *"},
         /* The root is 1/(a − 1). */

@@ -3,14 +3,16 @@
 #include "analysis/numeric/linear.h"
 #include "explore/tasks/focus.h"
 
+#include <float.h>
+
 /* How many roots to find for the equilibrium in focus. The others need only their type. */
 enum {
     ROOTS_IN_FOCUS = 8,
     ROOTS_ELSEWHERE = 1
 };
 
-/* Rounding fixes a double equilibrium only to this share of each variable: a few times √ε. */
-static const double double_state_error = 3e-7;
+/* The state and the value of a computed fold are right to this share, or better. */
+static const double rounding = 16 * DBL_EPSILON;
 
 static bool describe_equilibria(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
 {
@@ -36,24 +38,31 @@ const HsTaskType hs_equilibria_task = {
     .free = (GDestroyNotify)hs_equilibria_free,
 };
 
-/* Whether the error of a double equilibrium explains a real root. Along its eigenvector q, the root
- * changes at the rate pᵀB(q, q). */
+/* Whether rounding explains a real root λ. Along its eigenvector q, pᵀf = λw + aw² with
+ * a = pᵀB(q, q)/2, so a change of λ²/4a in pᵀf makes the equilibrium double and the root zero. */
 static bool is_zero_at_fold(HsField *field, const HsCharacteristic *delta, double root)
 {
     const size_t n = field->n;
     g_autofree HsComplex *vectors = g_new(HsComplex, (3 + field->n_lags) * n);
+    g_autofree HsRange *box = g_new(HsRange, 2 * n);
     HsComplex *q = vectors, *p = q + n, *form = p + n, *mode = form + n;
-    double error = INFINITY;
+    HsRange *f = box + n;
+    double noise = 0;
 
-    if (!hs_characteristic_eigenvectors(delta, root, q, p))
+    for (size_t i = 0; i < n; i++) {
+        const double error = rounding * fabs(delta->u[i]);
+        box[i] = (HsRange){delta->u[i] - error, delta->u[i] + error};
+    }
+    if (!hs_characteristic_eigenvectors(delta, root, q, p) ||
+        !hs_field_enclose(field, box, f, NULL))
         return false;
     for (size_t i = 0; i < n; i++)
-        if (delta->u[i] != 0)
-            error = fmin(error, double_state_error * fabs(delta->u[i]) / cabs(q[i]));
+        noise += cabs(p[i]) * hs_range_width(f[i]);
     hs_characteristic_mode(delta, 0, q, mode);
     hs_field_bilinear(field, delta->u, mode, mode, form);
-    error *= cabs(hs_complex_dot(n, p, form));
-    return isfinite(error) && fabs(root) <= error;
+
+    const double bound = 2 * cabs(hs_complex_dot(n, p, form)) * noise;
+    return isfinite(bound) && root * root <= bound;
 }
 
 HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
