@@ -3,5 +3,6 @@ unit_tests += files(
   'test-chart-generated.c',
   'test-chart-regions.c',
   'test-homoclinics.c',
+  'test-shading.c',
   'test-unfolding.c',
 )

@@ -210,6 +210,41 @@ static void test_not_autonomous(void)
     g_assert_cmpuint(chart->curves->len, ==, 0);
 }
 
+/* At v = 0 the branch x = 0.3 has a singular constraint, and no root at zero. */
+static void test_singularity(void)
+{
+    g_autoptr(HsChart) chart = plane_chart(
+        &(Plane){"x'=x*(3.3-delay(x,0.26)-y-E)\ny'=y*(x-3*d)\n0=E*(2*x-0.6)-v\nsolv E=0.1\n"
+                 "par d=0.3, v=0.1\nx(0)=1.5\ny(0)=1\n",
+                 NULL,
+                 {"v", -0.2, 0.5},
+                 {"d", 0.05, 0.7}});
+
+    g_assert_null(chart->caveat);
+    g_assert_cmpfloat(chart_distance(chart, HS_CURVE_SINGULARITY, (HsPoint){0, 0.5}), <, 1e-9);
+    g_assert_cmpfloat(chart_distance(chart, HS_CURVE_BRANCH_POINT, (HsPoint){0, 0.5}), >, 0.1);
+    g_assert_cmpuint(chart->points->len, ==, 0);
+}
+
+/* The two waves on a ring of three share the roots of λ + 3d + r e^(−λτ). */
+static void test_double_pair(void)
+{
+    g_autoptr(HsChart) chart = plane_chart(
+        &(Plane){"x'=r*x*(1-delay(x,tau))+0.1*(y+z-2*x)\ny'=r*y*(1-delay(y,tau))+0.1*(x+z-2*y)\n"
+                 "z'=r*z*(1-delay(z,tau))+0.1*(x+y-2*z)\npar r=1, tau=1\n#: nonnegative x y z\n",
+                 NULL,
+                 {"r", 0.5, 1.5},
+                 {"tau", 0, 3}});
+
+    g_assert_null(chart->caveat);
+    g_assert_cmpuint(chart->curves->len, ==, 2);
+    for (int k = 0; k < 8; k++) {
+        const double r = 0.8 + 0.1 * k;
+        const HsPoint at = {r, acos(-0.3 / r) / sqrt(r * r - 0.09)};
+        g_assert_cmpfloat(chart_distance(chart, HS_CURVE_HOPF, at), <, promised);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -223,6 +258,8 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/chart/landmark/", landmarks[i].plane.source, NULL);
         g_test_add_data_func(path, &landmarks[i], test_landmark);
     }
+    g_test_add_func("/chart/singularity", test_singularity);
+    g_test_add_func("/chart/double-pair", test_double_pair);
     g_test_add_func("/chart/cancelled", test_cancelled);
     g_test_add_func("/chart/not-autonomous", test_not_autonomous);
     return g_test_run();

@@ -47,6 +47,109 @@ static void test_harvest(void)
     }
 }
 
+static GPtrArray *whole_curves(const HsChart *chart, const Plane *plane, size_t count)
+{
+    g_autoptr(HsField) field = test_field(plane->source, plane->changes);
+    GPtrArray *curves = hs_chart_find_homoclinics(chart, field, NULL);
+
+    g_assert_cmpuint(curves->len, ==, count);
+    g_assert_null(hs_homoclinics_caveat(curves));
+    return curves;
+}
+
+static double distance_to_any(const HsChart *chart, const GPtrArray *curves, HsPoint at)
+{
+    double least = INFINITY;
+
+    for (size_t i = 0; i < curves->len; i++)
+        least = fmin(least, curve_distance(chart, curves->pdata[i], at));
+    return least;
+}
+
+static HsPoint last_point(const HsCurve *curve)
+{
+    return curve->points[curve->count - 1];
+}
+
+/* Values computed independently. The second chart does not show the point. */
+static void test_transcritical(void)
+{
+    static const HsPoint known[] = {{0.72, 0.7354336427}, {0.7, 0.7067716603}};
+
+    for (size_t k = 0; k < 2; k++) {
+        const Plane plane = {
+            "x'=tau*y\ny'=tau*(eps*(exp(delay(x,1))-1)/(exp(delay(x,1))/4+1/2)-eps*(x^2-1)*y-x)\n"
+            "par eps=0.6, tau=0.751\n",
+            NULL,
+            {"eps", 0.6, k == 0 ? 0.9 : 0.73},
+            {"tau", 0.55, 0.85}};
+        g_autoptr(HsChart) chart = plane_chart(&plane);
+        g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2 - k);
+
+        for (size_t i = 0; i < G_N_ELEMENTS(known); i++)
+            g_assert_cmpfloat(distance_to_any(chart, curves, known[i]), <, 1e-4);
+    }
+}
+
+/* With u = x + p/2 this is the generic form at β₁ = −p²/4 and β₂ = q − p/2, whose loops lie at
+ * β₂ = (5/7)|p|/2. */
+static void test_transcritical_form(void)
+{
+    const Plane plane = {
+        "x'=y\ny'=p*x+q*y+x^2+x*y\npar p=0, q=0\n", NULL, {"p", -0.01, 0.01}, {"q", -0.01, 0.01}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+    g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2);
+
+    g_assert_true(((const HsSpecialPoint *)chart->points->pdata[0])->takens.transcritical);
+    g_assert_cmpfloat(distance_to_any(chart, curves, (HsPoint){0.007, 0.006}), <, 5e-4);
+    g_assert_cmpfloat(distance_to_any(chart, curves, (HsPoint){-0.007, -0.001}), <, 5e-4);
+}
+
+static void test_ends_on_fold(void)
+{
+    const Plane plane = {"s(u)=1/(1+exp(-4*u))\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
+                         "y'=-y+s(delay(x,1))-0.5\npar q=1.34, e=-1.34\n",
+                         NULL,
+                         {"q", 1.28, 1.62},
+                         {"e", -1.36, -1.24}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+    g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2);
+
+    g_assert_cmpfloat(distance_to_any(chart, curves, (HsPoint){1.3428, -1.339182186}), <, 1e-4);
+    for (size_t i = 0; i < 2; i++)
+        g_assert_cmpfloat(chart_distance(chart, HS_CURVE_FOLD, last_point(curves->pdata[i])), <,
+                          1e-9);
+}
+
+/* β₁ = p² + q² − 1 puts two points on a circle of folds, and one curve joins them. */
+static void test_joins_two_points(void)
+{
+    const Plane plane = {"x'=y\ny'=(p^2+q^2-1)/50+q*y+x^2+x*y\npar p=0, q=0\n",
+                         NULL,
+                         {"p", -1.3, 1.2},
+                         {"q", -1.2, 1.3}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+    g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 1);
+    const HsCurve *curve = curves->pdata[0];
+
+    assert_near(curve->points[0].x * last_point(curve).x, -1, 1e-9);
+    assert_near(last_point(curve).y, 0, 1e-9);
+}
+
+/* The Oregonator has no saddle there, but its canards pass close to a focus. */
+static void test_canard(void)
+{
+    const Plane plane = {"#: nonnegative x z\nx'=(x*(1-x)-f*z*(x-q)/(x+q))/e\nz'=x-z\n"
+                         "par e=0.02, q=2e-4, f=3\ninit x=0.001, z=0.001\n",
+                         NULL,
+                         {"f", 1.5, 3},
+                         {"e", 0.015, 0.025}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+
+    g_assert_cmpuint(chart->curves->len, >, 0);
+    g_ptr_array_unref(whole_curves(chart, &plane, 0));
+}
+
 /* These loops join two saddles without predators. */
 static const Plane planes[] = {
     {"holling-prey-harvest", NULL, {"H", 0.05, 0.45}, {"tau", 0, 4}},
@@ -79,6 +182,11 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/homoclinics/closed-form", test_closed_form);
     g_test_add_func("/homoclinics/harvest", test_harvest);
+    g_test_add_func("/homoclinics/transcritical", test_transcritical);
+    g_test_add_func("/homoclinics/transcritical-form", test_transcritical_form);
+    g_test_add_func("/homoclinics/ends-on-fold", test_ends_on_fold);
+    g_test_add_func("/homoclinics/joins-two-points", test_joins_two_points);
+    g_test_add_func("/homoclinics/canard", test_canard);
     for (size_t i = 0; i < G_N_ELEMENTS(planes); i++) {
         g_autofree char *path =
             g_strconcat("/homoclinics/ends-of-branches/", planes[i].source, NULL);

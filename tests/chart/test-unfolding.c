@@ -1,5 +1,6 @@
 /* The unfolding of a Bogdanov–Takens point shows the textbook's picture. */
 #include "analysis/chart/unfolding.h"
+#include "analysis/equilibria/equilibria.h"
 #include "charts.h"
 
 static const char normal_form[] = "x'=y\ny'=p+q*y+a*x^2+b*x*y\npar p=0, q=0, a=1, b=1\n";
@@ -173,6 +174,37 @@ static void test_any_pair(void)
     g_assert_cmpuint(unfolded, >=, 8);
 }
 
+/* A cusp lies close by, and past its other fold the saddle is gone. */
+static void test_beside_a_cusp(void)
+{
+    const Plane plane = {"s(u)=1/(1+exp(-4*u))-1/2\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
+                         "y'=-y+s(delay(x,1))\npar q=0, e=0\n",
+                         NULL,
+                         {"q", -0.1, 2},
+                         {"e", -0.6, 0.6}};
+    g_autoptr(HsUnfolding) unfolding = unfold(&plane, true);
+    g_autoptr(HsField) field = test_field(plane.source, NULL);
+
+    g_assert_null(unfolding->caveat);
+    g_assert_cmpuint(unfolding->vignettes->len, ==, HS_SITE_COUNT);
+    for (HsSite site = 0; site < HS_SITE_COUNT; site++) {
+        const HsVignette *vignette = unfolding->vignettes->pdata[site];
+        const int value = cells_value_at(unfolding->shading->cells, vignette->at);
+
+        if (site == HS_SITE_FIRST_FOLD || site == HS_SITE_SECOND_FOLD)
+            continue;
+        hs_field_set(field, unfolding->chart->x.parameter, vignette->at.x);
+        hs_field_set(field, unfolding->chart->y.parameter, vignette->at.y);
+        g_autoptr(HsEquilibria) equilibria = hs_equilibria_find(field, NULL, NULL);
+        g_assert_cmpuint(equilibria->count, ==, site == HS_SITE_NO_EQUILIBRIA ? 1 : 3);
+        if (site != HS_SITE_HOPF)
+            g_assert_cmpint(value, ==,
+                            site == HS_SITE_NO_EQUILIBRIA ? HS_REGION_OTHER_EQUILIBRIA
+                            : site < HS_SITE_HOPF         ? 2
+                                                          : 0);
+    }
+}
+
 static void test_no_point(void)
 {
     g_assert_null(unfold(&(Plane){"may", NULL, {"a21", 1.5, 3.6}, {"tau", 0, 15}}, true));
@@ -193,6 +225,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/unfolding/follows-the-point", test_follows_the_point);
     g_test_add_func("/unfolding/any-pair", test_any_pair);
+    g_test_add_func("/unfolding/beside-a-cusp", test_beside_a_cusp);
     g_test_add_func("/unfolding/no-point", test_no_point);
     return g_test_run();
 }

@@ -37,6 +37,10 @@ static void consider_curves(End *end, const GPtrArray *curves)
     for (size_t k = 0; k < curves->len; k++) {
         const HsCurve *curve = curves->pdata[k];
 
+        /* On the others, one of the saddle's roots goes to zero, and the period grows. */
+        if (curve->kind == HS_CURVE_HOPF ||
+            (curve->kind != HS_CURVE_SINGULARITY && !end->walk->slowed))
+            continue;
         for (size_t i = 0; i + 1 < curve->count; i++) {
             const HsPoint a = curve->points[i], b = curve->points[i + 1];
             const double along = creal(hs_walk_offset(end->walk, a, end->walk->place.at) /
@@ -46,8 +50,7 @@ static void consider_curves(End *end, const GPtrArray *curves)
             for (size_t j = 0; j < n; j++)
                 state[j] = hs_range_at(
                     (HsRange){curve->states[i * n + j], curve->states[(i + 1) * n + j]}, t);
-            if (curve->kind != HS_CURVE_HOPF)
-                consider(end, (HsPoint){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}, state);
+            consider(end, (HsPoint){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}, state);
         }
     }
 }
@@ -81,7 +84,7 @@ bool hs_homoclinic_end_find(const HsChart *chart, const GPtrArray *others, const
         consider_takens(&best, chart->points);
         consider_takens(&best, others);
     }
-    if (walk->slowed && best.distance == reach) {
+    if (best.distance == reach) {
         consider_curves(&best, chart->curves);
         consider_curves(&best, chart->limits);
     }

@@ -14,7 +14,7 @@
 enum {
     FIRST_INTERVALS = 24,
     ATTEMPTS = 4,
-    MOST_PERIOD_CHANGES = 3, /* at one place */
+    MOST_PERIOD_CHANGES = 4, /* at one place */
 };
 
 #define CLOSENESS 1e-5     /* δ */
@@ -275,19 +275,23 @@ static HsStation with_period(const HsWalk *walk, const HsStation *station, const
 static double settle(const HsWalk *walk, HsStation *station, double *saddle)
 {
     double ideal = find_saddle(walk, station->point, saddle);
+    double most = INFINITY;
 
-    for (int round = 0; round < MOST_PERIOD_CHANGES &&
-                        fabs(ideal - station->point->scalars[HS_LOG_PERIOD]) > PERIOD_SLACK;
-         round++) {
-        g_auto(HsStation) guess = with_period(walk, station, saddle, ideal);
-        g_auto(HsStation) changed = {0};
-
-        if (!hs_station_find(walk->corrector, guess.point, guess.tangent, &changed)) {
-            hs_corrector_linearise(walk->corrector, station->point);
+    for (int round = 0; round < MOST_PERIOD_CHANGES; round++) {
+        const double log_period = station->point->scalars[HS_LOG_PERIOD];
+        if (!(fabs(ideal - log_period) > PERIOD_SLACK))
             break;
+
+        g_auto(HsStation) guess =
+            with_period(walk, station, saddle, CLAMP(ideal, log_period - most, log_period + most));
+        g_auto(HsStation) changed = {0};
+        if (hs_station_find(walk->corrector, guess.point, guess.tangent, &changed)) {
+            hs_station_move(station, &changed);
+            ideal = find_saddle(walk, station->point, saddle);
+        } else {
+            hs_corrector_linearise(walk->corrector, station->point);
+            most = fmin(most, fabs(ideal - log_period)) / 3;
         }
-        hs_station_move(station, &changed);
-        ideal = find_saddle(walk, station->point, saddle);
     }
     return !isnan(ideal) && closeness(walk, station->point, saddle) < 50 * CLOSENESS &&
                    is_saddle_of(walk, station->point, saddle)
