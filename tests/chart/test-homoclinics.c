@@ -86,6 +86,7 @@ static void test_transcritical(void)
         g_autoptr(HsChart) chart = plane_chart(&plane);
         g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2 - k);
 
+        g_assert_null(chart->caveat);
         for (size_t i = 0; i < G_N_ELEMENTS(known); i++)
             g_assert_cmpfloat(distance_to_any(chart, curves, known[i]), <, 1e-4);
     }
@@ -105,13 +106,12 @@ static void test_transcritical_form(void)
     g_assert_cmpfloat(distance_to_any(chart, curves, (HsPoint){-0.007, -0.001}), <, 5e-4);
 }
 
+static const char neural[] = "s(u)=1/(1+exp(-4*u))\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
+                             "y'=-y+s(delay(x,1))-0.5\npar q=1.34, e=-1.34\n";
+
 static void test_ends_on_fold(void)
 {
-    const Plane plane = {"s(u)=1/(1+exp(-4*u))\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
-                         "y'=-y+s(delay(x,1))-0.5\npar q=1.34, e=-1.34\n",
-                         NULL,
-                         {"q", 1.28, 1.62},
-                         {"e", -1.36, -1.24}};
+    const Plane plane = {neural, NULL, {"q", 1.28, 1.62}, {"e", -1.36, -1.24}};
     g_autoptr(HsChart) chart = plane_chart(&plane);
     g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2);
 
@@ -119,6 +119,16 @@ static void test_ends_on_fold(void)
     for (size_t i = 0; i < 2; i++)
         g_assert_cmpfloat(chart_distance(chart, HS_CURVE_FOLD, last_point(curves->pdata[i])), <,
                           1e-9);
+}
+
+/* The curve's Bogdanov–Takens point lies forty widths away. */
+static void test_close_up(void)
+{
+    const Plane plane = {neural, NULL, {"q", 1.3423, 1.3433}, {"e", -1.3394, -1.339}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+    g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 1);
+
+    g_assert_cmpfloat(distance_to_any(chart, curves, (HsPoint){1.3428, -1.339182186}), <, 5e-4);
 }
 
 /* β₁ = p² + q² − 1 puts two points on a circle of folds, and one curve joins them. */
@@ -148,6 +158,22 @@ static void test_canard(void)
 
     g_assert_cmpuint(chart->curves->len, >, 0);
     g_ptr_array_unref(whole_curves(chart, &plane, 0));
+}
+
+/* Bazykin's large cycles pass very close to the origin, on which no loop can close: its stable
+ * manifold is the y-axis. */
+static void test_near_miss(void)
+{
+    const Plane plane = {"#: nonnegative x y\nx'=x-x*y/(1+a*x)-0.01*x^2\ny'=-y+x*y/(1+a*x)-d*y^2\n"
+                         "par a=0.3, d=0.1\ninit x=3, y=1\n",
+                         NULL,
+                         {"a", 0, 1},
+                         {"d", 0, 0.4}};
+    g_autoptr(HsChart) chart = plane_chart(&plane);
+    g_autoptr(GPtrArray) curves = whole_curves(chart, &plane, 2);
+
+    for (size_t i = 0; i < 2; i++)
+        g_assert_cmpfloat(((const HsCurve *)curves->pdata[i])->states[0], >, 1);
 }
 
 /* These loops join two saddles without predators. */
@@ -186,6 +212,8 @@ int main(int argc, char **argv)
     g_test_add_func("/homoclinics/transcritical-form", test_transcritical_form);
     g_test_add_func("/homoclinics/ends-on-fold", test_ends_on_fold);
     g_test_add_func("/homoclinics/joins-two-points", test_joins_two_points);
+    g_test_add_func("/homoclinics/near-miss", test_near_miss);
+    g_test_add_func("/homoclinics/close-up", test_close_up);
     g_test_add_func("/homoclinics/canard", test_canard);
     for (size_t i = 0; i < G_N_ELEMENTS(planes); i++) {
         g_autofree char *path =

@@ -14,6 +14,7 @@
 enum {
     FIRST_INTERVALS = 24,
     ATTEMPTS = 4,
+    CHECKED_STEPS = 6,       /* after so many, a loop from a branch of cycles is confirmed again */
     MOST_PERIOD_CHANGES = 4, /* at one place */
 };
 
@@ -22,6 +23,11 @@ enum {
 #define NEAR_LOOP 3e-3     /* and that from which a change of the period is trusted to reach δ */
 #define RESTING_SPEED 0.05 /* in a variable's range to a period */
 #define PERIOD_SLACK 0.12  /* by which the log of the period may miss the ideal one */
+
+/* How far an e-fold longer period may move a loop, beside the parameters' size or the chart's. It
+ * is about δ log δ. */
+#define CONVERGED 3e-3
+
 #define TOLERANCE 1e-6
 #define FIRST_AMPLITUDE 0.02
 #define VANISHING_EPSILON 1e-30
@@ -299,6 +305,29 @@ static double settle(const HsWalk *walk, HsStation *station, double *saddle)
                : NAN;
 }
 
+/* Towards a loop the parameters converge as the period grows. A predator–prey cycle may pass just
+ * as close to a saddle on the boundary, and yet move across the chart with its period. */
+static bool is_converged(const HsWalk *walk)
+{
+    const HsProfile *loop = walk->station.point;
+    const double magnitude = fmax(length_of(walk, walk->place.at), 1);
+
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        const double change = ldexp(PERIOD_SLACK, -2 * attempt);
+        g_auto(HsStation) guess = with_period(walk, &walk->station, walk->place.saddle,
+                                              loop->scalars[HS_LOG_PERIOD] + change);
+        g_autoptr(HsProfile) longer =
+            hs_corrector_solve(walk->corrector, guess.point, guess.tangent);
+
+        if (longer != NULL) {
+            const HsComplex shift = hs_walk_offset(walk, walk->place.at, parameters_of(longer)) /
+                                    hs_walk_offset(walk, (HsPoint){0, 0}, walk->place.heading);
+            return fabs(cimag(shift)) < CONVERGED * magnitude * change;
+        }
+    }
+    return false;
+}
+
 static bool stand_on(HsWalk *walk, const HsProfile *guess, const HsProfile *heading)
 {
     g_autofree double *saddle = g_new(double, guess->n);
@@ -321,6 +350,14 @@ static void move_field(const HsWalk *walk, HsPoint at)
     hs_field_set(walk->corrector->field, walk->corrector->parameters[1], at.y);
 }
 
+static void fit_units(HsWalk *walk, HsPoint at)
+{
+    const double factor = fmax(hs_chart_distance_outside(walk->chart, at), 1);
+
+    walk->corrector->units[HS_FIRST_PARAMETER] = factor * hs_range_width(walk->chart->x.range);
+    walk->corrector->units[HS_SECOND_PARAMETER] = factor * hs_range_width(walk->chart->y.range);
+}
+
 /* A walk that stands on no loop yet. NULL if cancelled. */
 static HsWalk *walk_at(const HsChart *chart, const HsField *field, HsPoint at,
                        GCancellable *cancellable)
@@ -329,6 +366,8 @@ static HsWalk *walk_at(const HsChart *chart, const HsField *field, HsPoint at,
 
     walk->corrector =
         hs_corrector_new(field, 2, (HsAxis[]){chart->x, chart->y}, TOLERANCE, cancellable);
+    walk->chart = chart;
+    fit_units(walk, at);
     move_field(walk, at);
     g_autoptr(HsEquilibria) equilibria =
         hs_equilibria_find(walk->corrector->field, NULL, cancellable);
@@ -401,7 +440,7 @@ HsWalk *hs_walk_from_branch(const HsChart *chart, const HsField *field, const Hs
         heading->scalars[across] = side * walk->corrector->units[across];
         if (closeness(walk, guess, walk->place.saddle) < (i < last ? 5 * CLOSENESS : ON_LOOP) &&
             stand_on(walk, guess, heading))
-            return g_steal_pointer(&walk);
+            return is_converged(walk) ? g_steal_pointer(&walk) : NULL;
     }
     return NULL;
 }
@@ -442,6 +481,10 @@ HsWalkState hs_walk_step(HsWalk *walk)
 
     if (walk->stalled >= 2 || hs_course_check_size(walk->station.point) != HS_CYCLES_GROWING)
         return HS_WALK_ENDED;
+    if (walk->keeps_saddle && ++walk->steps % CHECKED_STEPS == 0 && !is_converged(walk))
+        return HS_WALK_LOST;
+    fit_units(walk, walk->place.at);
+    walk->place.heading = unit_heading(walk, walk->place.heading);
     if (!hs_station_prepare(walk->corrector, &walk->station))
         return HS_WALK_LOST;
 

@@ -22,19 +22,21 @@ typedef enum {
     HS_WALK_LOST,
 } HsWalkState;
 
-/* A point of the curve. The heading has length 1 where the chart is a unit square. */
+/* A point of the curve. The heading has length 1 in the walk's units. */
 typedef struct {
     HsPoint at, heading;
     double *saddle;
 } HsWalkPlace;
 
 typedef struct {
+    const HsChart *chart;
     HsCorrector *corrector;
     double *scales;
     HsWalkPlace previous, place; /* the ends of the last step */
     bool keeps_saddle; /* it goes by the last place's saddle, not by where the loop is slowest */
     HsStation station; /* the loop at `place` */
     double step;
+    size_t steps;
     double ideal_log_period, least_log_period;
     size_t most_work; /* of the corrector */
     bool slowed;      /* the period has doubled, as it does towards the curve's end */
@@ -61,7 +63,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsWalk, hs_walk_free)
 /* The walk has moved on only if it is still going. */
 HsWalkState hs_walk_step(HsWalk *walk);
 
-/* From `from` to `to`, where the chart is a unit square. */
+/* From `from` to `to`, where the chart is a unit square. Far outside it, a walk's units are as
+ * long as the way there. */
 HsComplex hs_walk_offset(const HsWalk *walk, HsPoint from, HsPoint to);
 HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to);
 

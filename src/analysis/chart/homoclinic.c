@@ -13,6 +13,9 @@
 #define GREATEST_SAG 3e-5
 #define MARGIN 0.1
 
+/* How far at least Bogdanov–Takens points are sought, beside the parameters' own size. */
+#define LEAST_SURROUNDINGS 0.3
+
 /* How close the end of a branch of cycles lies to a curve that it is on. */
 #define ON_CURVE 1.5e-3
 
@@ -303,10 +306,13 @@ static bool ends_at(const Trail *trail, Start start)
            (start.point->takens.generic || kappa * start.side > 0);
 }
 
-/* An axis as wide again on each side. One that is not negative stays so, as a delay must. */
+/* An axis as wide again on each side, or more if it is a close-up. One that is not negative stays
+ * so, as a delay must. */
 static HsAxis widen(HsAxis axis)
 {
-    const HsRange wider = {hs_range_at(axis.range, -1), hs_range_at(axis.range, 2)};
+    const double room =
+        fmax(hs_range_width(axis.range), LEAST_SURROUNDINGS * fabs(hs_range_at(axis.range, 0.5)));
+    const HsRange wider = {axis.range.low - room, axis.range.high + room};
     const double floor = axis.range.low >= 0 ? axis.range.low / 8 : -INFINITY;
 
     return (HsAxis){axis.parameter, {fmax(wider.low, floor), wider.high}};

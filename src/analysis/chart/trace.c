@@ -1,6 +1,7 @@
 #include "analysis/chart/trace.h"
 
 #include "analysis/chart/special.h"
+#include "analysis/chart/transport.h"
 #include "analysis/numeric/linear.h"
 
 #include <glib/gi18n-lib.h>
@@ -202,13 +203,37 @@ static void add_end(Walk *walk, const double *place)
     add_vertex(walk, place, reading.l1, reading.direction);
 }
 
+/* Where branches of equilibria cross, a Hopf curve's equations are singular at ω = 0. */
+static bool end_at_takens_point(Walk *walk)
+{
+    const Vertex last = *last_vertex(walk);
+    const size_t n = walk->sheet->field->n;
+    const double *scales = walk->locus->scales;
+    double *place = g_newa0(double, hs_place_size(walk->sheet));
+
+    for (size_t i = 0; i < walk->points->len && walk->locus->seed->kind == HS_LOCUS_HOPF; i++) {
+        const HsSpecialPoint *point = walk->points->pdata[i];
+        if (point->kind != HS_BOGDANOV_TAKENS ||
+            hs_sheet_distance(walk->sheet, point->at, hs_place_point(last.place)) > on_curve ||
+            hs_state_distance(n, &scales[HS_PLACE_STATE], point->state,
+                              &last.place[HS_PLACE_STATE]) > on_curve ||
+            last.place[HS_PLACE_OMEGA] > sqrt(on_curve) * scales[HS_PLACE_OMEGA])
+            continue;
+        hs_copy(2, (double[]){point->at.x, point->at.y}, place);
+        hs_copy(n, point->state, &place[HS_PLACE_STATE]);
+        add_vertex(walk, place, last.l1 != 0 ? last.l1 * INFINITY : 0, last.direction);
+        return true;
+    }
+    return false;
+}
+
 /* A model is often undefined or singular just where a curve must end anyway. */
 static Progress give_up(Walk *walk)
 {
     double *last = last_vertex(walk)->place;
 
     if (least_clearance(last, NULL, walk) > near_fence)
-        return WALK_LOST;
+        return end_at_takens_point(walk) ? WALK_ENDED : WALK_LOST;
     if (tightest_entry(walk, last) < HS_PLACE_OMEGA)
         snap_to_fence(walk, last);
     return WALK_ENDED;
