@@ -1,5 +1,7 @@
 /* The window shows each number whole, and keeps the focus on its branch. */
+#include "app/stage/stops.h"
 #include "explore/work/catalog.h"
+#include "plot/plot.h"
 #include "window/harness.h"
 
 static double state_in_focus(HsWindow *window)
@@ -44,6 +46,32 @@ static void test_through_a_branch_point(void)
     harness_close(window);
 }
 
+static void test_names_of_points(void)
+{
+    static const struct {
+        const char *model, *changes, *stop, *description;
+    } cases[] = {
+        {"x'=y\n0=(a-1)*y-x\nsolv y=0\npar a=0.5\n#: parameter a 0:2", NULL, "Singularity at a = 1",
+         "*singularity, a = 1*"},
+        {"holling-predator-harvest", "H=0.1875", "Bogdanov–Takens point at τ = 2.1",
+         "*Bogdanov–Takens point, τ = 2.1*"},
+        {"x'=m*x-y\ny'=x+m*y\npar m=-0.5\n#: parameter m -1:1", NULL,
+         "Degenerate Hopf bifurcation at m = 0", "*degenerate Hopf, m = 0*"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(HsSettings) settings = test_settings(cases[i].model, cases[i].changes);
+        settings->panels = HS_PANELS(HS_PANEL_STRIP);
+        g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
+        g_autoptr(GArray) stops = hs_stops_list(snapshot, settings->along);
+        g_autofree char *description = hs_plot_describe(HS_PANEL_BRANCH, snapshot);
+
+        g_assert_cmpuint(stops->len, ==, 1);
+        g_assert_cmpstr(g_array_index(stops, HsStop, 0).name, ==, cases[i].stop);
+        assert_matches(description, cases[i].description);
+    }
+}
+
 static void test_long_numbers(void)
 {
     HsWindow *window = harness_open_sized(
@@ -78,6 +106,7 @@ int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     g_test_add_func("/agreeing/through-a-branch-point", test_through_a_branch_point);
+    g_test_add_func("/agreeing/names-of-points", test_names_of_points);
     g_test_add_func("/agreeing/long-numbers", test_long_numbers);
     g_test_add_func("/agreeing/scenes", test_scenes);
     return g_test_run();
