@@ -133,6 +133,11 @@ double hs_field_longest_lag(const HsField *field)
     return longest;
 }
 
+size_t hs_field_cost(const HsField *field)
+{
+    return hs_program_tape(field->model->program, HS_TAPE_JACOBIAN)->body.n_instructions + 1;
+}
+
 bool hs_field_reads(const HsField *field, size_t lag, size_t variable)
 {
     return field->model->program->reads[lag * field->n + variable];

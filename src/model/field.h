@@ -29,6 +29,9 @@ bool hs_field_check(const HsField *field, GError **error);
 
 double hs_field_longest_lag(const HsField *field);
 
+/* The operations in one evaluation of f and its Jacobians. */
+size_t hs_field_cost(const HsField *field);
+
 /* Whether f or an aux quantity reads xⱼ(t − τₖ) at all. */
 bool hs_field_reads(const HsField *field, size_t lag, size_t variable);
 

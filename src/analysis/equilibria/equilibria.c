@@ -43,10 +43,12 @@ static HsRange side_of(const HsSearch *search, size_t j, double factor)
 }
 
 /* The boxes that one region may take. Their number grows fast with n, and so does the cost of each,
- * so above three variables they only catch the easy cases. */
-static size_t box_budget(size_t n)
+ * so above three variables they only catch the easy cases. Very long equations get fewer. */
+static size_t box_budget(const HsField *field)
 {
-    return n <= 3 ? 1500 * n : 250000 / (n * n * n);
+    const size_t n = field->n;
+
+    return MIN(n <= 3 ? 1500 * n : 250000 / (n * n * n), HS_MOST_OPERATIONS / hs_field_cost(field));
 }
 
 /* Searches between two enlargements of the core, as slabs on either side of each variable. */
@@ -124,7 +126,7 @@ static void find_linear_populations(HsSearch *search)
 
 static Coverage subdivide(HsSearch *search)
 {
-    const size_t budget = box_budget(search->n);
+    const size_t budget = box_budget(search->field);
     size_t left = budget;
 
     if (search->n > MOST_SUBDIVIDED)
@@ -295,7 +297,7 @@ bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scal
         region[j] = side_of(&search, j, 1);
     }
     region[n] = axis.range;
-    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, box_budget(n),
+    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, box_budget(field),
                                          places);
 }
 

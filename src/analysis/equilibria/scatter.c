@@ -126,10 +126,13 @@ static void try_faces(HsSearch *search, double *start)
     }
 }
 
-/* An iteration costs about n³, so large models get few starts. */
-static size_t count_starts(size_t n)
+/* An iteration costs about n³ and an evaluation, so large models get few starts. */
+static size_t count_starts(const HsField *field)
 {
-    return CLAMP(8000 / (n * n), 4, 24 * n);
+    const size_t n = field->n;
+
+    return CLAMP(MIN(8000 / (n * n), HS_MOST_OPERATIONS / ITERATIONS / hs_field_cost(field)), 4,
+                 24 * n);
 }
 
 void hs_search_scatter(HsSearch *search, const HsEquilibria *nearby, bool widely)
@@ -151,7 +154,7 @@ void hs_search_scatter(HsSearch *search, const HsEquilibria *nearby, bool widely
         try_faces(search, start);
 
     g_autoptr(GRand) rand = g_rand_new_with_seed(SEED);
-    for (size_t turn = 0; turn < count_starts(n); turn++) {
+    for (size_t turn = 0; turn < count_starts(search->field); turn++) {
         draw_start(search, extents, rand, turn, start);
         if (!try_from(search, start, false) && turn % 2 == 0 && !search->continuum)
             try_from(search, start, true);

@@ -4,7 +4,9 @@
 #include "analysis/equilibria/newton.h"
 
 enum {
-    HS_MOST_EQUILIBRIA = 64
+    HS_MOST_EQUILIBRIA = 64,
+    HS_MOST_OPERATIONS =
+        3000000, /* hs_field_cost times the boxes of a region, or the Newton steps */
 };
 
 typedef struct {

@@ -97,7 +97,8 @@ static bool can_start(const HsLedger *ledger, HsRange inner, double *place)
 
 static void try_from(HsLedger *ledger, HsSteadyCurve *curve, HsRange inner, double *place)
 {
-    hs_effort_spend(&ledger->effort, (double)(20 * ledger->n * ledger->n * ledger->n));
+    hs_effort_spend(&ledger->effort, (double)(20 * (ledger->n * ledger->n * ledger->n +
+                                                    hs_field_cost(ledger->field))));
     if (hs_ledger_has_room(ledger) && hs_steady_curve_approach(curve, place) &&
         can_start(ledger, inner, place) && !is_followed(ledger, curve, place))
         hs_follow_equilibria(ledger, place, NULL);

@@ -40,7 +40,7 @@ static bool linearise(const Tests *tests, const double *place)
     const size_t n = tests->n;
     double *unused = g_newa(double, n);
 
-    hs_effort_spend(tests->watch->effort, (double)(100 + n * n * n / 3));
+    hs_effort_spend(tests->watch->effort, (double)(100 + n * n * n));
     if (!hs_steady_curve_linearise(tests->watch->curve, place, unused, tests->matrix))
         return false;
     for (size_t i = 0; i < n; i++)

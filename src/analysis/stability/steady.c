@@ -277,8 +277,9 @@ bool hs_steady_curve_approach(HsSteadyCurve *curve, double *place)
         hs_steady_curve_rescale(curve, place);
         if (!linearise_evenly(curve, place, residual, jacobian))
             return false;
-        for (size_t i = 0; i < n * n; i++)
-            square[i] = hs_dot(n + 1, &jacobian[i / n * (n + 1)], &jacobian[i % n * (n + 1)]);
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                square[i * n + j] = hs_dot(n + 1, &jacobian[i * (n + 1)], &jacobian[j * (n + 1)]);
         if (!hs_solve(n, square, residual))
             return false;
         memset(step, 0, (n + 1) * sizeof *step);

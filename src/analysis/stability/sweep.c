@@ -20,6 +20,7 @@ static const double sidestep = 1e-3; /* from a branch point onto the other branc
 enum {
     N_PROBES = G_N_ELEMENTS(probes),
     FEW_PROBES = 5,
+    LONG_EQUATIONS = 5000, /* operations, which make a model large too */
     MOST_CROSSINGS = 1000, /* on one branch, so that a crowded one leaves room for the others */
 };
 
@@ -252,7 +253,10 @@ static size_t switch_all_branches(HsLedger *ledger, size_t first)
 static void sweep_coefficient(HsLedger *ledger, const HsEquilibria *here, Search search,
                               GPtrArray *found)
 {
-    const size_t n_probes = search != SEARCH_LIGHT && ledger->n <= 3 ? N_PROBES : FEW_PROBES;
+    const size_t n_probes =
+        search != SEARCH_LIGHT && ledger->n <= 3 && hs_field_cost(ledger->field) < LONG_EQUATIONS
+            ? N_PROBES
+            : FEW_PROBES;
     const HsAxis axis = ledger->axis;
     const double present = ledger->field->values[axis.parameter];
     g_autoptr(GPtrArray) seeds = g_ptr_array_new_with_free_func(g_free);
