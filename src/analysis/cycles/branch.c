@@ -23,6 +23,10 @@ enum {
 #define LONGEST_STEP 0.3
 #define GREATEST_SHARE 0.02
 
+/* Steps shorter than this are not halved for their bifurcations, for the error of each new mesh
+ * would pass for a bend. The values of a pair that close agree to six digits. */
+#define CLOSEST_PAIR 5e-4
+
 /* A canard is jumped over once it has taken this much work, or the steps have become this short.
  * Its two sides lie within CANARD_WIDTH of the parameter's unit. */
 #define MOST_CANARD_WORK 400000
@@ -283,7 +287,7 @@ static bool is_too_long(const Follower *follower, const HsStep *step, double sha
 {
     const double length = share * follower->step;
 
-    if (follower->step < 4 * HS_SHORTEST_STEP || halvings >= MOST_FOR_CLOSE_PAIRS)
+    if (follower->step < CLOSEST_PAIR || halvings >= MOST_FOR_CLOSE_PAIRS)
         return false;
     return (halvings < MOST_FOR_MOTION && hs_step_multiplier_motion(step) > 2) ||
            (halvings < MOST_UNTANGLINGS && !hs_events_are_simple(follower->corrector, step)) ||

@@ -15,6 +15,10 @@
 #define GREATEST_SLOWING 2000.0
 #define GREATEST_AMPLITUDE 1e6
 
+/* A step that leaves less than this of the odd part has slipped onto the branch of half the period.
+ */
+#define LEAST_LEFT 0.15
+
 /* Values of HsCourse.to_loop: where a branch ends, and where it may if it cannot go on. */
 #define AT_LOOP 2e-6
 #define NEAR_LOOP 3e-4
@@ -65,7 +69,8 @@ bool hs_course_overshoots(const HsCorrector *corrector, const HsProfile *from, c
     g_autoptr(HsProfile) before = hs_profile_odd_part(from);
     g_autoptr(HsProfile) after = hs_profile_odd_part(to);
 
-    return hs_corrector_dot(corrector, before, after) < 0;
+    return hs_corrector_dot(corrector, before, after) < 0 ||
+           hs_corrector_norm(corrector, after) < LEAST_LEFT * hs_corrector_norm(corrector, before);
 }
 
 /* The even part and the scalars change as the square of the distance from that point. */

@@ -19,7 +19,7 @@ HsCourse hs_course_start(const HsProfile *birth);
 HsCyclesEnding hs_course_check(HsCourse *course, const HsCorrector *corrector,
                                const HsStation *station);
 
-/* Whether a step has gone through a Hopf point or a period halving, onto the same orbits again. */
+/* Whether a step has gone through a Hopf point or a period halving, or slipped off there. */
 bool hs_course_overshoots(const HsCorrector *corrector, const HsProfile *from, const HsProfile *to);
 
 /* Where the odd part vanishes, for a branch that ends at a Hopf point or a period halving. */

@@ -21,6 +21,9 @@
  * splits by the root of the error, so that no less can be asked. */
 #define ON_CIRCLE 1e-2
 
+/* A branch point is rare, and has no other test to bear it out. */
+#define AT_BRANCH_POINT 1e-5
+
 /* Multipliers this close are one multiple multiplier, as the symmetry of a ring makes them. */
 #define TWINS 1e-5
 
@@ -133,17 +136,20 @@ size_t hs_events_count_after(const HsCorrector *corrector, const HsStep *step)
 {
     const HsOrbit *after = step->to.orbit;
     const size_t before = step->from.orbit->unstable;
-    size_t least = 0; /* those that are clearly outside */
+    const double doubt = fmin(hs_orbit_uncertainty(after), 1);
+    size_t least = 0, most = 0; /* those that are clearly outside, and those that may be */
 
-    while (cabs(hs_orbit_multiplier(after, least)) > 2)
+    while (cabs(hs_orbit_multiplier(after, least)) > 1 + doubt)
         least++;
+    for (size_t rank = 0; rank < after->n_multipliers; rank++)
+        most += cabs(hs_orbit_multiplier(after, rank)) > 1 - doubt;
     if (count_neutral(corrector, step) > 0)
         return count_outside(after, count_neutral(corrector, step));
     if (hs_orbit_is_decided(after) || doubles(step))
         return after->unstable;
     if (has_turned(corrector, step))
         return before > least ? before - 1 : MAX(before + 1, least);
-    return MAX(before, least);
+    return hs_orbit_is_resolved(after) ? CLAMP(before, least, most) : MAX(before, least);
 }
 
 /* How many multipliers equal this one or its conjugate. */
@@ -314,7 +320,9 @@ static HsStepEvent locate_crossing(HsCorrector *corrector, const HsStep *step, R
                                             : (int)rank.neutral),
                                    1)
                              : 1);
-    if (!(fabs(cabs(multiplier) - 1) < ON_CIRCLE))
+
+    const double excess = cabs(multiplier) - 1;
+    if (!(fabs(excess) < (event.kind == HS_BRANCH_POINT_OF_CYCLES ? AT_BRANCH_POINT : ON_CIRCLE)))
         event_clear(&event);
     return event;
 }

@@ -18,6 +18,9 @@ enum {
 /* Every multiplier larger than this is wanted too. */
 #define NOTABLE 0.8
 
+/* A forecast of convergence must hold by this factor, for the values still move. */
+#define SPARE 30.0
+
 /* The least share of the first vector at which a multiplier is still found. A double multiplier's
  * twin, as a symmetric orbit has, gets its share only from rounding. */
 #define LEAST_SHARE 1e-10
@@ -116,28 +119,66 @@ static size_t count_converged(const HsArnoldi *arnoldi, const HsComplex *values,
     return k;
 }
 
+/* The same test for a value that is known from fewer steps, at a small part of the cost of all the
+ * eigenvalues: Hyman's recurrence gives χ′(θ) over the product of the subdiagonal. */
+static bool seems_converged(const HsArnoldi *arnoldi, HsComplex value, double share)
+{
+    const size_t k = arnoldi->steps;
+    g_autofree HsComplex *chi = g_new0(HsComplex, 2 * (k + 1));
+    HsComplex *slope = &chi[k + 1];
+
+    chi[0] = 1;
+    for (size_t j = 0; j < k; j++) {
+        const double *column = g_ptr_array_index(arnoldi->columns, j);
+        HsComplex next = value * chi[j], next_slope = value * slope[j] + chi[j];
+
+        for (size_t i = 0; i <= j; i++) {
+            next -= column[i] * chi[i];
+            next_slope -= column[i] * slope[i];
+        }
+        chi[j + 1] = next / column[j + 1];
+        slope[j + 1] = next_slope / column[j + 1];
+    }
+    return !(cabs(slope[k]) * share * fmax(1, cabs(value)) < SPARE);
+}
+
+/* Takes steps until these values seem converged, or up to five times as many. */
+static bool extend(HsArnoldi *arnoldi, size_t count, const HsComplex *values, double share)
+{
+    const size_t most =
+        MIN(MIN(MAX(5 * arnoldi->steps, FIRST_STEPS), MOST_STEPS), arnoldi->map.size);
+    size_t left = count;
+
+    do {
+        for (size_t i = 0; i < 3 && arnoldi->steps < most; i++)
+            if (!hs_arnoldi_step(arnoldi))
+                return false;
+        while (left > 0 && seems_converged(arnoldi, values[left - 1], share))
+            left--;
+    } while (arnoldi->steps < most && (left > 0 || count == 0));
+    return true;
+}
+
 /* Extends the Arnoldi relation until the wanted multipliers are known. None if that fails. */
 static HsMultipliers converge(HsArnoldi *arnoldi, double share)
 {
-    const size_t size = arnoldi->map.size;
+    g_autofree HsComplex *values = g_new(HsComplex, MOST_STEPS);
+    size_t count = 0;
 
-    for (size_t goal = FIRST_STEPS; goal <= MOST_STEPS; goal += goal / 2) {
-        const size_t k = MIN(goal, size);
+    while (arnoldi->steps < MOST_STEPS && extend(arnoldi, count, values, share)) {
+        const size_t k = arnoldi->steps;
         g_autofree double *matrix = g_new(double, (k * k));
-        g_autofree HsComplex *values = g_new(HsComplex, k);
 
-        while (arnoldi->steps < k)
-            if (!hs_arnoldi_step(arnoldi))
-                return (HsMultipliers){0};
         hs_arnoldi_matrix(arnoldi, matrix);
         if (!hs_eigenvalues(k, matrix, values))
             break;
         qsort(values, k, sizeof *values, by_modulus);
 
-        size_t count = MIN(WANTED, k);
+        count = MIN(WANTED, k);
         while (count < k && (cabs(values[count]) > NOTABLE || cimag(values[count - 1]) > 0))
             count++;
-        if (k == size || (count < k && count_converged(arnoldi, values, share) >= count))
+        if (k == arnoldi->map.size ||
+            (count < k && count_converged(arnoldi, values, share) >= count))
             return (HsMultipliers){.count = count,
                                    .values = g_memdup2(values, count * sizeof *values)};
     }

@@ -16,6 +16,27 @@ static double *column(const HsArnoldi *arnoldi, size_t index)
     return g_ptr_array_index(arnoldi->columns, index);
 }
 
+/* Takes a unit vector out of w, and gives the component. Most of the time is spent here, so there
+ * are four sums, which the processor can add at once. */
+static double project_out(size_t size, const double *restrict unit, double *restrict w)
+{
+    const size_t whole = size / 4 * 4;
+    double sums[4] = {hs_dot(size - whole, &unit[whole], &w[whole])};
+
+    for (size_t i = 0; i < whole; i += 4) {
+        sums[0] += unit[i] * w[i];
+        sums[1] += unit[i + 1] * w[i + 1];
+        sums[2] += unit[i + 2] * w[i + 2];
+        sums[3] += unit[i + 3] * w[i + 3];
+    }
+
+    const double component = sums[0] + sums[1] + sums[2] + sums[3];
+    for (size_t i = 0; i < whole; i++)
+        w[i] -= component * unit[i];
+    hs_add_scaled(size - whole, -component, &unit[whole], &w[whole]);
+    return component;
+}
+
 /* Takes the basis out of w, by modified Gram–Schmidt, twice if much cancels. It adds the
  * components to `along` unless that is NULL, and gives the length that is left. */
 static double orthogonalise(const HsArnoldi *arnoldi, double *w, double *along)
@@ -27,9 +48,8 @@ static double orthogonalise(const HsArnoldi *arnoldi, double *w, double *along)
         const double before = length;
 
         for (size_t i = 0; i < arnoldi->basis->len; i++) {
-            const double component = hs_dot(size, basis_vector(arnoldi, i), w);
+            const double component = project_out(size, basis_vector(arnoldi, i), w);
 
-            hs_add_scaled(size, -component, basis_vector(arnoldi, i), w);
             if (along != NULL)
                 along[i] += component;
         }

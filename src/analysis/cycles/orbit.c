@@ -133,9 +133,14 @@ bool hs_orbit_surrounds(const HsOrbit *orbit, const HsModel *model, const double
     return true;
 }
 
+/* The mesh's error is magnified by the leading multiplier. The trivial one does not show that where
+ * another lies next to it, as in a model with a very slow variable. */
 double hs_orbit_uncertainty(const HsOrbit *orbit)
 {
-    return 1e-7 + 10 * (orbit->planar ? HS_SOUND_ERROR : orbit->error);
+    const double magnified = 10 * HS_BRANCH_TOLERANCE * (cabs(hs_orbit_multiplier(orbit, 0)) - 1);
+
+    return HS_BRANCH_TOLERANCE + CLAMP(magnified, 0, HS_USABLE_ERROR) +
+           10 * (orbit->planar ? HS_SOUND_ERROR : orbit->error);
 }
 
 bool hs_orbit_is_resolved(const HsOrbit *orbit)

@@ -9,6 +9,12 @@
 /* By how much a test function may bend more than its samples show. */
 #define SAFETY 3.0
 
+/* A multiplier that seems to have grown by more than this in a step may as well be another. */
+#define NEARBY 5.0
+
+/* A change of the parameter that exceeds what its slopes give by this factor is a new mesh's. */
+#define GREATEST_BEND 4.0
+
 /* Beyond the circle the modulus counts as its logarithm. */
 static HsComplex compress(HsComplex multiplier)
 {
@@ -58,7 +64,7 @@ static bool has_left(const HsOrbit *start, const HsOrbit *end)
                 cabs(hs_orbit_multiplier(start, nearest) - after))
                 nearest = other;
         if (nearest >= start->unstable &&
-            cabs(hs_orbit_multiplier(start, nearest) - after) < 2 * INTENDED_MOTION)
+            cabs(after) < NEARBY * cabs(hs_orbit_multiplier(start, nearest)))
             return true;
     }
     return false;
@@ -91,6 +97,7 @@ bool hs_step_may_hide_folds(const HsCorrector *corrector, const HsStep *step, do
 
     return hs_events_direction(corrector, step->from) != 0 &&
            hs_events_direction(corrector, step->to) != 0 &&
+           fabs(mean) < GREATEST_BEND * fabs(a + b) &&
            may_dip(a, b, 6 * mean - 3 * (a + b),
                    10 * corrector->tolerance * corrector->units[HS_FIRST_PARAMETER]);
 }
