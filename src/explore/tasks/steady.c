@@ -44,7 +44,7 @@ static bool is_zero_at_fold(HsField *field, const HsCharacteristic *delta, doubl
 {
     const size_t n = field->n;
     g_autofree HsComplex *vectors = g_new(HsComplex, (3 + field->n_lags) * n);
-    g_autofree HsRange *box = g_new(HsRange, 2 * n);
+    g_autofree HsRange *box = g_new0(HsRange, 2 * n);
     HsComplex *q = vectors, *p = q + n, *form = p + n, *mode = form + n;
     HsRange *f = box + n;
     double noise = 0;

@@ -346,14 +346,14 @@ static bool read_follow(const Line *line)
 {
     const HsModel *model = line->model;
     g_autofree double *values = g_new(double, model->n_parameters + 1);
-    g_autofree double *state = g_new(double, model->n);
+    g_autofree double *state = g_new0(double, model->n + 1);
     g_auto(GStrv) texts = blank_history(model);
 
     for (size_t i = 0; i < model->n_parameters; i++)
         values[i] = model->parameters[i].value;
     if (!parse_assignments(line, line->text, values, texts))
         return false;
-    for (size_t i = 0; i < model->n; i++) {
+    for (size_t i = 0; texts[i] != NULL; i++) {
         if (*texts[i] == '\0')
             return fail(line, _("“%s” needs a value."), model->variables[i].name);
         if (!parse_number(line, texts[i], &state[i]))
