@@ -1,6 +1,5 @@
 #include "analysis/cycles/cycles.h"
 #include "analysis/cycles/images.h"
-#include "analysis/cycles/time-limit.h"
 #include "cli/command.h"
 #include "cli/output.h"
 #include "explore/csv.h"
@@ -25,7 +24,6 @@ typedef struct {
     const GPtrArray *orbits; /* those at the value asked for, or else all */
     bool at_one_value;
     size_t samples; /* of each orbit's course, or 0 */
-    double seconds; /* the time limit of each stage */
     const char *caveats[3];
 } Result;
 
@@ -484,31 +482,13 @@ static GPtrArray *all_orbits(const HsCycles *cycles)
     return orbits;
 }
 
-/* NULL if the time runs out. */
-static HsSweep *find_sweep(const Result *result, HsField *field)
-{
-    const HsSettings *settings = result->settings;
-    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(result->seconds, NULL);
-    GCancellable *cancellable = hs_time_limit_cancellable(limit);
-    g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, cancellable);
-
-    return hs_time_limit_is_reached(limit)
-               ? NULL
-               : hs_sweep_find(field, hs_settings_axis(settings, settings->along), here,
-                               cancellable);
-}
-
 /* Those at the field's value. Programs get their mirror images too. */
 static GPtrArray *find_orbits(Result *result, const HsField *field, bool with_images)
 {
-    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(result->seconds, NULL);
     bool complete;
-    GPtrArray *orbits =
-        hs_cycles_at(result->cycles, field, &complete, hs_time_limit_cancellable(limit));
+    GPtrArray *orbits = hs_cycles_at(result->cycles, field, &complete, NULL);
 
-    if (hs_time_limit_is_reached(limit))
-        result->caveats[2] = _("Some cycles here could not be computed within the --time-limit.");
-    else if (!complete)
+    if (!complete)
         result->caveats[2] = _("A cycle that should exist here did not converge.");
     if (with_images)
         hs_cycles_add_images(result->cycles, orbits, false);
@@ -532,15 +512,13 @@ static bool check_samples(const Result *result)
 /* Fills in the rest of the result. */
 static HsExit compute_and_print(Result result, void (*print)(const Result *))
 {
-    g_autoptr(HsField) field = hs_field_new(result.settings->model, result.settings->values);
-    g_autoptr(HsSweep) sweep = find_sweep(&result, field);
-    if (sweep == NULL) {
-        hs_complain(_("the Hopf points could not be found within the --time-limit of %g s"),
-                    result.seconds);
-        return HS_EXIT_UNFINISHED;
-    }
+    const HsSettings *settings = result.settings;
+    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
+    g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, NULL);
+    g_autoptr(HsSweep) sweep =
+        hs_sweep_find(field, hs_settings_axis(settings, settings->along), here, NULL);
+    g_autoptr(HsCycles) cycles = hs_cycles_find(field, sweep, NULL, NULL, NULL);
 
-    g_autoptr(HsCycles) cycles = hs_cycles_find_within(field, sweep, result.seconds);
     result.cycles = cycles;
     result.caveats[0] = sweep->caveat;
     result.caveats[1] = cycles->caveat;
@@ -571,7 +549,7 @@ static bool read_value(HsCall *call, const char *text)
     return false;
 }
 
-static const char *find_conflict(bool as_json, bool as_csv, int samples, double seconds)
+static const char *find_conflict(bool as_json, bool as_csv, int samples)
 {
     if (as_json && as_csv)
         return _("give either --json or --csv, not both");
@@ -579,8 +557,6 @@ static const char *find_conflict(bool as_json, bool as_csv, int samples, double 
         return _("--samples must be between 1 and 1000000");
     if (samples > 0 && !as_json && !as_csv)
         return _("--samples needs --json or --csv");
-    if (!(seconds > 0))
-        return _("--time-limit must be above 0");
     return NULL;
 }
 
@@ -588,8 +564,6 @@ static HsExit run(const HsCommand *command, GStrv arguments)
 {
     g_autofree char *along = NULL;
     g_autofree char *at = NULL;
-    g_autofree char *time_limit = NULL;
-    double seconds = HS_CYCLES_TIME_LIMIT;
     int samples = 0;
     gboolean as_json = false;
     gboolean as_csv = false;
@@ -601,8 +575,6 @@ static HsExit run(const HsCommand *command, GStrv arguments)
          N_("VALUE")},
         {"samples", 0, 0, G_OPTION_ARG_INT, &samples,
          N_("Give each cycle’s course over one period, in N equal steps"), N_("N")},
-        {"time-limit", 0, 0, G_OPTION_ARG_STRING, &time_limit,
-         N_("Stop the search after this much processor time (default: 15)"), N_("SECONDS")},
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the cycles as CSV"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -610,19 +582,17 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsCall) call = hs_call_parse(command, arguments, options);
 
     if (call == NULL || !hs_call_require_autonomous(call) ||
-        !hs_call_read_axis(call, "--along", along, &call->settings->along) ||
-        !read_value(call, at) || !hs_call_read_number(call, "--time-limit", time_limit, &seconds))
+        !hs_call_read_axis(call, "--along", along, &call->settings->along) || !read_value(call, at))
         return HS_EXIT_WRONG_CALL;
 
-    const char *conflict = find_conflict(as_json, as_csv, samples, seconds);
+    const char *conflict = find_conflict(as_json, as_csv, samples);
     if (conflict != NULL) {
         hs_complain("%s", conflict);
         return HS_EXIT_WRONG_CALL;
     }
     return compute_and_print((Result){.settings = call->settings,
                                       .at_one_value = at != NULL,
-                                      .samples = (size_t)samples,
-                                      .seconds = seconds},
+                                      .samples = (size_t)samples},
                              as_json       ? print_json
                              : !as_csv     ? print_report
                              : samples > 0 ? print_samples_csv

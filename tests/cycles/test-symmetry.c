@@ -252,18 +252,15 @@ static void test_odd_nonlinearity(void)
     g_assert_cmpuint(check_orbits_at(&diagram, 3.1), ==, 1 + 2 + 2);
 }
 
-static void test_time_limit(void)
+/* Along a delay the Hopf points never end, and each branch costs more than the one before. */
+static void test_huge_range(void)
 {
-    g_autoptr(HsField) field = test_field("hutchinson", NULL);
-    g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, NULL);
-    g_autoptr(HsSweep) sweep =
-        hs_sweep_find(field, test_axis(field->model, "tau", 0, 1e6), here, NULL);
-    g_autoptr(HsCycles) cycles = hs_cycles_find_within(field, sweep, 1e-4);
+    g_auto(Diagram) diagram = diagram_of(&(Line){"hutchinson", NULL, "tau", 0, 1e6});
 
-    assert_matches(cycles->caveat, "*Narrow the range*");
-    for (size_t i = 0; i < cycles->branches->len; i++)
-        g_assert_cmpint(g_array_index(cycles->branches, HsCycleBranch, i).ending, !=,
-                        HS_CYCLES_GROWING);
+    assert_matches(diagram.cycles->caveat, "*limit*Narrow the range*");
+    assert_near(branch_value(diagram_branch(&diagram, 0), false), G_PI / 2, 1e-9);
+    for (size_t i = 0; i < diagram.cycles->branches->len; i++)
+        g_assert_cmpint(diagram_branch(&diagram, i)->ending, !=, HS_CYCLES_GROWING);
 }
 
 int main(int argc, char **argv)
@@ -276,6 +273,6 @@ int main(int argc, char **argv)
     g_test_add_func("/symmetry/landau-ring", test_landau_ring);
     g_test_add_func("/symmetry/rejoins", test_rejoins);
     g_test_add_func("/symmetry/odd-nonlinearity", test_odd_nonlinearity);
-    g_test_add_func("/symmetry/time-limit", test_time_limit);
+    g_test_add_func("/symmetry/huge-range", test_huge_range);
     return g_test_run();
 }

@@ -106,7 +106,7 @@ static HsProfile *find_resonance(HsCorrector *corrector, const HsProfile *point)
     g_autoptr(HsProfile) velocity = hs_profile_derivative(point);
     const HsBorder border = {.count = 1, .free = {HS_LOG_PERIOD}, .rows = {velocity}};
     g_autoptr(HsBordered) system =
-        hs_bordered_new(corrector->collocation, &border, corrector->cancellable);
+        hs_bordered_new(corrector->collocation, &border, corrector->effort);
     g_autofree double *forcing = generic_forcing(point);
     g_autoptr(HsProfile) response = hs_bordered_solve(system, 1, forcing, 0, HS_BRANCH_TOLERANCE);
     const double size =

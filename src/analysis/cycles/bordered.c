@@ -13,7 +13,7 @@
 struct HsBordered {
     const HsCollocation *collocation;
     HsBorder border;
-    GCancellable *cancellable;
+    HsEffort *effort;
     size_t n_legs;
     size_t *cuts;   /* the interval at which each leg starts, and then their number */
     double *memory; /* the history, then the tape */
@@ -100,13 +100,13 @@ static void measure_border(HsBordered *system)
 }
 
 HsBordered *hs_bordered_new(const HsCollocation *collocation, const HsBorder *border,
-                            GCancellable *cancellable)
+                            HsEffort *effort)
 {
     HsBordered *system = g_new0(HsBordered, 1);
 
     system->collocation = collocation;
     system->border = *border;
-    system->cancellable = cancellable;
+    system->effort = effort;
     system->cuts = g_new(size_t, collocation->intervals + 1);
     system->memory = g_new0(double, collocation->history + collocation->size);
     system->tape = &system->memory[collocation->history];
@@ -156,7 +156,8 @@ HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *fo
 {
     const HsBorder *border = &system->border;
     const size_t size = system->collocation->size, last = border->count - 1;
-    const HsLinearMap map = {size + border->count, apply, system, system->cancellable};
+    const HsLinearMap map = {size + border->count, apply, system, system->collocation->march_cost,
+                             system->effort};
     g_autofree double *x = g_new0(double, map.size);
 
     if (factor != 0) {

@@ -4,6 +4,7 @@
 
 #include "analysis/cycles/collocation.h"
 #include "analysis/cycles/isotropy.h"
+#include "analysis/numeric/effort.h"
 
 typedef struct {
     size_t count; /* 1 or 2 */
@@ -17,7 +18,7 @@ typedef struct HsBordered HsBordered;
 
 /* It borrows the collocation and the rows. */
 HsBordered *hs_bordered_new(const HsCollocation *collocation, const HsBorder *border,
-                            GCancellable *cancellable);
+                            HsEffort *effort);
 void hs_bordered_free(HsBordered *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBordered, hs_bordered_free)
 

@@ -7,6 +7,9 @@
 /* The longest delay, in periods. */
 #define LONGEST_HISTORY 200
 
+/* About what one equation and its derivatives cost at one lag, as HsEffort counts. */
+#define EQUATION_COST 100
+
 /* One lag as seen from the node in hand. */
 typedef struct {
     double delay;             /* in periods */
@@ -312,6 +315,18 @@ static bool assemble(HsCollocation *collocation, HsField *field, const size_t pa
     return true;
 }
 
+static void count_costs(HsCollocation *collocation, size_t n_lags)
+{
+    collocation->march_cost = (double)collocation->readings->len * HS_NODES;
+    collocation->cost = (double)(collocation->size * (collocation->n + EQUATION_COST) * n_lags);
+    for (size_t i = 0; i < collocation->size; i++) {
+        const double band = (double)(collocation->rows[i].end - collocation->rows[i].first);
+
+        collocation->march_cost += band + HS_DEGREE;
+        collocation->cost += band * band / 4;
+    }
+}
+
 HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static 2],
                                   const HsProfile *profile, GCancellable *cancellable)
 {
@@ -339,6 +354,7 @@ HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static
     if (collocation->factors == NULL ||
         !assemble(collocation, field, parameters, profile, cancellable))
         return NULL;
+    count_costs(collocation, field->n_lags);
     return g_steal_pointer(&collocation);
 }
 

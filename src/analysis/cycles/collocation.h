@@ -29,6 +29,8 @@ typedef struct {
     double divergence;  /* its integral over the period, were every lag zero */
     double absent_rate; /* the most e-folds by which an absent variable changes in an interval */
 
+    double cost, march_cost; /* of its making and of a march through it, as HsEffort counts */
+
     double start_slopes[HS_DEGREE]; /* the weight of an interval's start in z′ at each node */
     double *factors;
     HsBlockRow *rows;

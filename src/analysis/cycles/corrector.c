@@ -29,6 +29,7 @@ HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis 
         .sizes = g_new0(double, field->n),
         .tolerance = tolerance,
         .cancellable = cancellable,
+        .effort = g_memdup2(&(HsEffort){INFINITY, cancellable}, sizeof(HsEffort)),
     };
     for (size_t i = 0; i < n_axes; i++) {
         corrector->parameters[i] = axes[i].parameter;
@@ -44,6 +45,7 @@ void hs_corrector_free(HsCorrector *corrector)
     hs_field_free(corrector->field);
     hs_collocation_free(corrector->collocation);
     g_free(corrector->sizes);
+    g_free(corrector->effort);
     g_free(corrector);
 }
 
@@ -90,8 +92,12 @@ double hs_corrector_norm(const HsCorrector *corrector, const HsProfile *change)
 bool hs_corrector_linearise(HsCorrector *corrector, const HsProfile *solution)
 {
     hs_collocation_free(corrector->collocation);
-    corrector->collocation = hs_collocation_new(corrector->field, corrector->parameters, solution,
-                                                corrector->cancellable);
+    corrector->collocation = hs_effort_spend(corrector->effort, 0)
+                                 ? hs_collocation_new(corrector->field, corrector->parameters,
+                                                      solution, corrector->cancellable)
+                                 : NULL;
+    if (corrector->collocation != NULL)
+        hs_effort_spend(corrector->effort, corrector->collocation->cost);
     return corrector->collocation != NULL;
 }
 
@@ -159,8 +165,7 @@ static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *no
             return false;
 
         const HsCollocation *collocation = corrector->collocation;
-        g_autoptr(HsBordered) system =
-            hs_bordered_new(collocation, &border, corrector->cancellable);
+        g_autoptr(HsBordered) system = hs_bordered_new(collocation, &border, corrector->effort);
         g_autoptr(HsProfile) change = hs_bordered_solve(system, -1, collocation->residual, 0, 1e-8);
         corrector->work += hs_bordered_work(system);
         if (change == NULL)
@@ -204,7 +209,7 @@ HsProfile *hs_corrector_tangent(HsCorrector *corrector, const HsProfile *solutio
     const HsCollocation *collocation = corrector->collocation;
     const double given = period_is_given(corrector) ? heading->scalars[HS_LOG_PERIOD] : 0;
     g_auto(HsBorder) border = border_at(corrector, solution, heading);
-    g_autoptr(HsBordered) system = hs_bordered_new(collocation, &border, corrector->cancellable);
+    g_autoptr(HsBordered) system = hs_bordered_new(collocation, &border, corrector->effort);
     const double target = hs_corrector_dot(corrector, heading, heading);
     HsProfile *tangent =
         hs_bordered_solve(system, -given, collocation->columns[HS_LOG_PERIOD], target, 1e-11);

@@ -6,6 +6,7 @@
 
 #include "analysis/cycles/collocation.h"
 #include "analysis/cycles/isotropy.h"
+#include "analysis/numeric/effort.h"
 
 /* The error allowed (see hs_mesh_error) along a branch, and in an orbit or point that is asked
  * for. */
@@ -20,6 +21,7 @@ typedef struct {
     double tolerance;
     const HsIsotropy *isotropy; /* the symmetries that every solution is given, or NULL */
     GCancellable *cancellable;
+    HsEffort *effort;           /* all fails once it is used up; at first it has no bound */
     HsCollocation *collocation; /* at the last solution */
     int iterations;             /* that it took */
     size_t work;                /* in all: see hs_bordered_work */

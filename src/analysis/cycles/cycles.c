@@ -2,11 +2,11 @@
 #include "analysis/cycles/branching.h"
 #include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
-#include "analysis/cycles/time-limit.h"
 
 #include <glib/gi18n-lib.h>
 
 enum {
+    MOST_BRANCHES = 500,
     MOST_DOUBLINGS = 3, /* in a row: a cascade has no end */
 };
 
@@ -18,17 +18,19 @@ enum {
     MOST_WORK_FROM_HOPF = 8000000,
     MOST_WORK_FROM_DOUBLINGS = 1500000,
     MOST_WORK_FROM_BRANCH_POINTS = 1500000,
-    MOST_TIMES = 100, /* as much work, under a longer time limit */
 };
 
 /* The part of the axis over which multipliers may be unresolved, as they are by every homoclinic
  * loop, without a caveat. */
 #define NEGLIGIBLE_SHARE 2e-4
 
-/* After this part of the time limit, no branch is begun if all would take so many times the limit.
- */
-#define FAIR_TRIAL 0.15
-#define HOPELESS 4.0
+/* The bound on a whole search, as HsEffort counts. Unlike the work, that weighs the number of
+ * variables, the periods that a delay spans and the multipliers. 10⁹ takes under a second. */
+#define MOST_EFFORT 7e10
+
+/* With more Hopf points the bound falls, down to this: they could not all be followed anyway. */
+#define FEW_HOPF_POINTS 20.0
+#define LEAST_EFFORT 5e9
 
 /* The relative precision of a Hopf point's value and frequency, at the worst. */
 #define SAME_HOPF 1e-7
@@ -94,6 +96,12 @@ static bool is_cancelled(const HsCycleSearch *search)
     return g_cancellable_is_cancelled(search->corrector->cancellable);
 }
 
+static bool can_begin(const HsCycleSearch *search, size_t work_limit)
+{
+    return search->corrector->work <= work_limit && search->cycles->branches->len < MOST_BRANCHES &&
+           hs_effort_spend(search->corrector->effort, 0);
+}
+
 /* Whether two Hopf points are one, as a double pair's are, or mirror images. */
 static bool are_alike(const HsGroup *group, const HsSweep *sweep, size_t first, size_t second)
 {
@@ -135,7 +143,7 @@ static bool follow_births(HsCycleSearch *search, const GArray *births, size_t ho
     for (size_t i = 0; i < births->len && !is_cancelled(search); i++) {
         if (is_reached(search, births, i, hopf))
             continue;
-        if (search->corrector->work > work_limit)
+        if (!can_begin(search, work_limit))
             return false;
         hs_branch_follow(search, &g_array_index(births, HsBirth, i), hopf, event);
     }
@@ -177,20 +185,17 @@ static GArray *order_hopf_points(const HsGroup *group, const HsModel *model, con
     return order;
 }
 
-/* False if some are left out. That is done early where the pace shows that there are far too many.
- */
-static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field,
-                               const HsTimeLimit *limit, size_t work_limit)
+/* Sets the bound on the effort. False if some are left out. */
+static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field)
 {
     g_autoptr(GArray) order = order_hopf_points(group, field->model, search->sweep);
 
-    for (size_t done = 0; done < order->len; done++) {
-        const double used = hs_time_limit_share(limit);
-
-        if ((used > FAIR_TRIAL && used * order->len > HOPELESS * (double)done) ||
-            !follow_from_hopf(search, group, field, g_array_index(order, size_t, done), work_limit))
+    search->corrector->effort->left =
+        CLAMP(MOST_EFFORT * FEW_HOPF_POINTS / order->len, LEAST_EFFORT, MOST_EFFORT);
+    for (size_t i = 0; i < order->len; i++)
+        if (!follow_from_hopf(search, group, field, g_array_index(order, size_t, i),
+                              MOST_WORK_FROM_HOPF))
             return false;
-    }
     return true;
 }
 
@@ -242,7 +247,7 @@ static bool follow_joined_branch(HsCycleSearch *search, size_t index, size_t wor
     const HsCycleEvent event = {HS_BRANCH_POINT_OF_CYCLES,
                                 last_orbit(branch_at(cycles, index))->value, count, 0};
     g_autoptr(GArray) births = hs_branching_onward(search->corrector, branch_at(cycles, index));
-    if (births->len == 0 || search->corrector->work > work_limit || is_cancelled(search))
+    if (births->len == 0 || !can_begin(search, work_limit))
         return false;
 
     const size_t place = cycles->events->len;
@@ -257,17 +262,16 @@ typedef struct {
 } Coverage;
 
 /* The doublings of the branches from Hopf points have the first claim on the work. */
-static void follow_offshoots(HsCycleSearch *search, size_t times, Coverage *coverage)
+static void follow_offshoots(HsCycleSearch *search, Coverage *coverage)
 {
     const HsCycles *cycles = search->cycles;
     size_t doubling = 0, branch_point = 0, joined = 0;
 
-    coverage->from_doublings =
-        follow_events(search, HS_PERIOD_DOUBLING, &doubling,
-                      search->corrector->work + times * MOST_WORK_FROM_DOUBLINGS);
+    coverage->from_doublings = follow_events(search, HS_PERIOD_DOUBLING, &doubling,
+                                             search->corrector->work + MOST_WORK_FROM_DOUBLINGS);
     coverage->from_branch_points = true;
 
-    const size_t limit = search->corrector->work + times * MOST_WORK_FROM_BRANCH_POINTS;
+    const size_t limit = search->corrector->work + MOST_WORK_FROM_BRANCH_POINTS;
     while (!is_cancelled(search) &&
            (branch_point < cycles->events->len || joined < cycles->branches->len)) {
         coverage->from_branch_points &=
@@ -297,7 +301,11 @@ static const char *find_caveat(const HsCycleSearch *search, const HsGroup *group
     bool unresolved = search->events_missed;
 
     if (!coverage.from_hopf)
-        return _("There are too many branches of cycles to follow them all. Narrow the range.");
+        return _("There are too many branches of cycles for the limit on one search’s work. Narrow "
+                 "the range.");
+    if (!(search->corrector->effort->left > 0))
+        return _("The search for cycles reached the limit on its work, so there may be more. "
+                 "Narrow the range.");
     for (size_t i = 0; i < cycles->branches->len; i++) {
         const HsCycleBranch *branch = branch_at(cycles, i);
 
@@ -326,57 +334,29 @@ static bool has_hopf_point(const HsSweep *sweep)
     return false;
 }
 
-static void stop_for_time(HsCycles *cycles, double seconds)
-{
-    for (size_t i = 0; i < cycles->branches->len; i++)
-        if (branch_at(cycles, i)->ending == HS_CYCLES_GROWING)
-            g_array_index(cycles->branches, HsCycleBranch, i).ending = HS_CYCLES_END_LOST;
-    cycles->caveat =
-        g_strdup_printf(_("The search for cycles stopped at its limit of %g s, so there "
-                          "may be more. Narrow the range."),
-                        seconds);
-}
-
-static HsCycles *find(const HsField *field, const HsSweep *sweep, double seconds,
-                      HsCyclesProgress progress, void *data, GCancellable *cancellable)
+HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
+                         void *data, GCancellable *cancellable)
 {
     if (!has_hopf_point(sweep))
         return cycles_new(sweep->axis);
 
-    g_autoptr(HsTimeLimit) limit = hs_time_limit_new(seconds, cancellable);
-    g_autoptr(HsCorrector) corrector = hs_corrector_new(field, 1, &sweep->axis, HS_BRANCH_TOLERANCE,
-                                                        hs_time_limit_cancellable(limit));
-    const size_t times = (size_t)CLAMP(seconds / HS_CYCLES_TIME_LIMIT, 1, MOST_TIMES);
+    g_autoptr(HsCorrector) corrector =
+        hs_corrector_new(field, 1, &sweep->axis, HS_BRANCH_TOLERANCE, cancellable);
     HsCycleSearch search = {
         .cycles = cycles_new(sweep->axis),
         .sweep = sweep,
         .corrector = corrector,
         .range = sweep->axis.range,
-        .most_work = times * MOST_BRANCH_WORK,
+        .most_work = MOST_BRANCH_WORK,
         .progress = progress,
         .data = data,
     };
     g_autoptr(HsGroup) group = hs_group_find(field, sweep);
-    Coverage coverage = {
-        .from_hopf = follow_hopf_points(&search, group, field, limit, times * MOST_WORK_FROM_HOPF)};
+    Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
 
-    follow_offshoots(&search, times, &coverage);
-    if (hs_time_limit_is_reached(limit))
-        stop_for_time(search.cycles, seconds);
-    else
-        search.cycles->caveat = g_strdup(find_caveat(&search, group, coverage));
+    follow_offshoots(&search, &coverage);
+    search.cycles->caveat = g_strdup(find_caveat(&search, group, coverage));
     return search.cycles;
-}
-
-HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
-                         void *data, GCancellable *cancellable)
-{
-    return find(field, sweep, HS_CYCLES_TIME_LIMIT, progress, data, cancellable);
-}
-
-HsCycles *hs_cycles_find_within(const HsField *field, const HsSweep *sweep, double seconds)
-{
-    return find(field, sweep, seconds, NULL, NULL, NULL);
 }
 
 HsCycles *hs_cycles_scout(const HsField *field, const HsSweep *sweep, GCancellable *cancellable)

@@ -55,14 +55,8 @@ typedef struct {
 /* Called after each new orbit. Keep a copy, not `so_far` itself. */
 typedef void (*HsCyclesProgress)(const HsCycles *so_far, void *data);
 
-/* The seconds of processor time after which a search ends with a caveat. */
-#define HS_CYCLES_TIME_LIMIT 15.0
-
 HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
                          void *data, GCancellable *cancellable);
-
-/* The same with another limit. A longer one allows more work in proportion. */
-HsCycles *hs_cycles_find_within(const HsField *field, const HsSweep *sweep, double seconds);
 
 /* A quick look at how the first branches of coexistence end. It finds no other bifurcations, and
  * soon gives up. */

@@ -8,6 +8,7 @@
 enum {
     FIRST_STEPS = 12,
     MOST_STEPS = 300,
+    EIGENVALUE_COST = 10, /* over the cube of their number, as HsEffort counts */
     MOST_INTERVALS = 4000,
     WANTED = 6, /* multipliers, however small they are */
 };
@@ -170,7 +171,8 @@ static HsMultipliers converge(HsArnoldi *arnoldi, double share)
         g_autofree double *matrix = g_new(double, (k * k));
 
         hs_arnoldi_matrix(arnoldi, matrix);
-        if (!hs_eigenvalues(k, matrix, values))
+        if (!hs_effort_spend(arnoldi->map.effort, EIGENVALUE_COST * (double)(k * k * k)) ||
+            !hs_eigenvalues(k, matrix, values))
             break;
         qsort(values, k, sizeof *values, by_modulus);
 
@@ -221,7 +223,8 @@ static HsMultipliers multipliers_among(const HsCollocation *collocation, const H
                                        bool absent, const HsCorrector *corrector)
 {
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, absent);
-    const HsLinearMap map = {monodromy.size, advance, &monodromy, corrector->cancellable};
+    const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
+                             corrector->effort};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
 
     return converge(arnoldi, hs_isotropy_makes_twins(corrector->isotropy) ? LEAST_SHARE_OF_TWIN
@@ -305,7 +308,8 @@ HsProfile *hs_floquet_doubling_mode(const HsCorrector *corrector, const HsProfil
 {
     const HsCollocation *collocation = corrector->collocation;
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, false);
-    const HsLinearMap map = {monodromy.size, advance, &monodromy, corrector->cancellable};
+    const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
+                             corrector->effort};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
     const HsMultipliers multipliers = converge(arnoldi, LEAST_SHARE);
     bool flips = false;

@@ -108,7 +108,8 @@ bool hs_arnoldi_step(HsArnoldi *arnoldi)
     h[k + 1] = orthogonalise(arnoldi, w, h);
     append_vector(arnoldi, w, h[k + 1]);
     g_ptr_array_add(arnoldi->columns, h);
-    return isfinite(hs_norm(k + 2, h)) && !g_cancellable_is_cancelled(map->cancellable);
+    return isfinite(hs_norm(k + 2, h)) &&
+           hs_effort_spend(map->effort, map->cost + 2.0 * (double)((k + 2) * map->size));
 }
 
 void hs_arnoldi_matrix(const HsArnoldi *arnoldi, double *matrix)

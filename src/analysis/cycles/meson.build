@@ -28,5 +28,4 @@ analysis_sources += files(
   'station.c',
   'step-control.c',
   'symmetry.c',
-  'time-limit.c',
 )
