@@ -353,6 +353,18 @@ static void test_flat_turns(void)
     g_assert_cmpuint(count_kind(&fork, HS_FOLD), ==, 0);
 }
 
+static void test_pitchfork(void)
+{
+    for (int high = 5; high <= 15; high++) {
+        g_auto(Study) study =
+            study_new("x'=tanh(5*x-b*delay(x,5))-x\npar b=5\ninit x=0.5", NULL, "b", 0, high);
+
+        assert_near(find_point(&study, HS_BRANCH_POINT, 4)->value, 4, 1e-13);
+        g_assert_cmpuint(count_kind(&study, HS_BRANCH_POINT), ==, 1);
+        g_assert_cmpuint(count_kind(&study, HS_FOLD), ==, 0);
+    }
+}
+
 static void test_double_zero(void)
 {
     g_auto(Study) takens = study_new("holling-predator-harvest", "H=0.1875", "tau", 0, 3);
@@ -444,6 +456,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/narrow-isola", test_narrow_isola);
     g_test_add_func("/sweep/kinks", test_kinks);
     g_test_add_func("/sweep/flat-turns", test_flat_turns);
+    g_test_add_func("/sweep/pitchfork", test_pitchfork);
     g_test_add_func("/sweep/double-zero", test_double_zero);
     g_test_add_func("/sweep/vanishing-l1", test_vanishing_l1);
     g_test_add_func("/sweep/value-at-zero", test_value_at_zero);

@@ -150,7 +150,9 @@ static bool mark_fold(const Step *step, size_t real)
     return true;
 }
 
-/* Adds an event for each crossing. One from side to side must prove to be a bifurcation. */
+/* Adds an event for each crossing. One from side to side must prove to be a bifurcation. Where a
+ * second root passes zero at a fold, det J keeps its sign, and the roots themselves are the proof.
+ */
 static bool add_crossings(const Step *step, const HsPassage *passage)
 {
     const GArray *tracks = passage->crossings;
@@ -182,7 +184,9 @@ static bool add_crossings(const Step *step, const HsPassage *passage)
         if (event->kind == HS_HOPF)
             event->confirmed = passes || hs_is_hopf_point(step->watch, event->place, event->omega);
         else if (event->kind == HS_FOLD)
-            event->confirmed = hs_is_fold(step->watch, event->place);
+            event->confirmed =
+                (passes && turns_back(step) && (real > 1 || track->multiplicity > 1)) ||
+                hs_is_fold(step->watch, event->place);
         else
             event->confirmed =
                 !step->watch->degenerate && hs_is_branch_point(step->watch, event->place);
@@ -195,10 +199,13 @@ static bool add_crossings(const Step *step, const HsPassage *passage)
 /* A turn at which no real root was seen to cross. At a pitchfork it only touches zero. */
 static void add_turn(const Step *step, const double *place)
 {
+    double *fork = g_newa(double, step->ledger->n + 1);
     if (hs_is_branch_point(step->watch, place))
         add_event(step, HS_BRANCH_POINT, place);
     else if (hs_is_fold(step->watch, place))
         add_event(step, HS_FOLD, place);
+    else if (hs_locate_branch_point(step->watch, fork))
+        add_event(step, HS_BRANCH_POINT, fork);
 }
 
 /* Adds what the roots cannot show, where they are unknown or lost in the margin around zero. */

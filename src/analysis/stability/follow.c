@@ -244,7 +244,8 @@ static Outcome advance(Walk *walk)
     const size_t n = ledger->n;
     Outcome outcome = GOES_ON;
 
-    hs_effort_spend(&ledger->effort, (double)(1000 + n * n * n + 5 * hs_field_cost(ledger->field)));
+    hs_effort_spend(&ledger->effort,
+                    (double)(8000 + 2 * n * n * n + 5 * hs_field_cost(ledger->field)));
     if (!step_or_leap(walk))
         return give_up(walk);
     const double next_step = walk->tracer->step;

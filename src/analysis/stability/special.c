@@ -75,18 +75,21 @@ static Tests tests_new(const HsWatch *watch)
     return tests;
 }
 
+static double value_beside(Tests *tests, HsCurveTest test, const double *place, double offset)
+{
+    double *beside = g_newa(double, tests->n + 1);
+
+    hs_copy(tests->n + 1, place, beside);
+    hs_add_scaled(tests->n + 1, offset, tests->heading, beside);
+    return test(beside, NULL, tests);
+}
+
 /* The smaller size of a test on the two sides of a place. One side may be outside f's domain. */
 static double size_beside(Tests *tests, HsCurveTest test, const double *place, double distance)
 {
-    double *beside = g_newa(double, tests->n + 1);
-    double size = NAN;
+    const double before = value_beside(tests, test, place, -distance);
 
-    for (int side = -1; side <= 1; side += 2) {
-        hs_copy(tests->n + 1, place, beside);
-        hs_add_scaled(tests->n + 1, side * distance, tests->heading, beside);
-        size = fmin(size, fabs(test(beside, NULL, tests)));
-    }
-    return size;
+    return fmin(fabs(before), fabs(value_beside(tests, test, place, distance)));
 }
 
 static bool vanishes_at(Tests *tests, HsCurveTest test, const double *place)
@@ -149,12 +152,34 @@ static bool is_blurred(const Tests *tests, const double *place)
     return true;
 }
 
+/* Whether det J is truly of two signs around a place. At a pitchfork it only touches zero, but
+ * there the tangent is in doubt, so J's own null vector gives the way. A kink has none. */
+static bool changes_sign(const Tests *tests, const double *place)
+{
+    const size_t n = tests->n;
+    const double distance = widest_distance / 10;
+    Tests across = *tests;
+
+    across.heading = g_newa0(double, n + 1);
+    const double here = fabs(fold_test(place, NULL, &across));
+    linearise(tests, place);
+    take_corner(tests, 0, tests->matrix);
+    hs_null_vectors(n, tests->matrix, across.heading, NULL);
+    for (size_t i = 0; i < n; i++)
+        across.heading[i] *= tests->watch->curve->scales[i];
+    if (here > growing * size_beside(&across, fold_test, place, distance))
+        across.heading = tests->heading;
+
+    const double before = value_beside(&across, fold_test, place, -distance);
+    const double after = value_beside(&across, fold_test, place, distance);
+    return !(before * copysign(1, after) > 0) && !is_blurred(&across, place);
+}
+
 bool hs_is_flat_fold(const HsWatch *watch, const double *place)
 {
     g_auto(Tests) tests = tests_new(watch);
 
-    return vanishes_at(&tests, fold_test, place) && !is_blurred(&tests, place) &&
-           !hs_is_branch_point(watch, place);
+    return changes_sign(&tests, place) && vanishes_at(&tests, fold_test, place);
 }
 
 /* At a kink the branch may turn back with a jump in det J. */
@@ -164,10 +189,10 @@ bool hs_is_fold(const HsWatch *watch, const double *place)
     g_auto(Tests) tests = tests_new(watch);
     const bool turns = tracer->previous_tangent[tests.n] * tracer->tangent[tests.n] < 0;
     const double before = fold_test(tracer->previous_point, NULL, &tests);
+    const double after = fold_test(tracer->point, NULL, &tests);
 
-    const bool flips = turns && before * copysign(1, fold_test(tracer->point, NULL, &tests)) < 0;
-
-    return (flips || vanishes_at(&tests, fold_test, place)) && !is_blurred(&tests, place);
+    return changes_sign(&tests, place) &&
+           ((turns && before * copysign(1, after) < 0) || vanishes_at(&tests, fold_test, place));
 }
 
 /* The determinant of F′ with the heading as a last row (Kuznetsov 2004, §10.2.3). */
