@@ -1,13 +1,13 @@
 #include "analysis/cycles/branch.h"
 
 #include "analysis/cycles/branching.h"
+#include "analysis/cycles/canard.h"
 #include "analysis/cycles/chord.h"
 #include "analysis/cycles/endings.h"
 #include "analysis/cycles/events.h"
 #include "analysis/cycles/floquet.h"
 #include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
-#include "analysis/cycles/relaxation.h"
 #include "analysis/cycles/step-control.h"
 #include "analysis/numeric/linear.h"
 
@@ -27,11 +27,9 @@ enum {
  * would pass for a bend. The values of a pair that close agree to six digits. */
 #define CLOSEST_PAIR 5e-4
 
-/* A canard is jumped over once it has taken this much work, or the steps have become this short.
- * Its two sides lie within CANARD_WIDTH of the parameter's unit. */
+/* A canard is jumped over once it has taken this much work, or the steps have become this short. */
 #define MOST_CANARD_WORK 400000
 #define SHORTEST_CANARD_STEP 2e-4
-#define CANARD_WIDTH 1e-4
 
 typedef struct {
     HsCycleSearch *search;
@@ -370,45 +368,17 @@ static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
     return nearest;
 }
 
-/* The doubling found earlier that a branch has reached by halving, or NULL. */
-static const HsOrbit *match_doubling(const Follower *follower, const HsProfile *vanishing)
-{
-    const HsCycles *cycles = follower->search->cycles;
-    const HsOrbit *nearest = NULL;
-    /* What was extrapolated is right to within a part of itself. */
-    const HsProfile *last = follower->station.point;
-    const double unit = follower->corrector->units[HS_FIRST_PARAMETER];
-    double least = 1e-6 + fabs(value_of(last) - value_of(vanishing)) / unit +
-                   fabs(last->scalars[HS_LOG_PERIOD] - vanishing->scalars[HS_LOG_PERIOD]);
-
-    for (size_t i = 0; i < cycles->events->len; i++) {
-        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
-        const HsOrbit *orbit = g_array_index(cycles->branches, HsCycleBranch, event->branch)
-                                   .orbits->pdata[event->orbit];
-        const double distance = fabs(orbit->value - value_of(vanishing)) / unit +
-                                fabs(log(2 * orbit->period) - vanishing->scalars[HS_LOG_PERIOD]);
-
-        if (event->kind == HS_PERIOD_DOUBLING && distance < least) {
-            least = distance;
-            nearest = orbit;
-        }
-    }
-    return nearest;
-}
-
 static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding ending)
 {
     HsCycleBranch *branch = follower->branch;
     const HsRange range = follower->search->range;
     g_autoptr(HsProfile) end = hs_course_vanishing_point(&follower->course, &follower->station);
-    const HsOrbit *doubling = ending == HS_CYCLES_END_HOPF ? NULL : match_doubling(follower, end);
 
-    if (doubling != NULL) {
-        end->scalars[HS_FIRST_PARAMETER] = doubling->value;
-        end->scalars[HS_LOG_PERIOD] = log(2 * doubling->period);
-    }
     if (ending == HS_CYCLES_END_HOPF)
         branch->last_hopf = match_hopf(follower, end);
+    else
+        hs_course_match_doubling(follower->search->cycles, follower->corrector,
+                                 follower->station.point, end);
     if (branch->last_hopf != HS_NONE)
         hs_profile_replace(
             &end, hs_birth_point(&follower->search->sweep->bifurcations[branch->last_hopf], end));
@@ -418,15 +388,6 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
     }
     add_birth_orbit(follower, end, last_orbit(follower));
     return ending;
-}
-
-static bool is_much_larger(const HsOrbit *orbit, const HsOrbit *other)
-{
-    for (size_t j = 0; j < orbit->n; j++)
-        if (hs_range_width(orbit->extent[j]) > 1.5 * hs_range_width(other->extent[j]) &&
-            hs_range_width(orbit->extent[j]) > 1e-6 * orbit->profile->coordinates->of[j].scale)
-            return true;
-    return false;
 }
 
 /* The Hopf point that is nearest in value to the last orbit, or HS_NONE. */
@@ -481,70 +442,27 @@ static GPtrArray *scout_to_canard(Follower *follower, size_t hopf)
 }
 
 /* The small side of a canard, from the branch that enters it from the nearest Hopf point. */
-static bool find_small_side(Follower *follower, HsStation *side)
+static bool find_small_side(Follower *follower, HsCanard canard, HsStation *side)
 {
-    HsCorrector *corrector = follower->corrector;
     const size_t hopf = nearest_hopf(follower);
     if (hopf == HS_NONE || hopf == follower->branch->hopf)
         return false;
 
     g_autoptr(GPtrArray) orbits = scout_to_canard(follower, hopf);
-    if (orbits == NULL)
-        return false;
-
-    HsOrbit *const *small = (HsOrbit *const *)orbits->pdata;
-    size_t last = orbits->len - 1;
-    if (!(fabs(small[last]->value - last_orbit(follower)->value) <
-          CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER]))
-        return false;
-    while (last > 0 && small[last]->doubtful)
-        last--;
-    if (last < 2 || !is_much_larger(follower->moving, small[last]))
-        return false;
-
-    g_autoptr(HsProfile) heading = hs_profile_copy(small[last - 1]->profile);
-    hs_profile_add(heading, -1, small[last]->profile);
-    hs_corrector_measure(corrector, small[last]->profile);
-    return hs_station_find(corrector, small[last]->profile, heading, side);
+    return orbits != NULL && hs_canard_small_side(canard, follower->corrector, orbits, side);
 }
 
-/* The large side, which a run finds just past the canard in one direction or the other. */
-static bool find_large_side(const Follower *follower, HsStation *side)
-{
-    HsCorrector *corrector = follower->corrector;
-    const HsOrbit *last = last_orbit(follower);
-
-    for (int direction = -1; direction <= 1; direction += 2) {
-        const double offset = direction * CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER];
-        if (!hs_range_contains(follower->search->range, last->value + offset))
-            continue;
-
-        g_autoptr(HsProfile) guess =
-            hs_relaxation_cycle(corrector, last->profile, last->value + offset);
-        g_autoptr(HsOrbit) rough = guess != NULL ? hs_orbit_new(guess, NULL) : NULL;
-        if (rough == NULL || !is_much_larger(rough, follower->moving))
-            continue;
-
-        g_autoptr(HsProfile) heading = hs_profile_new_like(guess);
-        heading->scalars[HS_FIRST_PARAMETER] = offset;
-        hs_corrector_measure(corrector, guess);
-        if (hs_station_find(corrector, guess, heading, side))
-            return true;
-    }
-    return false;
-}
-
-/* Deep in a canard no orbit can be told from its neighbours. They all have the same value of the
- * parameter, so nothing is lost by going on from the other side. */
 static bool jump_over_canard(Follower *follower)
 {
     HsCorrector *corrector = follower->corrector;
+    const HsCanard canard = {follower->moving, last_orbit(follower)};
     g_auto(HsStation) side = {0};
 
     follower->work_at_moving = SIZE_MAX; /* it is tried once */
     corrector->tolerance = HS_BRANCH_TOLERANCE;
-    if (!find_small_side(follower, &side) &&
-        !(follower->in_canard && find_large_side(follower, &side)))
+    if (!find_small_side(follower, canard, &side) &&
+        !(follower->in_canard &&
+          hs_canard_large_side(canard, corrector, follower->search->range, &side)))
         return false;
 
     g_autoptr(HsOrbit) orbit = hs_orbit_new(side.point, corrector);

@@ -84,6 +84,35 @@ HsProfile *hs_course_vanishing_point(const HsCourse *course, const HsStation *st
     return point;
 }
 
+void hs_course_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
+                              const HsProfile *last, HsProfile *vanishing)
+{
+    const HsOrbit *nearest = NULL;
+    /* What was extrapolated is right to within a part of itself. */
+    const double unit = corrector->units[HS_FIRST_PARAMETER];
+    double least =
+        1e-6 +
+        fabs(last->scalars[HS_FIRST_PARAMETER] - vanishing->scalars[HS_FIRST_PARAMETER]) / unit +
+        fabs(last->scalars[HS_LOG_PERIOD] - vanishing->scalars[HS_LOG_PERIOD]);
+
+    for (size_t i = 0; i < cycles->events->len; i++) {
+        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
+        const HsOrbit *orbit = g_array_index(cycles->branches, HsCycleBranch, event->branch)
+                                   .orbits->pdata[event->orbit];
+        const double distance = fabs(orbit->value - vanishing->scalars[HS_FIRST_PARAMETER]) / unit +
+                                fabs(log(2 * orbit->period) - vanishing->scalars[HS_LOG_PERIOD]);
+
+        if (event->kind == HS_PERIOD_DOUBLING && distance < least) {
+            least = distance;
+            nearest = orbit;
+        }
+    }
+    if (nearest != NULL) {
+        vanishing->scalars[HS_FIRST_PARAMETER] = nearest->value;
+        vanishing->scalars[HS_LOG_PERIOD] = log(2 * nearest->period);
+    }
+}
+
 HsCyclesEnding hs_course_check_size(const HsProfile *point)
 {
     for (size_t j = 0; j < point->n; j++) {

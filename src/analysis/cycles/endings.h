@@ -25,6 +25,10 @@ bool hs_course_overshoots(const HsCorrector *corrector, const HsProfile *from, c
 /* Where the odd part vanishes, for a branch that ends at a Hopf point or a period halving. */
 HsProfile *hs_course_vanishing_point(const HsCourse *course, const HsStation *station);
 
+/* Moves that point, which was extrapolated from `last`, onto a known doubling if one is there. */
+void hs_course_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
+                              const HsProfile *last, HsProfile *vanishing);
+
 /* The part of the check that concerns troughs and peaks. */
 HsCyclesEnding hs_course_check_size(const HsProfile *point);
 

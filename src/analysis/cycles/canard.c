@@ -1,5 +1,6 @@
-#include "analysis/cycles/relaxation.h"
+#include "analysis/cycles/canard.h"
 
+#include "analysis/cycles/orbit-private.h"
 #include "analysis/flow/simulate.h"
 
 enum {
@@ -7,6 +8,9 @@ enum {
     RUNS = 4, /* each four times as long as the last */
     MOST_INTERVALS = 200,
 };
+
+/* The two sides lie within this part of the parameter's unit. */
+#define CANARD_WIDTH 1e-4
 
 /* By how much two periods in a row may differ, for a run that has settled. */
 #define SETTLED 1e-3
@@ -95,7 +99,8 @@ static size_t widest_variable(const HsProfile *orbit)
     return widest;
 }
 
-HsProfile *hs_relaxation_cycle(HsCorrector *corrector, const HsProfile *orbit, double value)
+/* The cycle on which a run from `orbit` settles within a few turns, as a guess. NULL for none. */
+static HsProfile *settled_cycle(HsCorrector *corrector, const HsProfile *orbit, double value)
 {
     g_autoptr(HsProfile) start = hs_profile_copy(orbit);
     const HsHistory history = {eval_history, start, NULL};
@@ -118,4 +123,55 @@ HsProfile *hs_relaxation_cycle(HsCorrector *corrector, const HsProfile *orbit, d
         options.time.high *= 4;
     }
     return NULL;
+}
+
+static bool is_much_larger(const HsOrbit *orbit, const HsOrbit *other)
+{
+    for (size_t j = 0; j < orbit->n; j++)
+        if (hs_range_width(orbit->extent[j]) > 1.5 * hs_range_width(other->extent[j]) &&
+            hs_range_width(orbit->extent[j]) > 1e-6 * orbit->profile->coordinates->of[j].scale)
+            return true;
+    return false;
+}
+
+bool hs_canard_small_side(HsCanard canard, HsCorrector *corrector, const GPtrArray *orbits,
+                          HsStation *side)
+{
+    HsOrbit *const *small = (HsOrbit *const *)orbits->pdata;
+    size_t last = orbits->len - 1;
+    if (!(fabs(small[last]->value - canard.last->value) <
+          CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER]))
+        return false;
+    while (last > 0 && small[last]->doubtful)
+        last--;
+    if (last < 2 || !is_much_larger(canard.entry, small[last]))
+        return false;
+
+    g_autoptr(HsProfile) heading = hs_profile_copy(small[last - 1]->profile);
+    hs_profile_add(heading, -1, small[last]->profile);
+    hs_corrector_measure(corrector, small[last]->profile);
+    return hs_station_find(corrector, small[last]->profile, heading, side);
+}
+
+bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range, HsStation *side)
+{
+    const HsOrbit *last = canard.last;
+
+    for (int direction = -1; direction <= 1; direction += 2) {
+        const double offset = direction * CANARD_WIDTH * corrector->units[HS_FIRST_PARAMETER];
+        if (!hs_range_contains(range, last->value + offset))
+            continue;
+
+        g_autoptr(HsProfile) guess = settled_cycle(corrector, last->profile, last->value + offset);
+        g_autoptr(HsOrbit) rough = guess != NULL ? hs_orbit_new(guess, NULL) : NULL;
+        if (rough == NULL || !is_much_larger(rough, canard.entry))
+            continue;
+
+        g_autoptr(HsProfile) heading = hs_profile_new_like(guess);
+        heading->scalars[HS_FIRST_PARAMETER] = offset;
+        hs_corrector_measure(corrector, guess);
+        if (hs_station_find(corrector, guess, heading, side))
+            return true;
+    }
+    return false;
 }
