@@ -22,7 +22,7 @@ enum {
 #define ON_LOOP 1e-2       /* the closeness at which an equilibrium counts as one of its saddles */
 #define NEAR_LOOP 3e-3     /* and that from which a change of the period is trusted to reach δ */
 #define RESTING_SPEED 0.05 /* in a variable's range to a period */
-#define PERIOD_SLACK 0.12  /* by which the log of the period may miss the ideal one */
+#define PERIOD_SLACK 0.12  /* in the log of the period; an excess only costs work */
 
 /* How far an e-fold longer period may move a loop, beside the parameters' size or the chart's. It
  * is about δ log δ. */
@@ -285,7 +285,7 @@ static double settle(const HsWalk *walk, HsStation *station, double *saddle)
 
     for (int round = 0; round < MOST_PERIOD_CHANGES; round++) {
         const double log_period = station->point->scalars[HS_LOG_PERIOD];
-        if (!(fabs(ideal - log_period) > PERIOD_SLACK))
+        if (!(ideal > log_period + PERIOD_SLACK || ideal < log_period - 4 * PERIOD_SLACK))
             break;
 
         g_auto(HsStation) guess =

@@ -124,7 +124,7 @@ static Trail trail_new(const HsChart *chart)
 static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
 {
     HsWalkState state = HS_WALK_GOING;
-    double *saddle = g_newa(double, search->chart->n);
+    g_autofree double *saddle = g_new(double, search->chart->n);
     HsPoint end;
 
     walk->most_work = MIN(walk->most_work, search->work);
@@ -372,7 +372,8 @@ static void add_curves_from_cycles(Search *search, size_t axis, double fraction)
     hs_field_set(line, along.parameter, hs_range_at(along.range, 0.4771));
     hs_field_set(line, across.parameter, hs_range_at(across.range, fraction));
     g_autoptr(HsEquilibria) here = hs_equilibria_find(line, NULL, cancellable);
-    g_autoptr(HsSweep) sweep = here != NULL ? hs_sweep_find(line, along, here, cancellable) : NULL;
+    g_autoptr(HsSweep) sweep =
+        here != NULL ? hs_sweep_find_lightly(line, along, here, cancellable) : NULL;
     g_autoptr(HsCycles) cycles = sweep != NULL ? hs_cycles_scout(line, sweep, cancellable) : NULL;
 
     for (size_t i = 0; cycles != NULL && i < cycles->branches->len; i++) {
