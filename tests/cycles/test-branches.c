@@ -214,6 +214,22 @@ static void test_halving_in_large_units(void)
     g_assert_cmpuint(count_events(&diagram, HS_PERIOD_DOUBLING, last->value, 1e-14), ==, 1);
 }
 
+/* As the predator dies out, its multiplier closes in on 1 from one side, to within rounding. */
+static void test_dying_out(void)
+{
+    static const char source[] = "x'=1*x*(1-delay(x,tau)/4)*(x/1-1)-y*1*x/(1.2+x)-0.05*x/(0.5+x)\n"
+                                 "y'=1*y*1*delay(x,1)/(1.2+delay(x,1))-0.7*y-0.01*y\n"
+                                 "par tau=1\n#: nonnegative x y\n";
+    g_auto(Diagram) diagram = diagram_of(&(Line){source, NULL, "tau", 0, 1});
+    const HsCycleBranch *branch = diagram_branch(&diagram, 0);
+    const HsOrbit *last = branch->orbits->pdata[branch->orbits->len - 1];
+
+    /* The one branch point is where it invades the prey's own cycle. */
+    g_assert_cmpint(branch->ending, ==, HS_CYCLES_END_EXTINCTION);
+    g_assert_cmpuint(count_events(&diagram, HS_BRANCH_POINT_OF_CYCLES, 0, INFINITY), ==, 1);
+    g_assert_cmpuint(count_events(&diagram, HS_BRANCH_POINT_OF_CYCLES, last->value, 1e-4), ==, 1);
+}
+
 /* Wright's equation is Hutchinson's, with the level of extinction moved and perhaps turned over. */
 static void test_invariant_levels(void)
 {
@@ -352,6 +368,7 @@ int main(int argc, char **argv)
     g_test_add_func("/branches/close-crossings", test_close_crossings);
     g_test_add_func("/branches/opposite-crossings", test_opposite_crossings);
     g_test_add_func("/branches/spiral", test_spiral);
+    g_test_add_func("/branches/dying-out", test_dying_out);
     g_test_add_func("/branches/invariant-levels", test_invariant_levels);
     g_test_add_func("/branches/two-levels", test_two_levels);
     g_test_add_func("/branches/through-canard", test_through_canard);

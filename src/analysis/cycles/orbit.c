@@ -3,6 +3,9 @@
 #include "analysis/cycles/floquet.h"
 #include "analysis/numeric/polygon.h"
 
+/* A multiplier next to the trivial one is off by some tens of times the mesh's tolerance. */
+#define LEAST_UNCERTAINTY (100 * HS_BRANCH_TOLERANCE)
+
 static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
 {
     const HsMultipliers multipliers = hs_floquet_multipliers(corrector, orbit->profile);
@@ -139,7 +142,7 @@ double hs_orbit_uncertainty(const HsOrbit *orbit)
 {
     const double magnified = 10 * HS_BRANCH_TOLERANCE * (cabs(hs_orbit_multiplier(orbit, 0)) - 1);
 
-    return HS_BRANCH_TOLERANCE + CLAMP(magnified, 0, HS_USABLE_ERROR) +
+    return LEAST_UNCERTAINTY + CLAMP(magnified, 0, HS_USABLE_ERROR) +
            10 * (orbit->planar ? HS_SOUND_ERROR : orbit->error);
 }
 
