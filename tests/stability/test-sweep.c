@@ -365,6 +365,16 @@ static void test_pitchfork(void)
     }
 }
 
+/* re λ = −m² reaches the axis, and does not cross it. */
+static void test_touching_pair(void)
+{
+    for (int high = 1; high <= 8; high++) {
+        g_auto(Study) study = study_new("x'=-m^2*x-y\ny'=x-m^2*y\npar m=0", NULL, "m", -1, high);
+
+        g_assert_cmpuint(study.sweep->n_bifurcations, ==, 0);
+    }
+}
+
 static void test_double_zero(void)
 {
     g_auto(Study) takens = study_new("holling-predator-harvest", "H=0.1875", "tau", 0, 3);
@@ -457,6 +467,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/kinks", test_kinks);
     g_test_add_func("/sweep/flat-turns", test_flat_turns);
     g_test_add_func("/sweep/pitchfork", test_pitchfork);
+    g_test_add_func("/sweep/touching-pair", test_touching_pair);
     g_test_add_func("/sweep/double-zero", test_double_zero);
     g_test_add_func("/sweep/vanishing-l1", test_vanishing_l1);
     g_test_add_func("/sweep/value-at-zero", test_value_at_zero);

@@ -92,6 +92,14 @@ static double size_beside(Tests *tests, HsCurveTest test, const double *place, d
     return fmin(fabs(before), fabs(value_beside(tests, test, place, distance)));
 }
 
+static bool keeps_sign(Tests *tests, HsCurveTest test, const double *place)
+{
+    const double before = value_beside(tests, test, place, -widest_distance / 10);
+    const double after = value_beside(tests, test, place, widest_distance / 10);
+
+    return (before > 0 && after > 0) || (before < 0 && after < 0);
+}
+
 static bool vanishes_at(Tests *tests, HsCurveTest test, const double *place)
 {
     const double here = fabs(test(place, NULL, tests));
@@ -140,7 +148,7 @@ static bool is_blurred(const Tests *tests, const double *place)
 {
     const HsSteadyCurve *curve = tests->watch->curve;
     double *beside = g_newa(double, tests->n + 1);
-    double *state = g_newa(double, tests->n);
+    double *state = g_newa(double, curve->field->n);
 
     for (int side = -1; side <= 1; side += 2) {
         hs_copy(tests->n + 1, place, beside);
@@ -170,9 +178,7 @@ static bool changes_sign(const Tests *tests, const double *place)
     if (here > growing * size_beside(&across, fold_test, place, distance))
         across.heading = tests->heading;
 
-    const double before = value_beside(&across, fold_test, place, -distance);
-    const double after = value_beside(&across, fold_test, place, distance);
-    return !(before * copysign(1, after) > 0) && !is_blurred(&across, place);
+    return !keeps_sign(&across, fold_test, place) && !is_blurred(&across, place);
 }
 
 bool hs_is_flat_fold(const HsWatch *watch, const double *place)
@@ -234,12 +240,13 @@ static double hopf_test(const double *place, G_GNUC_UNUSED const double *tangent
                : NAN;
 }
 
+/* A pair that only touches the axis makes none. */
 bool hs_is_hopf_point(const HsWatch *watch, const double *place, double omega)
 {
     g_auto(Tests) tests = tests_new(watch);
 
     tests.lambda = I * omega;
-    return vanishes_at(&tests, hopf_test, place);
+    return !keeps_sign(&tests, hopf_test, place) && vanishes_at(&tests, hopf_test, place);
 }
 
 /* im det Δ(iε) = ε (det Δ)′(0) + O(ε³) */
