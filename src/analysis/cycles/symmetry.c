@@ -199,7 +199,7 @@ static bool holds_at_sample(const Search *search, const Map *map, size_t sample)
 {
     HsField *field = search->field;
     const size_t n = search->n, reach = n * field->n_lags;
-    g_autofree double *u = g_new(double, 2 * (reach + n));
+    g_autofree double *u = g_new0(double, 2 * (reach + n));
     double *image = &u[reach], *f = &u[2 * reach], *f_image = &f[n];
 
     hs_field_set(field, search->axis.parameter,
@@ -413,9 +413,9 @@ static HsGroup *group_about(HsField *field, const HsSweep *sweep, double value, 
         .jacobian = g_new(double, (n * n)),
         .row_sizes = g_new(double, n),
         .pivot = g_new(double, (n * n)),
-        .queue = g_new(size_t, n),
-        .link = g_new(size_t, n),
-        .map = {g_new(size_t, n), g_new(double, n)},
+        .queue = g_new0(size_t, n),
+        .link = g_new0(size_t, n),
+        .map = {g_new0(size_t, n), g_new0(double, n)},
         .taken = g_new0(bool, n),
         .found = g_array_new(false, false, sizeof(Map)),
     };
