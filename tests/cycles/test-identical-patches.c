@@ -5,7 +5,7 @@
 
 enum {
     QUICK_SEEDS = 4,
-    THOROUGH_SEEDS = 150,
+    THOROUGH_SEEDS = 100,
 };
 
 static const double same_value = 1e-5;

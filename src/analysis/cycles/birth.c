@@ -172,6 +172,9 @@ bool hs_birth_leave(const HsBirth *birth, HsCorrector *corrector, HsStation *fir
     const double parent = hs_profile_amplitude(birth->point);
     double amplitude = FIRST_AMPLITUDE * (parent > 0 ? fmax(fmin(3 * parent, 1), parent / 3) : 1);
 
+    /* Weakly coupled patches have other multipliers near 1, so bifurcations follow closely. */
+    if (birth->at_branch_point)
+        amplitude /= 2;
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
         amplitude = fmin(amplitude,
                          sqrt(FIRST_DRIFT * corrector->units[scalar] / fabs(birth->drift[scalar])));
