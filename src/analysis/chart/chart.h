@@ -110,6 +110,7 @@ typedef struct {
     GPtrArray *points;     /* of HsSpecialPoint */
     GArray *cells;         /* of HsCell */
     bool several_positive; /* whether some cell has more than one positive equilibrium */
+    bool cut_short;        /* for want of effort */
     char *caveat;          /* a sentence if something may be missing, or NULL */
 } HsChart;
 

@@ -245,6 +245,7 @@ HsChart *hs_draft_finish(HsDraft *draft)
     g_ptr_array_sort(draft->points, by_kind_and_position);
     chart->points = g_steal_pointer(&draft->points);
     chart->caveat = g_steal_pointer(&sheet->caveat);
+    chart->cut_short = sheet->cut_short;
     chart->several_positive = sheet->several_positive;
     chart->curves = hs_curves_new();
     chart->limits = hs_curves_new();

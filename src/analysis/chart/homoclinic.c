@@ -325,7 +325,7 @@ static void add_curves_from_takens(Search *search)
     g_autoptr(GArray) starts = g_array_new(false, false, sizeof(Start));
 
     gather_starts(search, chart->points, starts);
-    if (starts->len == 0 && chart->n <= MOST_VARIABLES) {
+    if (starts->len == 0 && search->work > 0 && chart->n <= MOST_VARIABLES) {
         g_autoptr(HsDraft) surroundings =
             hs_draft_new(search->field, widen(chart->x), widen(chart->y), search->cancellable);
         surroundings->folds_only = true;
@@ -405,8 +405,11 @@ GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
     Search search = {chart,           field, cancellable,
                      hs_curves_new(), NULL,  FULL_WALKS * hs_walk_most_work(chart->n)};
 
+    /* Where the equilibria alone were too much, the curves are only marked at their starts. */
+    if (chart->cut_short)
+        search.work = 0;
     add_curves_from_takens(&search);
-    if (field->n <= MOST_VARIABLES && has_positive_hopf_curve(chart))
+    if (search.work > 0 && field->n <= MOST_VARIABLES && has_positive_hopf_curve(chart))
         for (size_t i = 0; i < G_N_ELEMENTS(fractions); i++)
             for (size_t axis = 2; axis-- > 0;)
                 add_curves_from_cycles(&search, axis, fractions[i]);
