@@ -13,7 +13,10 @@ base_dep = declare_dependency(
 # Each folder includes only those above it in this list.
 subdir('model')
 subdir('analysis')
+subdir('work')
 subdir('explore')
+subdir('report')
 subdir('plot')
+subdir('export')
 subdir('cli')
 subdir('app')

@@ -2,9 +2,13 @@ analysis_sources = []
 subdir('numeric')
 subdir('flow')
 subdir('equilibria')
-subdir('stability')
+subdir('spectrum')
+subdir('normal-forms')
+subdir('branches')
 subdir('cycles')
 subdir('chart')
+subdir('homoclinic')
+subdir('unfolding')
 
 analysis_dep = declare_dependency(
   link_with: static_library('analysis', analysis_sources, dependencies: model_dep),

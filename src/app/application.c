@@ -1,11 +1,11 @@
 #include "app/application.h"
 
+#include "app/gsk-renderer.h"
 #include "app/preferences.h"
-#include "app/renderer.h"
 #include "config.h"
-#include "explore/assign.h"
-#include "explore/work/catalog.h"
-#include "plot/embed.h"
+#include "export/embed.h"
+#include "work/assign.h"
+#include "work/catalog.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -10,7 +10,7 @@
 #pragma once
 
 #include "explore/snapshot.h"
-#include "explore/work/work.h"
+#include "work/work.h"
 
 #define HS_TYPE_EXPLORER (hs_explorer_get_type())
 G_DECLARE_FINAL_TYPE(HsExplorer, hs_explorer, HS, EXPLORER, GObject)

@@ -1,6 +1,6 @@
 #include "analysis/numeric/linear.h"
 #include "app/application.h"
-#include "explore/language.h"
+#include "work/language.h"
 
 int main(int argc, char **argv)
 {

@@ -1,8 +1,8 @@
 #include "app/model-chooser.h"
 
 #include "app/widgets.h"
-#include "explore/work/catalog.h"
 #include "model/typeset.h"
+#include "work/catalog.h"
 
 enum {
     ROWS_AT_ONCE = 7

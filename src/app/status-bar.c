@@ -1,7 +1,7 @@
 #include "app/status-bar.h"
 
 #include "app/widgets.h"
-#include "explore/wording.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

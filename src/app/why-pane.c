@@ -1,7 +1,7 @@
 #include "app/why-pane.h"
 
 #include "app/widgets.h"
-#include "explore/wording.h"
+#include "report/wording.h"
 
 /* Nobody reads faster than this, and laying out text takes time from the plots. */
 enum {

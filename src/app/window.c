@@ -9,8 +9,8 @@
 #include "app/help/help-window.h"
 #include "app/model-chooser.h"
 #include "app/panels/choices.h"
+#include "app/presenting/presenting.h"
 #include "app/runs.h"
-#include "app/stage/stage.h"
 #include "app/status-bar.h"
 #include "app/why-pane.h"
 #include "app/widgets.h"
@@ -440,7 +440,7 @@ HsWindow *hs_window_new(GtkApplication *application, HsWork *work, HsOrigin orig
     gtk_scrolled_window_set_child(self->why_slot, hs_why_pane_new(explorer));
     add_actions(self);
     add_pages(self);
-    hs_stage_attach(self, self->overlay);
+    hs_presenting_attach(self, self->overlay);
 
     g_object_bind_property(self->document, "title", self, "title", G_BINDING_DEFAULT);
     g_object_bind_property(self->document, "title", self->model_name, "label", G_BINDING_DEFAULT);

@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
-#include "explore/tasks/steady.h"
-#include "explore/wording.h"
+#include "explore/tasks/equilibria.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
 #include "analysis/chart/chart.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "explore/wording.h"
 #include "model/typeset.h"
 #include "plot/plot.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 #include "cli/command.h"
 
-#include "explore/assign.h"
-#include "explore/wording.h"
-#include "plot/embed.h"
+#include "export/embed.h"
+#include "report/wording.h"
+#include "work/assign.h"
 
 #include <glib/gi18n-lib.h>
 

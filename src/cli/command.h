@@ -1,7 +1,7 @@
 /* What the commands of hopfscotch-cli share. */
 #pragma once
 
-#include "explore/work/work.h"
+#include "work/work.h"
 
 typedef enum {
     HS_EXIT_DONE = 0,

@@ -1,10 +1,10 @@
 #include "analysis/cycles/cycles.h"
-#include "analysis/cycles/images.h"
+#include "analysis/cycles/mirror-images.h"
 #include "cli/command.h"
 #include "cli/output.h"
-#include "explore/csv.h"
-#include "explore/wording.h"
 #include "model/typeset.h"
+#include "report/csv.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "explore/assign.h"
-#include "plot/export.h"
+#include "export/export.h"
+#include "work/assign.h"
 
 #include <glib/gi18n-lib.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 #include "analysis/numeric/linear.h"
 #include "cli/command.h"
 #include "config.h"
-#include "explore/language.h"
+#include "work/language.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

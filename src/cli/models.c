@@ -1,6 +1,6 @@
 #include "cli/command.h"
 #include "cli/output.h"
-#include "explore/work/catalog.h"
+#include "work/catalog.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/command.h"
-#include "explore/wording.h"
+#include "report/wording.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* The forms of standard output: JSON for programs, and tables for people. */
 #pragma once
 
-#include "explore/settings.h"
+#include "work/settings.h"
 
 #include <json-glib/json-glib.h>
 

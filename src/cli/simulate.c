@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "explore/csv.h"
-#include "explore/history.h"
+#include "report/csv.h"
+#include "work/history.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

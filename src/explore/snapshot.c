@@ -1,12 +1,12 @@
 #include "explore/snapshot.h"
 
-#include "explore/remarks.h"
-#include "explore/tasks/along.h"
 #include "explore/tasks/focus.h"
-#include "explore/tasks/plane.h"
+#include "explore/tasks/one-parameter.h"
 #include "explore/tasks/runs.h"
 #include "explore/tasks/store.h"
-#include "explore/wording.h"
+#include "explore/tasks/two-parameters.h"
+#include "report/remarks.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -201,10 +201,11 @@ static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
     }
     snapshot->homoclinics = take_current(snapshot, store, HS_TASK_HOMOCLINICS);
 
-    snapshot->unfolding_state = state_with_sequel(store, HS_TASK_SKETCH, HS_TASK_UNFOLDING);
+    snapshot->unfolding_state =
+        state_with_sequel(store, HS_TASK_UNFOLDING_OUTLINE, HS_TASK_UNFOLDING);
     const HsUnfolding *unfolding = take_current(snapshot, store, HS_TASK_UNFOLDING);
     if (unfolding == NULL)
-        unfolding = take(snapshot, store, HS_TASK_SKETCH);
+        unfolding = take(snapshot, store, HS_TASK_UNFOLDING_OUTLINE);
     if (unfolding != NULL) {
         snapshot->unfolding = unfolding->point != NULL ? unfolding : NULL;
         snapshot->unfolding_caveat = unfolding->caveat;

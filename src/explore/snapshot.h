@@ -1,12 +1,12 @@
 /* All that is known about one setting. Immutable and reference-counted, so threads may share it. */
 #pragma once
 
-#include "analysis/chart/unfolding.h"
 #include "analysis/cycles/cycles.h"
 #include "analysis/flow/portrait.h"
-#include "analysis/stability/spectrum.h"
-#include "analysis/stability/switching.h"
-#include "explore/settings.h"
+#include "analysis/spectrum/spectrum.h"
+#include "analysis/spectrum/stability-switches.h"
+#include "analysis/unfolding/unfolding.h"
+#include "work/settings.h"
 
 /* The quick parts are current in every snapshot. The slow ones arrive in later snapshots. */
 typedef enum {

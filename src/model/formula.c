@@ -1,8 +1,8 @@
 #include "model/formula.h"
 
-#include "model/language/bind.h"
-#include "model/language/expand.h"
 #include "model/program.h"
+#include "model/reader/bind.h"
+#include "model/reader/expand.h"
 
 struct HsFormula {
     HsTape *tape;
@@ -13,17 +13,18 @@ HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
 {
     const HsSyntax *syntax = model->program->syntax;
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_autoptr(HsReport) report = hs_report_new();
+    g_autoptr(HsDiagnosticLog) diagnostics = hs_log_new();
     g_autoptr(HsGraph) graph = hs_graph_new();
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(HsExpander) expander = hs_expander_new(syntax, graph, report);
-    const HsNode *root = hs_expand(expander, hs_bind_text(syntax, valid, pool, report));
+    g_autoptr(HsExpander) expander = hs_expander_new(syntax, graph, diagnostics);
+    const HsNode *root = hs_expand(expander, hs_bind_text(syntax, valid, pool, diagnostics));
 
     if (hs_node_uses(root, HS_INPUT_STATE))
-        hs_report_error(report, (HsPlace){1, 1, 0},
-                        _("Only t and parameters can stand here, not the model’s variables."));
-    if (hs_report_failed(report)) {
-        g_set_error_literal(error, HS_MODEL_ERROR, (int)report->code, report->leading.message);
+        hs_log_error(diagnostics, (HsPlace){1, 1, 0},
+                     _("Only t and parameters can stand here, not the model’s variables."));
+    if (hs_log_failed(diagnostics)) {
+        g_set_error_literal(error, HS_MODEL_ERROR, (int)diagnostics->code,
+                            diagnostics->leading.message);
         return NULL;
     }
 

@@ -1,6 +1,6 @@
 #include "model/model.h"
 
-#include "model/language/bind.h"
+#include "model/reader/bind.h"
 #include "model/reader/decode.h"
 #include "model/reader/stages.h"
 
@@ -43,72 +43,71 @@ void hs_model_unref(HsModel *model)
         g_atomic_rc_box_release_full(model, model_clear);
 }
 
-static void refuse_discrete_method(HsModel *model, HsReport *report)
+static void refuse_discrete_method(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const HsOption *method = hs_find_option(model, "meth");
 
     if (method != NULL && g_ascii_tolower(method->value[0]) == 'd')
-        hs_report_refuse(report, method->place, HS_CONSTRUCT_MAP, "meth=discrete");
+        hs_log_refuse(diagnostics, method->place, HS_CONSTRUCT_MAP, "meth=discrete");
 }
 
-static void bind_names(HsModel *model, HsReport *report)
+static void bind_names(HsModel *model, HsDiagnosticLog *diagnostics)
 {
-    hs_bind_syntax(model->program->syntax, report);
+    hs_bind_syntax(model->program->syntax, diagnostics);
 }
 
 /* The model is whole only if the report has no error. */
-static HsModel *build(const char *text, bool continue_comments, HsReport *report)
+static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog *diagnostics)
 {
-    static void (*const stages[])(HsModel *, HsReport *) = {
+    static void (*const stages[])(HsModel *, HsDiagnosticLog *) = {
         bind_names,        hs_read_run_options,  hs_read_declarations,
         hs_read_equations, hs_read_view_options, hs_read_annotations,
     };
     HsModel *model = g_atomic_rc_box_new0(HsModel);
 
     model->directives = g_array_new(false, false, sizeof(HsDirective));
-    model->program = hs_program_new(hs_syntax_parse(text, continue_comments, report));
-    refuse_discrete_method(model, report);
-    for (size_t i = 0; i < G_N_ELEMENTS(stages) && !hs_report_failed(report); i++)
-        stages[i](model, report);
-    if (!hs_report_failed(report))
+    model->program = hs_program_new(hs_syntax_parse(text, continue_comments, diagnostics));
+    refuse_discrete_method(model, diagnostics);
+    for (size_t i = 0; i < G_N_ELEMENTS(stages) && !hs_log_failed(diagnostics); i++)
+        stages[i](model, diagnostics);
+    if (!hs_log_failed(diagnostics))
         hs_choose_ranges(model);
     return model;
 }
 
 /* A comment takes in the line after its backslash, as in XPP, unless the model needs that line. */
-static HsModel *build_either_way(const char *text, HsReport **report)
+static HsModel *build_either_way(const char *text, HsDiagnosticLog **diagnostics)
 {
-    g_autoptr(HsModel) model = build(text, true, *report);
+    g_autoptr(HsModel) model = build(text, true, *diagnostics);
 
-    if (!hs_report_failed(*report) || !model->program->syntax->comments_continue)
+    if (!hs_log_failed(*diagnostics) || !model->program->syntax->comments_continue)
         return g_steal_pointer(&model);
-    hs_report_free(*report);
-    *report = hs_report_new();
-    return build(text, false, *report);
+    hs_log_free(*diagnostics);
+    *diagnostics = hs_log_new();
+    return build(text, false, *diagnostics);
 }
 
 HsModel *hs_model_read(const char *text, const char *file_name, GArray **diagnostics,
                        GError **error)
 {
-    g_autoptr(HsReport) report = hs_report_new();
+    g_autoptr(HsDiagnosticLog) log = hs_log_new();
     g_autofree char *clean = hs_decode_text(text, strlen(text), file_name, NULL);
-    g_autoptr(HsModel) model = clean != NULL ? build_either_way(clean, &report) : NULL;
+    g_autoptr(HsModel) model = clean != NULL ? build_either_way(clean, &log) : NULL;
 
     if (model == NULL)
-        hs_report_too_large(report, (HsPlace){1, 1, 0},
-                            _("The file is too large: the limit is 1 MiB of text."));
+        hs_log_too_large(log, (HsPlace){1, 1, 0},
+                         _("The file is too large: the limit is 1 MiB of text."));
     if (diagnostics != NULL)
-        *diagnostics = hs_report_finish(report);
-    if (model == NULL || hs_report_failed(report)) {
-        g_set_error(error, HS_MODEL_ERROR, (int)report->code, "%s:%zu:%zu: %s", file_name,
-                    report->leading.place.line, report->leading.place.column,
-                    report->leading.message);
+        *diagnostics = hs_log_finish(log);
+    if (model == NULL || hs_log_failed(log)) {
+        g_set_error(error, HS_MODEL_ERROR, (int)log->code, "%s:%zu:%zu: %s", file_name,
+                    log->leading.place.line, log->leading.place.column, log->leading.message);
         return NULL;
     }
     model->text = g_steal_pointer(&clean);
     model->file_name = g_strdup(file_name);
     model->end_line = model->program->syntax->end_line;
-    model->diagnostics = hs_report_finish(report);
+    model->diagnostics = hs_log_finish(log);
     return g_steal_pointer(&model);
 }
 

@@ -3,7 +3,7 @@
 
 #include "model/algebra/tape.h"
 #include "model/capacity.h"
-#include "model/language/syntax.h"
+#include "model/reader/syntax.h"
 
 /* What each tape computes. */
 typedef enum {

@@ -1,7 +1,7 @@
 /* The colours. Each thing has one ink, the same in every panel. */
 #pragma once
 
-#include "analysis/stability/sweep.h"
+#include "analysis/branches/sweep.h"
 
 typedef enum {
     HS_THEME_LIGHT,

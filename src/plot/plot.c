@@ -1,9 +1,9 @@
 #include "plot/plot.h"
 
-#include "explore/wording.h"
 #include "plot/draw/pick.h"
 #include "plot/draw/render.h"
 #include "plot/panels/panels.h"
+#include "report/wording.h"
 
 /* All that a drawing's still layer depends on, besides its sketch. */
 typedef struct {

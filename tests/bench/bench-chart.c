@@ -1,9 +1,9 @@
-#include "analysis/chart/draft.h"
-#include "analysis/chart/homoclinic.h"
-#include "analysis/chart/unfolding.h"
+#include "analysis/chart/chart-builder.h"
+#include "analysis/chart/charts.h"
+#include "analysis/homoclinic/homoclinic.h"
 #include "analysis/numeric/linear.h"
+#include "analysis/unfolding/unfolding.h"
 #include "bench/bench.h"
-#include "chart/charts.h"
 
 typedef struct {
     HsField *field;
@@ -22,11 +22,11 @@ static void find_chart(void *data)
 static void follow_hopf_curve(void *data)
 {
     const Job *job = data;
-    g_autoptr(HsDraft) draft = hs_draft_new(job->field, job->x, job->y, NULL);
+    g_autoptr(HsChartBuilder) builder = hs_chart_builder_new(job->field, job->x, job->y, NULL);
 
-    draft->sheet->longest_step = 0.01;
-    hs_draft_survey(draft, 1);
-    g_assert_cmpuint(((const HsTrace *)draft->traces->pdata[0])->curve->count, >=, 100);
+    builder->plane->longest_step = 0.01;
+    hs_chart_builder_survey(builder, 1);
+    g_assert_cmpuint(((const HsTrace *)builder->traces->pdata[0])->curve->count, >=, 100);
 }
 
 static void sketch_unfolding(void *data)
@@ -42,7 +42,7 @@ static void portray_unfolding(void *data)
     const Job *job = data;
     g_autoptr(HsUnfolding) unfolding = hs_unfolding_find(job->field, job->x, job->y, true, NULL);
 
-    g_assert_cmpuint(unfolding->vignettes->len, ==, HS_SITE_COUNT);
+    g_assert_cmpuint(unfolding->portraits->len, ==, HS_SITE_COUNT);
 }
 
 /* The fold, Hopf and homoclinic curves over the whole range, and not only near the point. */

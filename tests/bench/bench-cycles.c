@@ -1,6 +1,6 @@
+#include "analysis/cycles/diagram.h"
 #include "analysis/numeric/linear.h"
 #include "bench/bench.h"
-#include "cycles/diagram.h"
 
 static void follow_branches(void *data)
 {

@@ -28,7 +28,8 @@ static void draw_run(void *data)
 
 static void find_nullclines(void *field)
 {
-    hs_portrait_free(hs_portrait_find(field, (HsPlane){0, 1, {{0, 5}, {0, 2}}}, (double[]){2, 1}));
+    hs_portrait_free(
+        hs_portrait_find(field, (HsPhasePlane){0, 1, {{0, 5}, {0, 2}}}, (double[]){2, 1}));
 }
 
 /* A ring of competitors that each oscillate, with diffusion between neighbours. */

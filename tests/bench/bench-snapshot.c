@@ -2,7 +2,7 @@
 #include "analysis/numeric/linear.h"
 #include "bench/bench.h"
 #include "explore/tasks/store.h"
-#include "explore/work/catalog.h"
+#include "work/catalog.h"
 
 enum {
     STEPS = 20,

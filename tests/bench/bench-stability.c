@@ -1,7 +1,7 @@
 /* Characteristic roots, and sweeps along one parameter. */
+#include "analysis/branches/sweep.h"
 #include "analysis/numeric/linear.h"
-#include "analysis/stability/spectrum.h"
-#include "analysis/stability/sweep.h"
+#include "analysis/spectrum/spectrum.h"
 #include "bench/bench.h"
 
 typedef struct {

@@ -4,9 +4,9 @@
 #include "app/application.h"
 #include "app/export/export-dialog.h"
 #include "app/export/preview.h"
+#include "app/harness.h"
 #include "bench/bench.h"
-#include "explore/language.h"
-#include "window/harness.h"
+#include "work/language.h"
 
 #include <time.h>
 
@@ -133,7 +133,7 @@ static void on_frame_start(Drag *drag)
 
 static void on_frame_end(Drag *drag)
 {
-    const HsSnapshot *shown = hs_panel_view_get_picture(drag->view)->order.snapshot;
+    const HsSnapshot *shown = hs_panel_view_get_picture(drag->view)->request.snapshot;
     const double frame = now() - drag->frame_start;
 
     g_array_append_val(drag->frames, frame);

@@ -1,6 +1,6 @@
 bench_dep = declare_dependency(
   link_with: static_library('bench', 'bench.c', dependencies: tests_dep),
-  dependencies: [support_dep, plot_dep],
+  dependencies: support_dep,
 )
 
 # The benchmarks that need nothing but the harness, in the order of the table.

@@ -1,11 +1,4 @@
-unit_tests += files(
-  'test-agreement.c',
-  'test-assign.c',
-  'test-csv.c',
-  'test-focus.c',
-  'test-store.c',
-  'test-wording.c',
-)
+unit_tests += files('test-focus.c', 'test-store.c')
 
 wrapped = [
   'g_array_unref',

@@ -1,5 +1,5 @@
 /* The focus keeps to its branch, however a value gets to a fold or a branch point, and back. */
-#include "explore/wording.h"
+#include "report/wording.h"
 #include "support/support.h"
 
 static const char fold[] = "x'=a-x^2\npar a=1\nx(0)=1\n#: parameter a -1:2";

@@ -1,5 +1,5 @@
 /* No text overlaps another or is clipped, at any size, in any view, whatever the model. */
-#include "figures.h"
+#include "support/figures.h"
 
 typedef struct {
     const char *name, *source, *changes;

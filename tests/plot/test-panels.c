@@ -1,5 +1,5 @@
 /* What the panels show, say and tabulate, against closed forms. */
-#include "figures.h"
+#include "support/figures.h"
 
 #include "plot/panels/panels.h"
 

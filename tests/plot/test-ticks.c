@@ -1,5 +1,5 @@
 /* Scales, ticks, lines and text. */
-#include "figures.h"
+#include "support/figures.h"
 
 #include "plot/draw/path.h"
 #include "plot/draw/text.h"

@@ -1,7 +1,7 @@
 #include "support/generated.h"
 
-#include "explore/work/builder.h"
 #include "support/support.h"
+#include "work/model-builder.h"
 
 /* In these texts every equation has a line to itself, and a parameter whose name starts with "tau"
  * is a whole lag and nothing else. */

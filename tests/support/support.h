@@ -1,8 +1,8 @@
 /* What the tests and benchmarks share. Each function aborts the test on bad input. */
 #pragma once
 
-#include "explore/settings.h"
 #include "model/field.h"
+#include "work/settings.h"
 
 /* Fails unless |got − want| ≤ tolerance · max(|want|, 1). */
 #define assert_near(got, want, tolerance)                                                          \

@@ -1,7 +1,7 @@
 /* What the tests of saved work share. */
 #pragma once
 
-#include "explore/work/work.h"
+#include "work/work.h"
 
 static inline HsWork *read_work(const char *text)
 {

@@ -1,8 +1,8 @@
 /* Every choice in the builder, against its equations written out in C. */
 #include "analysis/equilibria/equilibria.h"
-#include "explore/work/builder.h"
 #include "support/support.h"
 #include "work/helpers.h"
+#include "work/model-builder.h"
 
 static double value(const HsField *field, const char *name, const char *suffix)
 {

@@ -1,5 +1,5 @@
 /* The catalog's files are complete and clean, and all of their prose can be translated. */
-#include "explore/work/catalog.h"
+#include "work/catalog.h"
 #include "work/helpers.h"
 
 #define MARK "»"

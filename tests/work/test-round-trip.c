@@ -1,7 +1,7 @@
 /* Writing any settings and scenes into any text, and reading that, gives them back exactly. */
 #include "explore/snapshot.h"
-#include "explore/work/catalog.h"
 #include "support/support.h"
+#include "work/catalog.h"
 #include "work/helpers.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Saving replaces a file whole, or leaves it whole. */
-#include "explore/work/file.h"
+#include "work/file.h"
 
 #include <glib/gstdio.h>
 #include <signal.h>

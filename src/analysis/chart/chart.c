@@ -1,6 +1,6 @@
 #include "analysis/chart/chart.h"
 
-#include "analysis/chart/draft.h"
+#include "analysis/chart/chart-builder.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -14,15 +14,16 @@ static const Care close_up = {25, 0.01};
 
 static HsChart *find(const HsField *field, HsAxis x, HsAxis y, Care care, GCancellable *cancellable)
 {
-    g_autoptr(HsDraft) draft = hs_draft_new(field, x, y, cancellable);
+    g_autoptr(HsChartBuilder) builder = hs_chart_builder_new(field, x, y, cancellable);
 
-    draft->sheet->longest_step = care.longest_step;
+    builder->plane->longest_step = care.longest_step;
     if (hs_model_is_autonomous(field->model))
-        hs_draft_survey(draft, care.lines_each_way);
+        hs_chart_builder_survey(builder, care.lines_each_way);
     else
-        hs_sheet_doubt(draft->sheet, _("This model has no equilibria to chart, since it depends on "
-                                       "time or its delays vary."));
-    return hs_draft_finish(draft);
+        hs_plane_doubt(builder->plane,
+                       _("This model has no equilibria to chart, since it depends on "
+                         "time or its delays vary."));
+    return hs_chart_builder_finish(builder);
 }
 
 HsChart *hs_chart_find(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable)

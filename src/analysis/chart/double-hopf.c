@@ -1,7 +1,7 @@
 #include "analysis/chart/double-hopf.h"
 
+#include "analysis/chart/codim2-points.h"
 #include "analysis/chart/polyline.h"
-#include "analysis/chart/special.h"
 #include "analysis/numeric/linear.h"
 
 enum {
@@ -12,23 +12,23 @@ static const double converged = 1e-10;
 static const double alike = 2e-3; /* scaled places that the polylines cannot tell apart */
 static const double farthest_correction = 0.05;
 
-static HsSeed *seed_on(const HsSheet *sheet, const HsTrace *trace, size_t segment, double fraction,
-                       HsPoint at)
+static HsSeed *seed_on(const HsParameterPlane *plane, const HsTrace *trace, size_t segment,
+                       double fraction, HsPoint at)
 {
-    const size_t n = sheet->field->n;
+    const size_t n = plane->field->n;
     const HsCurve *curve = trace->curve;
     const HsRange omega = {curve->omega[segment], curve->omega[segment + 1]};
     double *state = g_newa0(double, n);
 
     hs_add_scaled(n, 1 - fraction, &curve->states[segment * n], state);
     hs_add_scaled(n, fraction, &curve->states[(segment + 1) * n], state);
-    return hs_seed_new(sheet, HS_LOCUS_HOPF, at, hs_range_at(omega, fraction), state,
+    return hs_seed_new(plane, HS_LOCUS_HOPF, at, hs_range_at(omega, fraction), state,
                        &trace->scales[HS_PLACE_STATE]);
 }
 
-static bool share_equilibrium(const HsSheet *sheet, const HsSeed *a, const HsSeed *b)
+static bool share_equilibrium(const HsParameterPlane *plane, const HsSeed *a, const HsSeed *b)
 {
-    for (size_t i = HS_PLACE_STATE; i < hs_place_size(sheet); i++)
+    for (size_t i = HS_PLACE_STATE; i < hs_place_size(plane); i++)
         if (fabs(a->place[i] - b->place[i]) > alike * fmax(a->scales[i], b->scales[i]))
             return false;
     return true;
@@ -39,7 +39,7 @@ static bool share_equilibrium(const HsSheet *sheet, const HsSeed *a, const HsSee
 static bool linearise(HsLocus *const loci[2], const double *unknowns, double *residual,
                       double *matrix)
 {
-    const size_t size = hs_place_size(loci[0]->sheet);
+    const size_t size = hs_place_size(loci[0]->plane);
     g_autofree double *jacobian = g_new(double, (size * size));
     double *place = g_newa(double, size);
     double *values = g_newa(double, size);
@@ -63,7 +63,7 @@ static bool linearise(HsLocus *const loci[2], const double *unknowns, double *re
 
 static bool refine(HsLocus *const loci[2], double *unknowns)
 {
-    const size_t size = hs_place_size(loci[0]->sheet);
+    const size_t size = hs_place_size(loci[0]->plane);
     g_autofree double *matrix = g_new(double, ((size + 1) * (size + 1)));
     double *change = g_newa(double, size + 1);
 
@@ -79,14 +79,14 @@ static bool refine(HsLocus *const loci[2], double *unknowns)
     return false;
 }
 
-static void examine(HsSheet *sheet, const HsSeed *a, const HsSeed *b, GPtrArray *points)
+static void examine(HsParameterPlane *plane, const HsSeed *a, const HsSeed *b, GPtrArray *points)
 {
-    if (!share_equilibrium(sheet, a, b))
+    if (!share_equilibrium(plane, a, b))
         return;
 
-    const size_t size = hs_place_size(sheet);
-    g_autoptr(HsLocus) first = hs_locus_new(sheet, a);
-    g_autoptr(HsLocus) second = hs_locus_new(sheet, b);
+    const size_t size = hs_place_size(plane);
+    g_autoptr(HsLocus) first = hs_locus_new(plane, a);
+    g_autoptr(HsLocus) second = hs_locus_new(plane, b);
     double *unknowns = g_newa(double, size + 1);
 
     hs_copy(size, a->place, unknowns);
@@ -98,12 +98,12 @@ static void examine(HsSheet *sheet, const HsSeed *a, const HsSeed *b, GPtrArray 
     const double slower = fmin(unknowns[HS_PLACE_OMEGA], unknowns[size]);
     const double faster = fmax(unknowns[HS_PLACE_OMEGA], unknowns[size]);
     if (slower > sqrt(converged) * faster && faster - slower > sqrt(converged) * faster &&
-        hs_sheet_depth(sheet, at) >= 0 &&
-        hs_sheet_distance(sheet, at, hs_place_point(a->place)) < farthest_correction)
-        hs_special_record(sheet, HS_DOUBLE_HOPF, unknowns, a->scales, points);
+        hs_plane_depth(plane, at) >= 0 &&
+        hs_plane_distance(plane, at, hs_place_point(a->place)) < farthest_correction)
+        hs_special_record(plane, HS_DOUBLE_HOPF, unknowns, a->scales, points);
 }
 
-void hs_double_hopf_find(HsSheet *sheet, const GPtrArray *traces, GPtrArray *points)
+void hs_double_hopf_find(HsParameterPlane *plane, const GPtrArray *traces, GPtrArray *points)
 {
     g_autofree HsPolyline *lines = g_new0(HsPolyline, traces->len);
 
@@ -114,14 +114,14 @@ void hs_double_hopf_find(HsSheet *sheet, const GPtrArray *traces, GPtrArray *poi
     }
 
     g_autoptr(GArray) intersections = hs_polylines_intersect(traces->len, lines);
-    for (size_t i = 0; i < intersections->len && hs_sheet_can_afford(sheet, &sheet->for_curves);
+    for (size_t i = 0; i < intersections->len && hs_plane_can_afford(plane, &plane->for_curves);
          i++) {
         const HsIntersection *crossing = &g_array_index(intersections, HsIntersection, i);
         HsSeed *seeds[2];
         for (size_t k = 0; k < 2; k++)
-            seeds[k] = seed_on(sheet, traces->pdata[crossing->on[k].line], crossing->on[k].segment,
+            seeds[k] = seed_on(plane, traces->pdata[crossing->on[k].line], crossing->on[k].segment,
                                crossing->on[k].fraction, crossing->at);
-        examine(sheet, seeds[0], seeds[1], points);
+        examine(plane, seeds[0], seeds[1], points);
         hs_seed_free(seeds[0]);
         hs_seed_free(seeds[1]);
     }

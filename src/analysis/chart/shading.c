@@ -3,8 +3,8 @@
  * curve is crossed, so that the count changes only across curves. */
 #include "analysis/chart/shading.h"
 
+#include "analysis/chart/path-continuation.h"
 #include "analysis/chart/regions.h"
-#include "analysis/chart/transport.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/numeric/polygon.h"
 
@@ -24,7 +24,7 @@ static const double short_of_end = 0.03;
 
 typedef struct {
     const HsChart *chart;
-    HsSheet *sheet;
+    HsParameterPlane *plane;
     const double *scales;
     HsShading *shading;
 } Search;
@@ -37,7 +37,7 @@ static const HsTile *tile_at(const HsShading *shading, size_t index)
 /* From the centre of one tile (s = 0) to a point of the unit square (1), and on to the centre of
  * another (2). Either tile may be NULL. */
 typedef struct {
-    const HsSheet *sheet;
+    const HsParameterPlane *plane;
     const HsTile *tiles[2];
     HsPoint via;
 } Route;
@@ -53,7 +53,7 @@ static HsPoint point_of_route(double s, const void *data)
     const HsPoint at = hs_tile_point(
         tile, (HsPoint){end.x + inward * (centre.x - end.x), end.y + inward * (centre.y - end.y)});
 
-    return hs_sheet_from_unit(route->sheet,
+    return hs_plane_from_unit(route->plane,
                               (HsPoint){at.x + (1 - inward) * (route->via.x - foot.x),
                                         at.y + (1 - inward) * (route->via.y - foot.y)});
 }
@@ -61,10 +61,10 @@ static HsPoint point_of_route(double s, const void *data)
 static bool travel(const Search *search, const HsTile *from, HsPoint via, const HsTile *to,
                    double *state)
 {
-    const Route route = {search->sheet, {from, to}, via};
+    const Route route = {search->plane, {from, to}, via};
     const HsPlanePath path = {point_of_route, &route, {from != NULL ? 0 : 1, to != NULL ? 2 : 1}};
 
-    return hs_transport_equilibrium(search->sheet, &path, search->scales, state);
+    return hs_transport_equilibrium(search->plane, &path, search->scales, state);
 }
 
 static double distance_to_tile(const HsTile *tile, HsPoint unit)
@@ -79,7 +79,7 @@ static size_t enter_tile(const Search *search, const HsField *field, const doubl
                          double *centred)
 {
     const HsPoint at =
-        hs_sheet_to_unit(search->sheet, (HsPoint){field->values[search->chart->x.parameter],
+        hs_plane_to_unit(search->plane, (HsPoint){field->values[search->chart->x.parameter],
                                                   field->values[search->chart->y.parameter]});
     const double reaches[] = {widest_sliver, polyline_error, INFINITY};
     const size_t rounds = fmax(fabs(at.x - 0.5), fabs(at.y - 0.5)) > 0.5 ? 3 : 2;
@@ -139,7 +139,7 @@ static bool spread(const Search *search, size_t first, const bool *barred)
     GQueue queue = G_QUEUE_INIT;
 
     add_crossings(search, first, barred, &queue);
-    while (queue.length > 0 && hs_sheet_can_afford(search->sheet, &search->sheet->for_curves)) {
+    while (queue.length > 0 && hs_plane_can_afford(search->plane, &search->plane->for_curves)) {
         g_autofree Crossing *crossing = g_queue_pop_head(&queue);
         g_autofree double *state =
             g_memdup2(shading->states[crossing->from], search->chart->n * sizeof(double));
@@ -160,7 +160,7 @@ static bool spread(const Search *search, size_t first, const bool *barred)
 static HsPoint centre_of(const Search *search, size_t index)
 {
     const HsTile *tile = tile_at(search->shading, index);
-    return hs_sheet_from_unit(search->sheet, hs_tile_point(tile, hs_tile_centre(tile)));
+    return hs_plane_from_unit(search->plane, hs_tile_point(tile, hs_tile_centre(tile)));
 }
 
 /* What the chart's own cells say of a tile. Mostly they are the same tiles, in the same order. */
@@ -186,9 +186,9 @@ static int value_of(const Search *search, size_t index, int charted, bool finish
     if (state == NULL)
         return charted == HS_REGION_NO_EQUILIBRIUM ? charted : HS_REGION_OTHER_EQUILIBRIA;
 
-    hs_sheet_move(search->sheet, centre_of(search, index));
-    const size_t unstable = hs_sheet_can_afford(search->sheet, &search->sheet->for_curves)
-                                ? hs_sheet_count_roots(search->sheet, state)
+    hs_plane_move(search->plane, centre_of(search, index));
+    const size_t unstable = hs_plane_can_afford(search->plane, &search->plane->for_curves)
+                                ? hs_plane_count_roots(search->plane, state)
                                 : HS_NONE;
     return unstable == HS_NONE ? HS_REGION_UNKNOWN : (int)unstable;
 }
@@ -205,8 +205,8 @@ static void shade(const Search *search, size_t first, bool positive)
         barred[i] = positive && charted[i] == HS_REGION_NO_EQUILIBRIUM;
     }
     const bool finished = spread(search, first, barred);
-    for (size_t i = 0; i < count && !g_cancellable_is_cancelled(search->sheet->cancellable); i++) {
-        const HsCell cell = hs_cell_of_tile(search->sheet, tile_at(shading, i),
+    for (size_t i = 0; i < count && !g_cancellable_is_cancelled(search->plane->cancellable); i++) {
+        const HsCell cell = hs_cell_of_tile(search->plane, tile_at(shading, i),
                                             value_of(search, i, charted[i], finished));
         shading->differs = shading->differs || cell.unstable != charted[i];
         g_array_append_val(shading->cells, cell);
@@ -218,7 +218,7 @@ static bool is_own(const Search *search, HsPoint at, const double *state)
 {
     const HsShading *shading = search->shading;
     const size_t n = search->chart->n;
-    const HsPoint unit = hs_sheet_to_unit(search->sheet, at);
+    const HsPoint unit = hs_plane_to_unit(search->plane, at);
     double *moved = g_newa(double, n);
 
     for (size_t i = 0; i < shading->tiling->tiles->len; i++) {
@@ -279,7 +279,7 @@ static void attribute(const Search *search, bool positive)
     for (size_t i = 0; i < chart->curves->len; i++) {
         const HsCurve *curve = chart->curves->pdata[i];
         const bool apart = (positive && !curve->positive && curve->kind != HS_CURVE_BRANCH_POINT) ||
-                           g_cancellable_is_cancelled(search->sheet->cancellable);
+                           g_cancellable_is_cancelled(search->plane->cancellable);
         g_ptr_array_add(shading->own_curves,
                         apart ? g_new0(bool, curve->count) : find_own_segments(search, curve));
     }
@@ -309,19 +309,19 @@ HsShading *hs_shading_find(const HsChart *chart, const HsField *field, const dou
     if ((positive && !chart->several_positive) || chart->cells->len == 0)
         return NULL;
 
-    g_autoptr(HsSheet) sheet = hs_sheet_new(field, chart->x, chart->y, cancellable);
-    if (previous != NULL && still_fits(&(Search){chart, sheet, scales, previous}, field, state))
+    g_autoptr(HsParameterPlane) plane = hs_plane_new(field, chart->x, chart->y, cancellable);
+    if (previous != NULL && still_fits(&(Search){chart, plane, scales, previous}, field, state))
         return g_atomic_rc_box_acquire(previous);
 
     g_autoptr(GPtrArray) borders = g_ptr_array_new();
     g_ptr_array_extend(borders, chart->curves, NULL, NULL);
     g_ptr_array_extend(borders, chart->limits, NULL, NULL);
-    HsTiling *tiling = hs_regions_tile(sheet, borders, !positive);
+    HsTiling *tiling = hs_regions_tile(plane, borders, !positive);
     if (tiling == NULL)
         return NULL;
 
     g_autoptr(HsShading) shading = g_atomic_rc_box_new0(HsShading);
-    const Search search = {chart, sheet, scales, shading};
+    const Search search = {chart, plane, scales, shading};
     g_autofree double *centred = g_new(double, field->n);
     *shading = (HsShading){.cells = hs_cells_new(),
                            .own_curves = g_ptr_array_new_with_free_func(g_free),

@@ -135,7 +135,7 @@ static bool is_much_larger(const HsOrbit *orbit, const HsOrbit *other)
 }
 
 bool hs_canard_small_side(HsCanard canard, HsCorrector *corrector, const GPtrArray *orbits,
-                          HsStation *side)
+                          HsArcPoint *side)
 {
     HsOrbit *const *small = (HsOrbit *const *)orbits->pdata;
     size_t last = orbits->len - 1;
@@ -150,10 +150,10 @@ bool hs_canard_small_side(HsCanard canard, HsCorrector *corrector, const GPtrArr
     g_autoptr(HsProfile) heading = hs_profile_copy(small[last - 1]->profile);
     hs_profile_add(heading, -1, small[last]->profile);
     hs_corrector_measure(corrector, small[last]->profile);
-    return hs_station_find(corrector, small[last]->profile, heading, side);
+    return hs_arc_point_find(corrector, small[last]->profile, heading, side);
 }
 
-bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range, HsStation *side)
+bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range, HsArcPoint *side)
 {
     const HsOrbit *last = canard.last;
 
@@ -170,7 +170,7 @@ bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range
         g_autoptr(HsProfile) heading = hs_profile_new_like(guess);
         heading->scalars[HS_FIRST_PARAMETER] = offset;
         hs_corrector_measure(corrector, guess);
-        if (hs_station_find(corrector, guess, heading, side))
+        if (hs_arc_point_find(corrector, guess, heading, side))
             return true;
     }
     return false;

@@ -2,19 +2,19 @@
  * but they all have one value of the parameter, so a branch may go on from the other side. */
 #pragma once
 
+#include "analysis/cycles/arclength-step.h"
 #include "analysis/cycles/orbit.h"
-#include "analysis/cycles/station.h"
 
 typedef struct {
     const HsOrbit *entry; /* the last orbit before the parameter stood still */
     const HsOrbit *last;
 } HsCanard;
 
-/* Each of these gives a station that heads away from the canard. */
+/* Each of these gives a point that heads away from the canard. */
 
 /* The small side, among the HsOrbit from a Hopf point, if those lead into the same canard. */
 bool hs_canard_small_side(HsCanard canard, HsCorrector *corrector, const GPtrArray *orbits,
-                          HsStation *side);
+                          HsArcPoint *side);
 
 /* The relaxation cycle, which a run finds just past the canard in one direction or the other. */
-bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range, HsStation *side);
+bool hs_canard_large_side(HsCanard canard, HsCorrector *corrector, HsRange range, HsArcPoint *side);

@@ -184,9 +184,9 @@ static void couple(Assembly *assembly, size_t interval, size_t row, const Lag *l
     const ptrdiff_t start = (lag->spot.interval - own) * HS_DEGREE - 1;
 
     g_array_set_size(collocation->readings, collocation->readings->len + 1);
-    HsReading *reading =
-        &g_array_index(collocation->readings, HsReading, collocation->readings->len - 1);
-    *reading = (HsReading){row, start * (ptrdiff_t)collocation->n + (ptrdiff_t)variable, {0}};
+    HsDelayedValue *reading =
+        &g_array_index(collocation->readings, HsDelayedValue, collocation->readings->len - 1);
+    *reading = (HsDelayedValue){row, start * (ptrdiff_t)collocation->n + (ptrdiff_t)variable, {0}};
     if (own) {
         reading->weights[HS_DEGREE] = coefficient * lag->values[0];
         hs_add_scaled(HS_DEGREE, coefficient, &lag->values[1],
@@ -342,7 +342,7 @@ HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static
         .residual = g_new(double, (1 + HS_SCALARS) * size),
         .factors = g_try_new0(double, (size * n * HS_DEGREE)),
         .rows = g_new(HsBlockRow, size),
-        .readings = g_array_sized_new(false, false, sizeof(HsReading), size),
+        .readings = g_array_sized_new(false, false, sizeof(HsDelayedValue), size),
         .reading_ends = g_new(size_t, profile->intervals),
         .scratch = g_new(double, 2 * n * HS_DEGREE),
     };
@@ -391,7 +391,8 @@ void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t
         if (forcing != NULL)
             hs_add_scaled(size, 1, &forcing[interval * size], known);
         for (; next < collocation->reading_ends[interval]; next++) {
-            const HsReading *reading = &g_array_index(collocation->readings, HsReading, next);
+            const HsDelayedValue *reading =
+                &g_array_index(collocation->readings, HsDelayedValue, next);
             const double *read = &tape[reading->first];
             double sum = 0;
 

@@ -8,7 +8,7 @@
  * nor any multiplier. That is left out, which keeps the variable at exactly zero. */
 #pragma once
 
-#include "analysis/cycles/block.h"
+#include "analysis/cycles/block-lu.h"
 #include "analysis/cycles/profile.h"
 
 /* What one equation reads of one variable in an earlier interval. */
@@ -16,7 +16,7 @@ typedef struct {
     size_t row;      /* in the block */
     ptrdiff_t first; /* where that interval starts on the tape */
     double weights[HS_NODES];
-} HsReading;
+} HsDelayedValue;
 
 /* Vectors over the equations go interval by interval, and within each variable by variable. */
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     double start_slopes[HS_DEGREE]; /* the weight of an interval's start in z′ at each node */
     double *factors;
     HsBlockRow *rows;
-    GArray *readings;     /* of HsReading */
+    GArray *readings;     /* of HsDelayedValue */
     size_t *reading_ends; /* for each interval */
     double *scratch;
 } HsCollocation;

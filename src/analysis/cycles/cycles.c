@@ -1,5 +1,5 @@
-#include "analysis/cycles/branch.h"
-#include "analysis/cycles/branching.h"
+#include "analysis/cycles/branch-switching.h"
+#include "analysis/cycles/cycle-continuation.h"
 #include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
 

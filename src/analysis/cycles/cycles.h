@@ -1,8 +1,8 @@
 /* The branches of periodic orbits born at the Hopf points of a sweep. */
 #pragma once
 
+#include "analysis/branches/sweep.h"
 #include "analysis/cycles/orbit.h"
-#include "analysis/stability/sweep.h"
 
 typedef struct HsIsotropy HsIsotropy;
 

@@ -61,7 +61,7 @@ static Monodromy monodromy_new(const HsCollocation *collocation, const HsCoordin
     for (size_t j = 0; j < collocation->n_differential; j++)
         matters[history - n + j] = true;
     for (size_t r = 0; r < collocation->readings->len; r++) {
-        const HsReading *reading = &g_array_index(collocation->readings, HsReading, r);
+        const HsDelayedValue *reading = &g_array_index(collocation->readings, HsDelayedValue, r);
 
         for (size_t l = 0; l < HS_NODES; l++) {
             const size_t place = (size_t)((ptrdiff_t)history + reading->first) + l * n;

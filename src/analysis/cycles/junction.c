@@ -1,6 +1,6 @@
 #include "analysis/cycles/junction.h"
 
-#include "analysis/cycles/chord.h"
+#include "analysis/cycles/bracketed-search.h"
 #include "analysis/cycles/harmonics.h"
 #include "analysis/cycles/orbit-private.h"
 
@@ -196,32 +196,33 @@ static bool has_arrived(Approach approach, double amplitude)
 /* At a Hopf point and at a period halving symmetries are gained too, but those are other endings.
  */
 HsProfile *hs_junction_find(HsCorrector *corrector, const HsCycles *cycles,
-                            const HsStation *station, double to_vanishing, double *distance)
+                            const HsArcPoint *arc_point, double to_vanishing, double *distance)
 {
     const HsGroup *group = corrector->isotropy->group;
     bool possible = corrector->isotropy->others->len > 0;
 
     *distance = INFINITY;
     for (size_t i = 0; i < cycles->events->len; i++)
-        possible = possible || is_watched(corrector, branch_point_at(cycles, i), station->point);
+        possible = possible || is_watched(corrector, branch_point_at(cycles, i), arc_point->point);
     if (!possible)
         return NULL;
 
-    g_autofree HsComplex *orbit = hs_harmonics_of(group, station->point);
-    g_autofree HsComplex *tangent = hs_harmonics_of_change(group, station->point, station->tangent);
+    g_autofree HsComplex *orbit = hs_harmonics_of(group, arc_point->point);
+    g_autofree HsComplex *tangent =
+        hs_harmonics_of_change(group, arc_point->point, arc_point->tangent);
     const double amplitude = hs_harmonics_amplitude(group, orbit);
     hs_harmonics_fix_phase(group, orbit, tangent);
 
     const Approach gain = approach_symmetry(corrector->isotropy, orbit, tangent);
-    const Approach meeting = approach_known(corrector, cycles, station->point, orbit, tangent);
+    const Approach meeting = approach_known(corrector, cycles, arc_point->point, orbit, tangent);
     const Approach approach = gain.distance < 2 * meeting.distance ? gain : meeting;
     *distance = approach.distance;
     if (!has_arrived(approach, amplitude) || to_vanishing < 2 * approach.distance)
         return NULL;
 
-    g_autoptr(HsProfile) end = hs_profile_copy(station->point);
-    const double change = approach.distance * station->tangent->scalars[HS_FIRST_PARAMETER];
-    hs_profile_add(end, approach.distance, station->tangent);
+    g_autoptr(HsProfile) end = hs_profile_copy(arc_point->point);
+    const double change = approach.distance * arc_point->tangent->scalars[HS_FIRST_PARAMETER];
+    hs_profile_add(end, approach.distance, arc_point->tangent);
     if (approach.known == NULL) {
         settle_on_symmetric_branch(corrector, approach.gap, change, &end);
     } else {
@@ -351,8 +352,8 @@ static HsOrbit *orbit_at_end_of(HsCorrector *corrector, const HsCycleBranch *arr
         return NULL;
 
     g_autoptr(HsProfile) solution =
-        hs_chord_at_value(corrector, (HsChordEnd){before->profile, HS_END_PLAIN},
-                          (HsChordEnd){after->profile, HS_END_PLAIN}, end->value);
+        hs_bracket_at_value(corrector, (HsBracketEnd){before->profile, HS_END_PLAIN},
+                            (HsBracketEnd){after->profile, HS_END_PLAIN}, end->value);
     return solution != NULL && ends_on(arrival, solution) ? hs_orbit_new(solution, corrector)
                                                           : NULL;
 }

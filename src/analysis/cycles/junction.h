@@ -2,14 +2,14 @@
  * mirror, or repeat a branch that is born there. */
 #pragma once
 
-#include "analysis/cycles/birth.h"
+#include "analysis/cycles/branch-start.h"
 
-/* Looks ahead of a prepared station of the corrector's isotropy. Gives the orbit at which the
+/* Looks ahead of a prepared point of the corrector's isotropy. Gives the orbit at which the
  * branch ends, if it has all but come to a more symmetric orbit or to a known branch point, and
  * otherwise NULL. `distance` receives how far along the tangent the nearest of those lies.
- * `to_vanishing` is as in HsCourse. */
+ * `to_vanishing` is as in HsBranchRecord. */
 HsProfile *hs_junction_find(HsCorrector *corrector, const HsCycles *cycles,
-                            const HsStation *station, double to_vanishing, double *distance);
+                            const HsArcPoint *arc_point, double to_vanishing, double *distance);
 
 /* Whether a step has gone through a more symmetric orbit, or slipped over to a branch of them. */
 bool hs_junction_is_passed(const HsIsotropy *isotropy, const HsProfile *from, const HsProfile *to);

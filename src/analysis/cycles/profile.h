@@ -2,8 +2,8 @@
  * logarithm of the period, and up to two parameters. A change of all these is a profile too. */
 #pragma once
 
-#include "analysis/cycles/basis.h"
 #include "analysis/cycles/coordinates.h"
+#include "analysis/cycles/lagrange-basis.h"
 
 typedef enum {
     HS_LOG_PERIOD,

@@ -43,7 +43,7 @@ static double motion_between(const HsOrbit *start, const HsOrbit *end)
     return greatest;
 }
 
-double hs_step_multiplier_motion(const HsStep *step)
+double hs_step_multiplier_motion(const HsCycleStep *step)
 {
     const HsOrbit *from = step->from.orbit, *to = step->to.orbit;
 
@@ -70,7 +70,7 @@ static bool has_left(const HsOrbit *start, const HsOrbit *end)
     return false;
 }
 
-bool hs_step_crosses_both_ways(const HsStep *step)
+bool hs_step_crosses_both_ways(const HsCycleStep *step)
 {
     const HsOrbit *from = step->from.orbit, *to = step->to.orbit;
 
@@ -89,14 +89,14 @@ static bool may_dip(double a, double b, double bend, double noise)
 }
 
 /* The slope's mean over the step is known from the parameter's change. */
-bool hs_step_may_hide_folds(const HsCorrector *corrector, const HsStep *step, double length)
+bool hs_step_may_hide_folds(const HsCorrector *corrector, const HsCycleStep *step, double length)
 {
     const double a = step->from.tangent->scalars[HS_FIRST_PARAMETER] * length;
     const double b = step->to.tangent->scalars[HS_FIRST_PARAMETER] * length;
     const double mean = step->to.orbit->value - step->from.orbit->value;
 
-    return hs_events_direction(corrector, step->from) != 0 &&
-           hs_events_direction(corrector, step->to) != 0 &&
+    return hs_cycle_step_direction(corrector, step->from) != 0 &&
+           hs_cycle_step_direction(corrector, step->to) != 0 &&
            fabs(mean) < GREATEST_BEND * fabs(a + b) &&
            may_dip(a, b, 6 * mean - 3 * (a + b),
                    10 * corrector->tolerance * corrector->units[HS_FIRST_PARAMETER]);
@@ -110,7 +110,7 @@ static bool parabola_may_dip(const double values[static 3], double ratio, double
     return may_dip(values[1], values[2], bend, error * (1 + 1 / ratio));
 }
 
-bool hs_step_may_hide_crossings(const HsStep *step, const HsOrbit *earlier, double ratio)
+bool hs_step_may_hide_crossings(const HsCycleStep *step, const HsOrbit *earlier, double ratio)
 {
     const HsOrbit *const orbits[] = {earlier, step->from.orbit, step->to.orbit};
     const size_t fewest = MIN(orbits[1]->unstable, orbits[2]->unstable);

@@ -2,7 +2,7 @@
  * patches and odd nonlinearities have. They are found from the equations. Immutable and shared. */
 #pragma once
 
-#include "analysis/stability/sweep.h"
+#include "analysis/branches/sweep.h"
 
 /* With yⱼ = (xⱼ − centreⱼ) / unitⱼ, it takes y to the y′ with y′[to[j]] = sign[j] · y[j]. */
 typedef struct {

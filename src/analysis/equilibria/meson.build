@@ -1,1 +1,7 @@
-analysis_sources += files('equilibria.c', 'newton.c', 'roots.c', 'scatter.c', 'subdivide.c')
+analysis_sources += files(
+  'equilibria.c',
+  'interval-search.c',
+  'multistart.c',
+  'newton.c',
+  'root-classification.c',
+)

@@ -15,7 +15,7 @@ static const HsPoint probes[] = {{0.31, 0.57}, {0.73, 0.19}, {0.13, 0.89}, {0.93
 
 typedef struct {
     HsSystem system;
-    HsPlane plane;
+    HsPhasePlane plane;
     const double *reference;
     double *rates;
     double *guess; /* the state at which the constraints were last solved */
@@ -39,7 +39,7 @@ static bool solve_from(Slice *slice, const double *guess)
 static bool evaluate(Slice *slice, HsPoint point)
 {
     HsSystem *system = &slice->system;
-    const HsPlane *plane = &slice->plane;
+    const HsPhasePlane *plane = &slice->plane;
 
     if (system->constraints == NULL) {
         for (size_t k = 0; k <= system->n_delays; k++) {
@@ -206,7 +206,7 @@ static bool clip_to_populations(const HsModel *model, size_t variable, HsRange *
     return hs_range_is_set(*range) && isfinite(hs_range_width(*range));
 }
 
-static bool is_drawable(const HsField *field, HsPlane *plane)
+static bool is_drawable(const HsField *field, HsPhasePlane *plane)
 {
     const HsModel *model = field->model;
     const bool lagged = plane->y == HS_NONE;
@@ -218,7 +218,7 @@ static bool is_drawable(const HsField *field, HsPlane *plane)
            clip_to_populations(model, lagged ? plane->x : plane->y, &plane->box.y);
 }
 
-HsPortrait *hs_portrait_find(HsField *field, HsPlane plane, const double *reference)
+HsPortrait *hs_portrait_find(HsField *field, HsPhasePlane plane, const double *reference)
 {
     HsPortrait *portrait = g_new(HsPortrait, 1);
 

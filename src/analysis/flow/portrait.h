@@ -7,7 +7,7 @@
 typedef struct {
     size_t x, y;
     HsBox box;
-} HsPlane;
+} HsPhasePlane;
 
 typedef struct {
     HsPoint at, velocity;
@@ -21,7 +21,7 @@ typedef struct {
 } HsPortrait;
 
 /* `reference` is a state that supplies the variables off the plane. */
-HsPortrait *hs_portrait_find(HsField *field, HsPlane plane, const double *reference);
+HsPortrait *hs_portrait_find(HsField *field, HsPhasePlane plane, const double *reference);
 void hs_portrait_free(HsPortrait *portrait);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsPortrait, hs_portrait_free)
 

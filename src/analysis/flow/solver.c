@@ -35,7 +35,7 @@ HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOpt
         .system = &solver->system,
         .tolerance = tolerance,
         .least_share = MAX(1e-4, LEAST_TOLERANCE / tolerance),
-        .gauges = g_new0(HsGauge, n),
+        .magnitudes = g_new0(HsMagnitude, n),
         .t = options->time.low,
         .y = vectors,
         .rate = vectors + n,
@@ -65,7 +65,7 @@ void hs_solver_free(HsSolver *solver)
     g_clear_pointer(&solver->stiffness.implicit, hs_implicit_free);
     g_free(solver->stiffness.jacobian);
     g_free(solver->switches.sides);
-    g_free(solver->step.gauges);
+    g_free(solver->step.magnitudes);
     g_free(solver->vectors);
     hs_kinks_clear(&solver->kinks);
     hs_system_clear(&solver->system);
@@ -145,7 +145,7 @@ bool hs_solver_start(HsSolver *solver, double *outputs)
     if (!restart(solver) && (system->constraints != NULL || solver->outcome.variable == HS_NONE))
         return false;
     read_outputs(solver, step->t, outputs);
-    hs_solver_init_gauges(solver);
+    hs_solver_init_magnitudes(solver);
     solver->next_h = first_step(solver);
     solver->ended |= !hs_range_is_set(solver->options.time);
     return true;
@@ -294,7 +294,7 @@ static void commit(HsSolver *solver, unsigned order)
     swap(&step->y, &step->y_end);
     swap(&step->rate, &step->rate_end);
 
-    bool jumps = hs_solver_update_gauges(solver) || order != UINT_MAX;
+    bool jumps = hs_solver_update_magnitudes(solver) || order != UINT_MAX;
     if (order != UINT_MAX)
         hs_kinks_add(&solver->kinks, (HsKink){end, order}, resolution);
     if (hs_kinks_next(&solver->kinks) <= end + resolution)

@@ -1,7 +1,7 @@
 /* A run, advanced one step at a time. Private to this folder. */
 #pragma once
 
-#include "analysis/flow/kinks.h"
+#include "analysis/flow/breaking-points.h"
 #include "analysis/flow/step.h"
 
 /* Which side of each jump in f the run is on, and which kinks each varying lag has passed. */
@@ -99,12 +99,12 @@ void hs_solver_draw_line(const HsSolver *solver, HsRange times, HsPiece *line);
 /* Makes the step a given path, as far as `end`. The run must restart there. */
 void hs_solver_step_along(HsSolver *solver, const HsPiece *path, double end);
 
-/* gauges.c */
+/* magnitudes.c */
 
-void hs_solver_init_gauges(HsSolver *solver);
+void hs_solver_init_magnitudes(HsSolver *solver);
 
 /* Takes note of the new state. Returns whether it set a variable to zero. */
-bool hs_solver_update_gauges(HsSolver *solver);
+bool hs_solver_update_magnitudes(HsSolver *solver);
 
 /* Measures the rounding noise and the stiffness at the present state, and chooses the method. */
 void hs_solver_survey(HsSolver *solver);

@@ -15,13 +15,13 @@ typedef struct {
     double noted_size; /* its size when the noise was measured */
     double least;      /* a value below this is taken as zero */
     bool changes_sign, underflowed;
-} HsGauge;
+} HsMagnitude;
 
 typedef struct {
     HsSystem *system;
     double tolerance;
     double least_share; /* see hs_step_allowance */
-    HsGauge *gauges;
+    HsMagnitude *magnitudes;
 
     double t, h;
     double *y, *rate;         /* at the start; n entries each */
@@ -34,13 +34,13 @@ typedef struct {
  * decays at its true rate. */
 static inline double hs_step_allowance(const HsStep *step, size_t i)
 {
-    const HsGauge *gauge = &step->gauges[i];
+    const HsMagnitude *magnitude = &step->magnitudes[i];
     const double size = MAX(fabs(step->y[i]), fabs(step->y_end[i]));
     const double change = step->h * (fabs(step->rate[i]) + fabs(step->rate_end[i]));
     const double measure = MIN(size, 100 * change + step->least_share * size);
 
-    return step->tolerance * (measure + gauge->floor + HS_LEAST_VALUE) +
-           MIN(step->h * gauge->noise, gauge->most_noise);
+    return step->tolerance * (measure + magnitude->floor + HS_LEAST_VALUE) +
+           MIN(step->h * magnitude->noise, magnitude->most_noise);
 }
 
 /* The larger of the two, where NaN counts as infinite. */

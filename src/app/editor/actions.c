@@ -1,13 +1,13 @@
 #include "app/editor/actions.h"
 
 #include "app/editor/ask.h"
+#include "app/editor/autosave.h"
 #include "app/editor/builder-dialog.h"
 #include "app/editor/file-menu.h"
-#include "app/editor/keeper.h"
 #include "app/editor/load.h"
 #include "app/widgets.h"
-#include "explore/work/catalog.h"
-#include "explore/work/lecture.h"
+#include "work/catalog.h"
+#include "work/lecture.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -20,7 +20,7 @@ struct _HsActions {
     GSimpleActionGroup parent;
     HsDocument *document;
     GtkWindow *window;
-    HsKeeper *keeper;
+    HsAutosave *autosave;
     GCancellable *loading;
     GtkFileChooserNative *chooser;
     bool is_fresh; /* whether the text has been opened, and not yet read */
@@ -173,7 +173,7 @@ static void save(HsActions *self)
 
     if (origin.is_copy)
         save_as(self);
-    else if (hs_keeper_file_has_changed(self->keeper))
+    else if (hs_autosave_file_has_changed(self->autosave))
         ask_to_overwrite(self);
     else
         save_to(self, origin.name);
@@ -184,7 +184,7 @@ static void on_save_answer(HsActions *self, const char *answer)
     if (g_str_equal(answer, "save")) {
         save(self);
     } else if (g_str_equal(answer, "discard")) {
-        hs_keeper_discard(self->keeper);
+        hs_autosave_discard(self->autosave);
         go_on(self);
     } else {
         self->next = NULL;
@@ -365,12 +365,12 @@ static void add_commands(HsActions *self)
     gtk_widget_add_controller(GTK_WIDGET(self->window), shortcuts);
 }
 
-/* The window may linger after it has closed, but its draft and its loads end with it. */
+/* The window may linger after it has closed, but its recovery file and its loads end with it. */
 static void stop(HsActions *self)
 {
     g_cancellable_cancel(self->loading);
     g_signal_handlers_disconnect_by_data(self->document, self);
-    g_clear_object(&self->keeper);
+    g_clear_object(&self->autosave);
     g_clear_object(&self->chooser);
 }
 
@@ -408,7 +408,7 @@ void hs_document_install_actions(HsDocument *document, GtkWindow *window)
 
     self->document = g_object_ref(document);
     self->window = window;
-    self->keeper = hs_keeper_new(document, window);
+    self->autosave = hs_autosave_new(document, window);
     add_commands(self);
     gtk_widget_insert_action_group(GTK_WIDGET(window), "doc", G_ACTION_GROUP(self));
 

@@ -4,7 +4,8 @@
  *   load(s)                     a catalog id or a path; asks first about unsaved edits
  *   edit                        shows or hides the editor (F9)
  *
- * The window also takes dropped files, asks before it closes, and keeps a draft of its edits. */
+ * The window also takes dropped files, asks before it closes, and keeps a recovery file of its
+ * edits. */
 #pragma once
 
 #include "app/editor/document.h"

@@ -1,7 +1,7 @@
 #include "app/editor/builder-dialog.h"
 
-#include "explore/work/builder.h"
 #include "model/typeset.h"
+#include "work/model-builder.h"
 
 /* The rows list their choices in the order of the recipe's enumerations. */
 struct _HsBuilderDialog {

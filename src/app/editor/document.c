@@ -1,6 +1,6 @@
 #include "app/editor/document.h"
 
-#include "explore/work/catalog.h"
+#include "work/catalog.h"
 
 #include <glib/gi18n-lib.h>
 

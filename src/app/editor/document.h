@@ -9,7 +9,7 @@
 #pragma once
 
 #include "app/explorer.h"
-#include "explore/work/work.h"
+#include "work/work.h"
 
 #include <gtksourceview/gtksource.h>
 

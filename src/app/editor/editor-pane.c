@@ -1,6 +1,6 @@
 #include "app/editor/editor-pane.h"
 
-#include "explore/work/builder.h"
+#include "work/model-builder.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 #include "app/editor/load.h"
 
-#include "explore/work/catalog.h"
-#include "plot/embed.h"
+#include "export/embed.h"
+#include "work/catalog.h"
 
 typedef struct {
     char *name;

@@ -10,14 +10,14 @@ enum {
 
 typedef struct {
     HsPanel panel;
-    HsOrder order;
+    HsRenderRequest request;
 } Copy;
 
 static void copy_free(void *data)
 {
     Copy *copy = data;
 
-    hs_snapshot_unref(copy->order.snapshot);
+    hs_snapshot_unref(copy->request.snapshot);
     g_free(copy);
 }
 
@@ -27,13 +27,13 @@ static void draw_in_thread(GTask *task, G_GNUC_UNUSED void *view, void *data,
 {
     const Copy *copy = data;
     g_autoptr(HsPlot) plot = hs_plot_new(copy->panel);
-    HsOrder order = copy->order;
+    HsRenderRequest request = copy->request;
 
-    order.scale = MAX(order.scale, SHARPNESS);
-    order.style =
-        (HsStyle){.theme = HS_THEME_LIGHT, .font_size = order.style.font_size, .clock = NAN};
+    request.scale = MAX(request.scale, SHARPNESS);
+    request.style =
+        (HsStyle){.theme = HS_THEME_LIGHT, .font_size = request.style.font_size, .clock = NAN};
 
-    g_autoptr(GdkTexture) texture = hs_order_draw(&order, plot);
+    g_autoptr(GdkTexture) texture = hs_render_request_draw(&request, plot);
     g_autoptr(GBytes) png = texture != NULL ? gdk_texture_save_to_png_bytes(texture) : NULL;
     g_task_return_pointer(task, png ? gdk_content_provider_new_for_bytes("image/png", png) : NULL,
                           g_object_unref);
@@ -43,7 +43,7 @@ static void tabulate_in_thread(GTask *task, G_GNUC_UNUSED void *view, void *data
                                G_GNUC_UNUSED GCancellable *cancellable)
 {
     const Copy *copy = data;
-    g_autofree char *csv = hs_plot_csv(copy->panel, copy->order.snapshot);
+    g_autofree char *csv = hs_plot_csv(copy->panel, copy->request.snapshot);
 
     g_task_return_pointer(task, gdk_content_provider_new_typed(G_TYPE_STRING, csv), g_object_unref);
 }
@@ -59,13 +59,13 @@ static void on_ready(GObject *view, GAsyncResult *result, void *message)
 
 static void start(HsPanelView *view, GTaskThreadFunc work, const char *message)
 {
-    const Copy copy = {hs_panel_view_get_panel(view), hs_panel_view_get_picture(view)->order};
+    const Copy copy = {hs_panel_view_get_panel(view), hs_panel_view_get_picture(view)->request};
 
-    if (copy.order.snapshot == NULL)
+    if (copy.request.snapshot == NULL)
         return;
 
     g_autoptr(GTask) task = g_task_new(view, NULL, on_ready, (void *)message);
-    hs_snapshot_ref(copy.order.snapshot);
+    hs_snapshot_ref(copy.request.snapshot);
     g_task_set_task_data(task, g_memdup2(&copy, sizeof copy), copy_free);
     g_task_run_in_thread(task, work);
 }

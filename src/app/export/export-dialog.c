@@ -4,8 +4,8 @@
 #include "app/export/export-form.h"
 #include "app/export/preview.h"
 #include "app/widgets.h"
-#include "explore/wording.h"
-#include "explore/work/file.h"
+#include "report/wording.h"
+#include "work/file.h"
 
 #include <glib/gi18n-lib.h>
 

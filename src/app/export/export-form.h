@@ -1,7 +1,7 @@
 /* The options of an export. The signal "changed" follows each edit. */
 #pragma once
 
-#include "plot/export.h"
+#include "export/export.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 /* A figure as it will be exported, drawn on another thread and scaled to fit. */
 #pragma once
 
-#include "plot/figure.h"
+#include "export/figure.h"
 
 #include <gtk/gtk.h>
 

@@ -2,8 +2,8 @@
 
 #include "app/editor/file-menu.h"
 #include "app/widgets.h"
-#include "explore/wording.h"
 #include "model/typeset.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

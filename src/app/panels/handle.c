@@ -4,7 +4,7 @@
 
 static bool is_in_beta(HsHandle handle, const HsPicture *picture)
 {
-    return handle.panel == HS_PANEL_UNFOLDING && picture->order.snapshot->settings->in_beta;
+    return handle.panel == HS_PANEL_UNFOLDING && picture->request.snapshot->settings->in_beta;
 }
 
 static bool can_start(const HsSettings *settings, size_t axis)
@@ -21,7 +21,7 @@ static bool is_phase_line(const HsSettings *settings)
 
 bool hs_handle_exists(HsHandle handle, const HsPicture *picture, const HsSettings *settings)
 {
-    const HsSnapshot *snapshot = picture->order.snapshot;
+    const HsSnapshot *snapshot = picture->request.snapshot;
     const bool has_plane = settings->chart[0] != HS_NONE && settings->chart[1] != HS_NONE;
 
     if (picture->texture == NULL || snapshot->model != settings->model)
@@ -62,7 +62,7 @@ static double locate_start(const HsSnapshot *snapshot, const HsSettings *setting
 
 HsPoint hs_handle_locate(HsHandle handle, const HsPicture *picture, const HsSettings *settings)
 {
-    const HsSnapshot *snapshot = picture->order.snapshot;
+    const HsSnapshot *snapshot = picture->request.snapshot;
     const size_t *phase = settings->phase;
 
     if (handle.panel == HS_PANEL_PHASE && is_phase_line(settings))
@@ -72,7 +72,7 @@ HsPoint hs_handle_locate(HsHandle handle, const HsPicture *picture, const HsSett
                          locate_start(snapshot, settings, handle.run, phase[phase[1] != HS_NONE])};
     if (handle.panel == HS_PANEL_STRIP || handle.panel == HS_PANEL_BRANCH)
         return (HsPoint){settings->values[settings->along],
-                         hs_range_at(picture->order.view.y, 0.5)};
+                         hs_range_at(picture->request.view.y, 0.5)};
 
     const HsPoint at = {settings->values[settings->chart[0]], settings->values[settings->chart[1]]};
     return is_in_beta(handle, picture) ? hs_unfolding_to_beta(snapshot->unfolding, at) : at;
@@ -121,7 +121,7 @@ void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSet
         move_start(settings, handle.run, 1, to.y);
     } else if (handle.panel == HS_PANEL_UNFOLDING) {
         if (is_in_beta(handle, picture))
-            to = hs_unfolding_from_beta(picture->order.snapshot->unfolding, to);
+            to = hs_unfolding_from_beta(picture->request.snapshot->unfolding, to);
         hs_handle_snap(handle, (HsPick){.at = to}, settings);
     } else if (handle.panel == HS_PANEL_CHART) {
         slide_parameter(settings, settings->chart[0], to.x);

@@ -2,7 +2,7 @@
  * and the diagram, the two parameters of the chart and the unfolding. */
 #pragma once
 
-#include "app/panels/easel.h"
+#include "app/panels/panel-renderer.h"
 
 typedef struct {
     HsPanel panel;

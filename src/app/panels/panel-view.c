@@ -18,7 +18,7 @@ struct _HsPanelView {
     HsPanel panel;
     double font_scale;
 
-    HsEasel *easel;
+    HsPanelRenderer *renderer;
     HsFraming framing;
     unsigned glide_tick;
     bool grabbed;
@@ -32,8 +32,8 @@ G_DEFINE_FINAL_TYPE(HsPanelView, hs_panel_view, GTK_TYPE_WIDGET)
 
 static void invalidate(HsPanelView *self)
 {
-    if (self->easel != NULL)
-        hs_easel_invalidate(self->easel);
+    if (self->renderer != NULL)
+        hs_panel_renderer_invalidate(self->renderer);
 }
 
 static gboolean on_glide_tick(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
@@ -92,28 +92,28 @@ static double font_size(HsPanelView *self)
     return round(2 * hs_font_pixels(self) * self->font_scale) / 2;
 }
 
-static bool give_order(HsOrder *order, void *data)
+static bool give_request(HsRenderRequest *request, void *data)
 {
     HsPanelView *self = data;
     GtkWidget *widget = data;
     const bool dark = adw_style_manager_get_dark(adw_style_manager_get_default());
 
-    order->snapshot = hs_explorer_get_snapshot(self->explorer);
-    order->width = gtk_widget_get_width(widget);
-    order->height = gtk_widget_get_height(widget);
-    order->scale = gtk_widget_get_scale_factor(widget);
-    if (order->snapshot == NULL || order->width <= 0 || order->height <= 0)
+    request->snapshot = hs_explorer_get_snapshot(self->explorer);
+    request->width = gtk_widget_get_width(widget);
+    request->height = gtk_widget_get_height(widget);
+    request->scale = gtk_widget_get_scale_factor(widget);
+    if (request->snapshot == NULL || request->width <= 0 || request->height <= 0)
         return false;
 
     /* A snapshot from before the panel came on screen lacks its parts. */
-    if (!(order->snapshot->settings->panels & HS_PANELS(self->panel)))
+    if (!(request->snapshot->settings->panels & HS_PANELS(self->panel)))
         return false;
-    order->view = choose_axes(self, order->snapshot);
-    order->style = (HsStyle){.theme = dark ? HS_THEME_DARK : HS_THEME_LIGHT,
-                             .font_size = font_size(self),
-                             .interactive = true,
-                             .bold = gtk_widget_has_css_class(widget, "bold"),
-                             .clock = hs_explorer_get_clock(self->explorer)};
+    request->view = choose_axes(self, request->snapshot);
+    request->style = (HsStyle){.theme = dark ? HS_THEME_DARK : HS_THEME_LIGHT,
+                               .font_size = font_size(self),
+                               .interactive = true,
+                               .bold = gtk_widget_has_css_class(widget, "bold"),
+                               .clock = hs_explorer_get_clock(self->explorer)};
     return true;
 }
 
@@ -122,13 +122,13 @@ static void update_read_out(HsPanelView *self)
 {
     g_autofree char *text = NULL;
 
-    if (!isnan(self->pointer.x) && self->easel != NULL) {
-        const HsPlot *plot = hs_easel_lock(self->easel, false);
+    if (!isnan(self->pointer.x) && self->renderer != NULL) {
+        const HsPlot *plot = hs_panel_renderer_lock(self->renderer, false);
         if (plot == NULL)
             return;
         text = hs_plot_read_out(plot, self->pointer);
         const HsPick pick = hs_plot_pick(plot, self->pointer);
-        hs_easel_unlock(self->easel);
+        hs_panel_renderer_unlock(self->renderer);
         if (!self->grabbed)
             gtk_widget_set_cursor_from_name(GTK_WIDGET(self),
                                             hs_panel_input_cursor(self->panel, pick.kind));
@@ -143,7 +143,7 @@ static void describe(void *data)
 {
     HsPanelView *self = data;
     g_autofree char *text =
-        hs_plot_describe(self->panel, hs_easel_picture(self->easel)->order.snapshot);
+        hs_plot_describe(self->panel, hs_panel_renderer_picture(self->renderer)->request.snapshot);
 
     self->describe_soon = 0;
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
@@ -186,7 +186,7 @@ static void on_clock_changed(HsPanelView *self)
 static void snapshot_view(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     HsPanelView *self = HS_PANEL_VIEW(widget);
-    const HsPicture *picture = hs_easel_picture(self->easel);
+    const HsPicture *picture = hs_panel_renderer_picture(self->renderer);
     const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
                                                       (float)gtk_widget_get_height(widget));
 
@@ -199,21 +199,22 @@ static void snapshot_view(GtkWidget *widget, GtkSnapshot *snapshot)
 static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline)
 {
     HsPanelView *self = HS_PANEL_VIEW(widget);
-    const HsOrder *order = &hs_panel_view_get_picture(self)->order;
+    const HsRenderRequest *request = &hs_panel_view_get_picture(self)->request;
 
-    if (order->width != width || order->height != height || order->snapshot == NULL ||
-        order->style.font_size != font_size(self) || !hs_easel_is_up_to_date(self->easel))
+    if (request->width != width || request->height != height || request->snapshot == NULL ||
+        request->style.font_size != font_size(self) ||
+        !hs_panel_renderer_is_up_to_date(self->renderer))
         invalidate(self);
 }
 
 static void map(GtkWidget *widget)
 {
-    static const HsEaselClient client = {give_order, on_painted};
+    static const HsPanelRendererClient client = {give_request, on_painted};
     HsPanelView *self = HS_PANEL_VIEW(widget);
 
     GTK_WIDGET_CLASS(hs_panel_view_parent_class)->map(widget);
-    hs_easels_meet_frames(gtk_widget_get_frame_clock(widget));
-    self->easel = hs_easel_new(self->panel, &client, self);
+    hs_panel_renderers_meet_frames(gtk_widget_get_frame_clock(widget));
+    self->renderer = hs_panel_renderer_new(self->panel, &client, self);
     hs_explorer_watch(self->explorer, self->panel);
     invalidate(self);
 }
@@ -228,7 +229,7 @@ static void unmap(GtkWidget *widget)
     on_leave(self);
     hs_explorer_unwatch(self->explorer, self->panel);
     g_clear_handle_id(&self->describe_soon, g_source_remove);
-    g_clear_pointer(&self->easel, hs_easel_free);
+    g_clear_pointer(&self->renderer, hs_panel_renderer_free);
     hs_framing_clear(&self->framing);
 }
 
@@ -301,27 +302,28 @@ const HsPicture *hs_panel_view_get_picture(HsPanelView *self)
 {
     static const HsPicture none;
 
-    return self->easel != NULL ? hs_easel_picture(self->easel) : &none;
+    return self->renderer != NULL ? hs_panel_renderer_picture(self->renderer) : &none;
 }
 
 bool hs_panel_view_is_settled(HsPanelView *self)
 {
     const HsPicture *picture = hs_panel_view_get_picture(self);
 
-    return picture->texture != NULL && hs_easel_is_up_to_date(self->easel) &&
-           picture->order.snapshot == hs_explorer_get_snapshot(self->explorer) &&
+    return picture->texture != NULL && hs_panel_renderer_is_up_to_date(self->renderer) &&
+           picture->request.snapshot == hs_explorer_get_snapshot(self->explorer) &&
            !hs_framing_is_gliding(&self->framing);
 }
 
 HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position)
 {
-    const HsPlot *plot = self->easel != NULL ? hs_easel_lock(self->easel, true) : NULL;
+    const HsPlot *plot =
+        self->renderer != NULL ? hs_panel_renderer_lock(self->renderer, true) : NULL;
 
     if (plot == NULL)
         return (HsPick){.kind = HS_PICK_NOTHING};
 
     const HsPick pick = hs_plot_pick(plot, position);
-    hs_easel_unlock(self->easel);
+    hs_panel_renderer_unlock(self->renderer);
     return pick;
 }
 
@@ -337,7 +339,7 @@ void hs_panel_view_set_axes(HsPanelView *self, HsBox axes)
 
 HsBox hs_panel_view_get_axes(HsPanelView *self)
 {
-    return prefer_chosen_axes(self, hs_panel_view_get_picture(self)->order.view);
+    return prefer_chosen_axes(self, hs_panel_view_get_picture(self)->request.view);
 }
 
 void hs_panel_view_set_grabbed(HsPanelView *self, bool grabbed)

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/explorer.h"
-#include "app/panels/easel.h"
+#include "app/panels/panel-renderer.h"
 
 #define HS_TYPE_PANEL_VIEW (hs_panel_view_get_type())
 G_DECLARE_FINAL_TYPE(HsPanelView, hs_panel_view, HS, PANEL_VIEW, GtkWidget)

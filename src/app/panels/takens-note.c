@@ -1,8 +1,8 @@
 #include "app/panels/takens-note.h"
 
 #include "app/widgets.h"
-#include "explore/wording.h"
 #include "model/typeset.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,8 +4,8 @@
 #include "app/runs.h"
 #include "app/sidebar/history-editor.h"
 #include "app/widgets.h"
-#include "explore/wording.h"
 #include "model/typeset.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

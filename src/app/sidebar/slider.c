@@ -2,9 +2,9 @@
 
 #include "app/numbers.h"
 #include "app/widgets.h"
-#include "explore/wording.h"
 #include "plot/draw/geometry.h"
 #include "plot/palette.h"
+#include "report/wording.h"
 
 #include <adwaita.h>
 

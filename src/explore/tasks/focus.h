@@ -2,7 +2,7 @@
  * one on the same branch. */
 #pragma once
 
-#include "explore/tasks/steady.h"
+#include "explore/tasks/equilibria.h"
 
 /* Sets `focus` and `focus_kind`. `chosen` and `anchor` are as in HsSettings. If the anchor leads
  * to an equilibrium that the search has missed, that is returned instead, for the caller to list.

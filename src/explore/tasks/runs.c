@@ -1,7 +1,7 @@
 #include "explore/tasks/runs.h"
 
-#include "explore/history.h"
-#include "explore/tasks/steady.h"
+#include "explore/tasks/equilibria.h"
+#include "work/history.h"
 
 #define RUN_PANELS (HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_SERIES))
 
@@ -303,7 +303,7 @@ static void *run_portrait(HsJob *job, HsField *field)
 {
     const HsSettings *settings = job->settings;
     const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
-    HsPlane plane = {settings->phase[0], settings->phase[1], settings->views[HS_PANEL_PHASE]};
+    HsPhasePlane plane = {settings->phase[0], settings->phase[1], settings->views[HS_PANEL_PHASE]};
     double *reference = g_newa(double, field->n);
 
     for (size_t i = 0; i < field->n; i++)

@@ -1,7 +1,7 @@
 /* The part of a sweep that the strip and a slider's marks show: one branch, between its folds. */
 #pragma once
 
-#include "explore/tasks/steady.h"
+#include "explore/tasks/equilibria.h"
 
 typedef struct {
     size_t branch;     /* or HS_NONE */

@@ -1,9 +1,9 @@
 #include "explore/tasks/task.h"
 
-#include "explore/tasks/along.h"
-#include "explore/tasks/plane.h"
+#include "explore/tasks/equilibria.h"
+#include "explore/tasks/one-parameter.h"
 #include "explore/tasks/runs.h"
-#include "explore/tasks/steady.h"
+#include "explore/tasks/two-parameters.h"
 
 /* Partial results come no more often than this, in microseconds. */
 static const gint64 news_interval = 60 * G_TIME_SPAN_MILLISECOND;
@@ -11,14 +11,22 @@ static const gint64 news_interval = 60 * G_TIME_SPAN_MILLISECOND;
 const HsTaskType *hs_task_type(HsTask task)
 {
     static const HsTaskType *const types[HS_TASK_COUNT] = {
-        [HS_TASK_SPAN] = &hs_span_task,         [HS_TASK_EQUILIBRIA] = &hs_equilibria_task,
-        [HS_TASK_SPECTRA] = &hs_spectra_task,   [HS_TASK_RUNS] = &hs_runs_task,
-        [HS_TASK_PINS] = &hs_pins_task,         [HS_TASK_MANIFOLDS] = &hs_manifolds_task,
-        [HS_TASK_PORTRAIT] = &hs_portrait_task, [HS_TASK_SWEEP] = &hs_sweep_task,
-        [HS_TASK_STRIP] = &hs_strip_task,       [HS_TASK_SWITCHING] = &hs_switching_task,
-        [HS_TASK_CYCLES] = &hs_cycles_task,     [HS_TASK_ORBITS] = &hs_orbits_task,
-        [HS_TASK_CHART] = &hs_chart_task,       [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
-        [HS_TASK_SKETCH] = &hs_sketch_task,     [HS_TASK_UNFOLDING] = &hs_unfolding_task,
+        [HS_TASK_SPAN] = &hs_span_task,
+        [HS_TASK_EQUILIBRIA] = &hs_equilibria_task,
+        [HS_TASK_SPECTRA] = &hs_spectra_task,
+        [HS_TASK_RUNS] = &hs_runs_task,
+        [HS_TASK_PINS] = &hs_pins_task,
+        [HS_TASK_MANIFOLDS] = &hs_manifolds_task,
+        [HS_TASK_PORTRAIT] = &hs_portrait_task,
+        [HS_TASK_SWEEP] = &hs_sweep_task,
+        [HS_TASK_STRIP] = &hs_strip_task,
+        [HS_TASK_SWITCHING] = &hs_switching_task,
+        [HS_TASK_CYCLES] = &hs_cycles_task,
+        [HS_TASK_ORBITS] = &hs_orbits_task,
+        [HS_TASK_CHART] = &hs_chart_task,
+        [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
+        [HS_TASK_UNFOLDING_OUTLINE] = &hs_unfolding_outline_task,
+        [HS_TASK_UNFOLDING] = &hs_unfolding_task,
         [HS_TASK_SHADING] = &hs_shading_task,
     };
 

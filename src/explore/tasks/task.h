@@ -2,8 +2,8 @@
  * is kept until one of those things changes. */
 #pragma once
 
-#include "explore/settings.h"
 #include "model/field.h"
+#include "work/settings.h"
 
 /* How many sliders, besides that of the strip, carry marks. */
 enum {
@@ -28,7 +28,7 @@ typedef enum {
     HS_TASK_CHART,
     HS_TASK_SHADING,
     HS_TASK_HOMOCLINICS,
-    HS_TASK_SKETCH, /* the unfolding without its slow parts */
+    HS_TASK_UNFOLDING_OUTLINE, /* the unfolding without its slow parts */
     HS_TASK_UNFOLDING,
     HS_TASK_COUNT,
 } HsTask;

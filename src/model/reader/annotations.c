@@ -3,7 +3,7 @@
 
 typedef struct {
     HsModel *model;
-    HsReport *report;
+    HsDiagnosticLog *diagnostics;
     HsPlace place;
 } Line;
 
@@ -13,9 +13,9 @@ static size_t find(const Line *line, const char *name, bool variable)
                                   : hs_model_find_parameter(line->model, name);
 
     if (index == HS_NONE)
-        hs_report_warn(
-            line->report, line->place,
-            variable ? _("There is no variable “%s”.") : _("There is no parameter “%s”."), name);
+        hs_log_warn(line->diagnostics, line->place,
+                    variable ? _("There is no variable “%s”.") : _("There is no parameter “%s”."),
+                    name);
     return index;
 }
 
@@ -46,8 +46,8 @@ static void describe(const Line *line, const char *text, HsRange *range, char **
         if (end[*end == ']'] == '\0' && hs_range_is_set(given) && isfinite(hs_range_width(given)))
             *range = given;
         else
-            hs_report_warn(line->report, line->place,
-                           _("“%s” is not a range. Write one as low:high, such as 0:2.5."), typed);
+            hs_log_warn(line->diagnostics, line->place,
+                        _("“%s” is not a range. Write one as low:high, such as 0:2.5."), typed);
         text = rest;
     }
     if (*text != '\0') {
@@ -94,14 +94,14 @@ static void replace(char **field, const char *text)
     *field = *text != '\0' ? g_strdup(text) : NULL;
 }
 
-void hs_read_annotations(HsModel *model, HsReport *report)
+void hs_read_annotations(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const GArray *directives = model->program->syntax->directives;
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
 
     for (size_t i = 0; i < directives->len; i++) {
         const HsDirective *directive = &g_array_index(directives, HsDirective, i);
-        const Line line = {model, report, directive->place};
+        const Line line = {model, diagnostics, directive->place};
         const char *keyword = directive->keyword;
 
         if (g_str_equal(keyword, "title"))

@@ -1,5 +1,5 @@
 /* The variables, the parameters and the aux names, with the values that the text gives them. */
-#include "model/language/expand.h"
+#include "model/reader/expand.h"
 #include "model/reader/stages.h"
 
 static size_t count_symbols(const HsSyntax *syntax, HsSymbolKind kind, size_t limit,
@@ -17,7 +17,7 @@ static size_t count_symbols(const HsSyntax *syntax, HsSymbolKind kind, size_t li
     return count;
 }
 
-static bool check_sizes(HsModel *model, HsReport *report)
+static bool check_sizes(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const HsSyntax *syntax = model->program->syntax;
     const GArray *constraints = syntax->constraints;
@@ -31,27 +31,26 @@ static bool check_sizes(HsModel *model, HsReport *report)
 
     count_symbols(syntax, HS_SYMBOL_UNKNOWN, rates + constraints->len, &unknown);
     if (variable != NULL)
-        hs_report_too_large(report, variable->place,
-                            _("The model has too many variables: the limit is %d."),
-                            HS_MOST_VARIABLES);
+        hs_log_too_large(diagnostics, variable->place,
+                         _("The model has too many variables: the limit is %d."),
+                         HS_MOST_VARIABLES);
     else if (parameter != NULL)
-        hs_report_too_large(report, parameter->place,
-                            _("The model has too many parameters: the limit is %d."),
-                            HS_MOST_PARAMETERS);
+        hs_log_too_large(diagnostics, parameter->place,
+                         _("The model has too many parameters: the limit is %d."),
+                         HS_MOST_PARAMETERS);
     else if (syntax->aux->len > HS_MOST_AUX)
-        hs_report_too_large(report, g_array_index(syntax->aux, HsAssignment, HS_MOST_AUX).place,
-                            _("The model has too many aux quantities: the limit is %d."),
-                            HS_MOST_AUX);
+        hs_log_too_large(diagnostics, g_array_index(syntax->aux, HsAssignment, HS_MOST_AUX).place,
+                         _("The model has too many aux quantities: the limit is %d."), HS_MOST_AUX);
     else if (rates == 0)
-        hs_report_error(report, (HsPlace){1, 1, 0},
-                        _("There is no differential equation. Write one such as x'=-x."));
+        hs_log_error(diagnostics, (HsPlace){1, 1, 0},
+                     _("There is no differential equation. Write one such as x'=-x."));
     else if (unknown != NULL)
-        hs_report_error(report, unknown->place, _("“%s” needs an algebraic equation, 0=…"),
-                        unknown->name);
+        hs_log_error(diagnostics, unknown->place, _("“%s” needs an algebraic equation, 0=…"),
+                     unknown->name);
     else if (constraints->len > unknowns)
-        hs_report_error(report, g_array_index(constraints, HsAssignment, unknowns).place,
-                        _("This algebraic equation needs an unknown: solv name=guess."));
-    if (hs_report_failed(report))
+        hs_log_error(diagnostics, g_array_index(constraints, HsAssignment, unknowns).place,
+                     _("This algebraic equation needs an unknown: solv name=guess."));
+    if (hs_log_failed(diagnostics))
         return false;
 
     model->n_differential = rates;
@@ -61,23 +60,25 @@ static bool check_sizes(HsModel *model, HsReport *report)
     return true;
 }
 
-static double finite_value(HsExpander *at_start, const HsSymbol *symbol, HsReport *report)
+static double finite_value(HsExpander *at_start, const HsSymbol *symbol,
+                           HsDiagnosticLog *diagnostics)
 {
     const double value = hs_expand_symbol(at_start, symbol)->value;
     const HsExpression *source = hs_symbol_is_state(symbol) ? symbol->start : symbol->body;
 
-    if (!isfinite(value) && !hs_report_failed(report))
-        hs_report_error(report, source->place, _("This gives “%s” no finite value."), symbol->name);
+    if (!isfinite(value) && !hs_log_failed(diagnostics))
+        hs_log_error(diagnostics, source->place, _("This gives “%s” no finite value."),
+                     symbol->name);
     return value;
 }
 
 /* A history that mentions another variable is frozen at that variable's start. */
 static HsVariable make_variable(const HsSymbol *symbol, HsExpander *at_start, HsExpander *general,
-                                HsReport *report)
+                                HsDiagnosticLog *diagnostics)
 {
     HsVariable variable = {
         .name = g_strdup(symbol->name),
-        .start = finite_value(at_start, symbol, report),
+        .start = finite_value(at_start, symbol, diagnostics),
         .jumps = symbol->kind == HS_SYMBOL_VARIABLE && symbol->start != symbol->history,
     };
     char number[G_ASCII_DTOSTR_BUF_SIZE];
@@ -93,17 +94,17 @@ static HsVariable make_variable(const HsSymbol *symbol, HsExpander *at_start, Hs
     return variable;
 }
 
-void hs_read_declarations(HsModel *model, HsReport *report)
+void hs_read_declarations(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const HsSyntax *syntax = model->program->syntax;
 
-    if (!check_sizes(model, report))
+    if (!check_sizes(model, diagnostics))
         return;
 
     g_autoptr(HsGraph) graph = hs_graph_new();
-    g_autoptr(HsExpander) general = hs_expander_new(syntax, graph, report);
+    g_autoptr(HsExpander) general = hs_expander_new(syntax, graph, diagnostics);
     g_autoptr(HsExpander) at_start =
-        hs_expander_new_at_start(syntax, graph, model->options.start_time, report);
+        hs_expander_new_at_start(syntax, graph, model->options.start_time, diagnostics);
 
     model->variables = g_new0(HsVariable, model->n);
     model->parameters = g_new0(HsParameter, model->n_parameters + 1);
@@ -111,13 +112,13 @@ void hs_read_declarations(HsModel *model, HsReport *report)
         const HsSymbol *symbol = syntax->symbols->all->pdata[i];
 
         if (hs_symbol_is_state(symbol))
-            model->variables[symbol->index] = make_variable(symbol, at_start, general, report);
+            model->variables[symbol->index] = make_variable(symbol, at_start, general, diagnostics);
         else if (symbol->kind == HS_SYMBOL_NUMBER)
-            finite_value(at_start, symbol, report);
+            finite_value(at_start, symbol, diagnostics);
         else if (symbol->kind == HS_SYMBOL_PARAMETER)
             model->parameters[symbol->index] = (HsParameter){
                 .name = g_strdup(symbol->name),
-                .value = finite_value(at_start, symbol, report),
+                .value = finite_value(at_start, symbol, diagnostics),
                 .value_place = symbol->body_place,
             };
     }

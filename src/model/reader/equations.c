@@ -1,14 +1,14 @@
 /* From the equations' syntax to their graph, with the lags numbered. */
-#include "model/language/expand.h"
+#include "model/reader/expand.h"
 #include "model/reader/stages.h"
 
 typedef struct {
     HsProgram *program;
     const HsExpander *expander;
-    HsReport *report;
+    HsDiagnosticLog *diagnostics;
 } Numbering;
 
-static void expand_outputs(HsModel *model, HsExpander *expander, HsReport *report)
+static void expand_outputs(HsModel *model, HsExpander *expander, HsDiagnosticLog *diagnostics)
 {
     HsProgram *program = model->program;
     const HsSyntax *syntax = program->syntax;
@@ -20,9 +20,9 @@ static void expand_outputs(HsModel *model, HsExpander *expander, HsReport *repor
         if (symbol->kind != HS_SYMBOL_FUNCTION &&
             hs_node_varies(hs_expand_symbol(expander, symbol)) &&
             (symbol->kind == HS_SYMBOL_DERIVED || symbol->kind == HS_SYMBOL_NUMBER))
-            hs_report_warn(report, symbol->place,
-                           _("“%s” changes in time, as written; XPP would hold it fixed."),
-                           symbol->name);
+            hs_log_warn(diagnostics, symbol->place,
+                        _("“%s” changes in time, as written; XPP would hold it fixed."),
+                        symbol->name);
     }
 
     program->outputs = g_new0(const HsNode *, model->n + model->n_aux);
@@ -46,7 +46,7 @@ static const HsNode *number_lag(HsGraph *graph, const HsNode *leaf, const HsNode
     HsProgram *program = numbering->program;
     size_t k = 0;
 
-    if (leaf->op != HS_OP_DELAYED || hs_report_failed(numbering->report))
+    if (leaf->op != HS_OP_DELAYED || hs_log_failed(numbering->diagnostics))
         return NULL;
     while (k < program->n_lags && program->lags[k] != lag)
         k++;
@@ -54,9 +54,9 @@ static const HsNode *number_lag(HsGraph *graph, const HsNode *leaf, const HsNode
         const HsPlace place = hs_expander_lag_place(numbering->expander, leaf->operands[0]);
 
         if (k > HS_MOST_DELAYS) {
-            hs_report_too_large(numbering->report, place,
-                                _("The model has too many different delays: the limit is %d."),
-                                HS_MOST_DELAYS);
+            hs_log_too_large(numbering->diagnostics, place,
+                             _("The model has too many different delays: the limit is %d."),
+                             HS_MOST_DELAYS);
             return NULL;
         }
         program->lags[k] = lag;
@@ -134,7 +134,7 @@ static void find_switches(HsModel *model)
     model->n_switches = program->switches->len;
 }
 
-static void check_lags(const HsModel *model, HsReport *report)
+static void check_lags(const HsModel *model, HsDiagnosticLog *diagnostics)
 {
     HsProgram *program = model->program;
     const double longest = hs_option_number(model, "delay", 0);
@@ -143,22 +143,22 @@ static void check_lags(const HsModel *model, HsReport *report)
     for (size_t i = 0; i < model->n_parameters; i++)
         values[i] = model->parameters[i].value;
     if (model->n_lags > 1 && longest <= 0)
-        hs_report_warn(report, program->lag_places[1],
-                       _("The delay is taken as written; XPP would ignore it, because no "
-                         "“@ delay=” line gives the longest one."));
+        hs_log_warn(diagnostics, program->lag_places[1],
+                    _("The delay is taken as written; XPP would ignore it, because no "
+                      "“@ delay=” line gives the longest one."));
     for (size_t k = 1; k < model->n_lags; k++) {
         HsPlace place;
         g_autofree char *message = hs_program_check_lag(model, k, values, &place);
 
         if (message != NULL)
-            hs_report_error(report, place, "%s", message);
+            hs_log_error(diagnostics, place, "%s", message);
         else if (longest > 0 && hs_program_constant_lag(program, k, values) > longest)
-            hs_report_warn(report, program->lag_places[k],
-                           _("This delay is longer than “@ delay=” allows, so XPP would stop."));
+            hs_log_warn(diagnostics, program->lag_places[k],
+                        _("This delay is longer than “@ delay=” allows, so XPP would stop."));
     }
 }
 
-static void note_empty_histories(const HsModel *model, HsReport *report)
+static void note_empty_histories(const HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const HsSyntax *syntax = model->program->syntax;
 
@@ -171,34 +171,34 @@ static void note_empty_histories(const HsModel *model, HsReport *report)
         for (size_t k = 1; k < model->n_lags; k++)
             delayed |= model->program->reads[k * model->n + symbol->index];
         if (delayed && variable->jumps && variable->start != 0 && symbol->history == NULL)
-            hs_report_note(report, start->place,
-                           _("As in XPP, “init” leaves the history of “%s” at zero. To set the "
-                             "history too, write %s(0)=…"),
-                           symbol->name, symbol->name);
+            hs_log_note(diagnostics, start->place,
+                        _("As in XPP, “init” leaves the history of “%s” at zero. To set the "
+                          "history too, write %s(0)=…"),
+                        symbol->name, symbol->name);
     }
 }
 
-void hs_read_equations(HsModel *model, HsReport *report)
+void hs_read_equations(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     HsProgram *program = model->program;
-    g_autoptr(HsExpander) expander = hs_expander_new(program->syntax, program->graph, report);
+    g_autoptr(HsExpander) expander = hs_expander_new(program->syntax, program->graph, diagnostics);
 
     program->n = model->n;
     program->n_aux = model->n_aux;
     program->lags[program->n_lags++] = hs_graph_constant(program->graph, 0);
-    expand_outputs(model, expander, report);
-    if (!hs_report_failed(report))
+    expand_outputs(model, expander, diagnostics);
+    if (!hs_log_failed(diagnostics))
         hs_graph_substitute(program->graph, program->outputs, model->n + model->n_aux, number_lag,
-                            &(Numbering){program, expander, report});
-    if (hs_report_failed(report))
+                            &(Numbering){program, expander, diagnostics});
+    if (hs_log_failed(diagnostics))
         return;
 
     find_dependencies(model);
     find_switches(model);
-    check_lags(model, report);
-    note_empty_histories(model, report);
+    check_lags(model, diagnostics);
+    note_empty_histories(model, diagnostics);
     if (!hs_program_differentiate(program))
-        hs_report_too_large(report, (HsPlace){1, 1, 0},
-                            _("The model’s Jacobian is too large: the limit is %d terms."),
-                            HS_MOST_JACOBIAN_TERMS);
+        hs_log_too_large(diagnostics, (HsPlace){1, 1, 0},
+                         _("The model’s Jacobian is too large: the limit is %d terms."),
+                         HS_MOST_JACOBIAN_TERMS);
 }

@@ -1,6 +1,6 @@
 /* The `@` options. Those that tune XPP's own integrators and AUTO have no bearing here. */
-#include "model/language/bind.h"
-#include "model/language/expand.h"
+#include "model/reader/bind.h"
+#include "model/reader/expand.h"
 #include "model/reader/stages.h"
 
 const HsOption *hs_find_option(const HsModel *model, const char *key)
@@ -25,12 +25,12 @@ static double evaluate(const HsSyntax *syntax, const char *text)
     if (end != text && *end == '\0')
         return leading;
 
-    g_autoptr(HsReport) report = hs_report_new();
+    g_autoptr(HsDiagnosticLog) diagnostics = hs_log_new();
     g_autoptr(HsGraph) graph = hs_graph_new();
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(HsExpander) expander = hs_expander_new_at_start(syntax, graph, 0, report);
-    const HsNode *node = hs_expand(expander, hs_bind_text(syntax, text, pool, report));
-    if (!hs_report_failed(report))
+    g_autoptr(HsExpander) expander = hs_expander_new_at_start(syntax, graph, 0, diagnostics);
+    const HsNode *node = hs_expand(expander, hs_bind_text(syntax, text, pool, diagnostics));
+    if (!hs_log_failed(diagnostics))
         return node->value;
     return end != text ? leading : NAN;
 }
@@ -43,21 +43,22 @@ double hs_option_number(const HsModel *model, const char *key, double fallback)
     return isfinite(value) ? value : fallback;
 }
 
-void hs_read_run_options(HsModel *model, HsReport *report)
+void hs_read_run_options(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     const HsOption *total = hs_find_option(model, "total");
 
     model->options.start_time = hs_option_number(model, "t0", 0);
     model->options.span = fabs(hs_option_number(model, "total", 0));
     if (total != NULL && model->options.span == 0)
-        hs_report_warn(report, total->place, _("“%s” is not a length of time, and is ignored."),
-                       total->value);
+        hs_log_warn(diagnostics, total->place, _("“%s” is not a length of time, and is ignored."),
+                    total->value);
     if (hs_option_number(model, "dt", 0) < 0)
-        hs_report_warn(report, hs_find_option(model, "dt")->place,
-                       _("Time runs forwards here; with a negative step XPP runs backwards."));
+        hs_log_warn(diagnostics, hs_find_option(model, "dt")->place,
+                    _("Time runs forwards here; with a negative step XPP runs backwards."));
 }
 
-static size_t find_output(const HsModel *model, const char *key, size_t fallback, HsReport *report)
+static size_t find_output(const HsModel *model, const char *key, size_t fallback,
+                          HsDiagnosticLog *diagnostics)
 {
     const HsOption *option = hs_find_option(model, key);
     if (option == NULL)
@@ -71,9 +72,9 @@ static size_t find_output(const HsModel *model, const char *key, size_t fallback
             return model->n + i;
     if (g_ascii_strcasecmp(option->value, "t") == 0)
         return HS_NONE;
-    hs_report_warn(report, option->place,
-                   _("“%s” is neither a variable nor an aux quantity, so it cannot be an axis."),
-                   option->value);
+    hs_log_warn(diagnostics, option->place,
+                _("“%s” is neither a variable nor an aux quantity, so it cannot be an axis."),
+                option->value);
     return fallback;
 }
 
@@ -86,14 +87,14 @@ static HsRange find_range(const HsModel *model, const char *low, const char *hig
     return hs_range_is_set(range) && isfinite(hs_range_width(range)) ? range : (HsRange){0, 0};
 }
 
-void hs_read_view_options(HsModel *model, HsReport *report)
+void hs_read_view_options(HsModel *model, HsDiagnosticLog *diagnostics)
 {
     static const char *const keys[][3] = {
         {"s1", "slo1", "shi1"}, {"s2", "slo2", "shi2"}, {"s3", "slo3", "shi3"}};
     HsOptions *options = &model->options;
 
-    options->plot[0] = find_output(model, "xp", HS_NONE, report);
-    options->plot[1] = find_output(model, "yp", 0, report);
+    options->plot[0] = find_output(model, "xp", HS_NONE, diagnostics);
+    options->plot[1] = find_output(model, "yp", 0, diagnostics);
     options->plot_box =
         (HsBox){find_range(model, "xlo", "xhi", NAN), find_range(model, "ylo", "yhi", NAN)};
 

@@ -4,19 +4,19 @@
 #include "model/program.h"
 
 /* The `@` lines that say when a run starts and how long it lasts. */
-void hs_read_run_options(HsModel *model, HsReport *report);
+void hs_read_run_options(HsModel *model, HsDiagnosticLog *diagnostics);
 
 /* The variables, the parameters and the aux names, with their values. */
-void hs_read_declarations(HsModel *model, HsReport *report);
+void hs_read_declarations(HsModel *model, HsDiagnosticLog *diagnostics);
 
 /* The graph of the equations, the lags and the Jacobian. */
-void hs_read_equations(HsModel *model, HsReport *report);
+void hs_read_equations(HsModel *model, HsDiagnosticLog *diagnostics);
 
 /* The `@` lines that choose axes and sliders. */
-void hs_read_view_options(HsModel *model, HsReport *report);
+void hs_read_view_options(HsModel *model, HsDiagnosticLog *diagnostics);
 
 /* The `#:` lines. */
-void hs_read_annotations(HsModel *model, HsReport *report);
+void hs_read_annotations(HsModel *model, HsDiagnosticLog *diagnostics);
 
 /* A range for each slider that has none. */
 void hs_choose_ranges(HsModel *model);

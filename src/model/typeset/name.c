@@ -1,6 +1,6 @@
 #include "model/typeset/name.h"
 
-#include "model/language/spelling.h"
+#include "model/reader/spelling.h"
 #include "model/typeset.h"
 
 #define DIGITS "0123456789"

@@ -1,6 +1,6 @@
 #include "plot/draw/labels.h"
 
-#include "plot/draw/grid.h"
+#include "plot/draw/occupancy-grid.h"
 
 /* What it costs to cover a cell that holds each of these. */
 enum {

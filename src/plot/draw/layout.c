@@ -152,7 +152,7 @@ static void arrange_plane(const Job *job, HsMargins least)
     layout->legend_corner.y = area.y.low - 0.4 * em;
 }
 
-/* From the bottom: the title, the ticks, the band, the shelf and the legend. */
+/* From the bottom: the title, the ticks, the band, the row of labels and the legend. */
 static void arrange_band(const Job *job, double least_left)
 {
     HsLayout *layout = job->layout;
@@ -183,7 +183,7 @@ static void arrange_band(const Job *job, double least_left)
     place_frame(job);
     choose_ticks(&layout->x_ticks, job->canvas, &layout->frame.x, layout->body.x);
     layout->legend_corner.y = layout->body.y.low + HS_BORDER * em + legend;
-    layout->shelf =
+    layout->band_labels =
         (HsBox){layout->body.x, {layout->body.y.low + legend, layout->frame.area.y.low}};
 }
 

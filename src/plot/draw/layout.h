@@ -23,7 +23,7 @@ typedef struct {
     HsLegend legend;
     HsPoint legend_corner;
     const HsText *footnote; /* the remark, if it stands below the axes rather than over the data */
-    HsBox shelf;            /* above a band, for its labels */
+    HsBox band_labels;      /* above a band, for its labels */
     size_t n_insets;
     HsBox insets[HS_MOST_INSETS]; /* each with its caption */
 } HsLayout;

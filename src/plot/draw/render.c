@@ -1,9 +1,9 @@
 #include "plot/draw/render.h"
 
 #include "plot/draw/axes.h"
+#include "plot/draw/band-labels.h"
 #include "plot/draw/insets.h"
 #include "plot/draw/labels.h"
-#include "plot/draw/shelf.h"
 
 /* The pitch of a flow's grid on the surface. */
 static HsPoint pitch_of_flow(const HsFrame *frame, const HsPoint *pairs, size_t count)
@@ -215,7 +215,7 @@ void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSke
     draw_symbols(canvas, sketch, paths);
     hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
     if (sketch->form == HS_FORM_BAND)
-        hs_shelf_draw(canvas, layout, sketch);
+        hs_band_labels_draw(canvas, layout, sketch);
     else
         hs_labels_draw(canvas, layout, sketch, paths);
     for (size_t i = 0; i < layout->n_insets; i++)

@@ -1,5 +1,5 @@
 /* The bifurcation diagram: equilibria and cycles against one parameter. */
-#include "analysis/cycles/images.h"
+#include "analysis/cycles/mirror-images.h"
 #include "plot/panels/common.h"
 #include "plot/panels/smooth.h"
 

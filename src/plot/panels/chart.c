@@ -17,12 +17,12 @@ static void sketch_chart(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
         chart->y.parameter != settings->chart[1])
         return;
 
-    const HsAtlas atlas = {sketch, snapshot, chart, NULL, snapshot->shading};
-    hs_atlas_add_regions(&atlas);
-    hs_atlas_add_curves(&atlas, snapshot->homoclinics,
-                        snapshot->chart_state == HS_PART_STALE ? HS_STALE_FADE : 0);
-    hs_atlas_add_points(&atlas);
-    hs_atlas_add_setting(&atlas, style->interactive);
+    const HsChartSketch drawing = {sketch, snapshot, chart, NULL, snapshot->shading};
+    hs_chart_sketch_add_regions(&drawing);
+    hs_chart_sketch_add_curves(&drawing, snapshot->homoclinics,
+                               snapshot->chart_state == HS_PART_STALE ? HS_STALE_FADE : 0);
+    hs_chart_sketch_add_points(&drawing);
+    hs_chart_sketch_add_setting(&drawing, style->interactive);
 }
 
 static void describe_chart(HsProse *prose, const HsSnapshot *snapshot)

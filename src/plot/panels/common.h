@@ -1,8 +1,8 @@
 /* The looks, axes and marks that several panels share. */
 #pragma once
 
-#include "explore/csv.h"
 #include "plot/panels/panels.h"
+#include "report/csv.h"
 
 /* How far a part fades while it belongs to an earlier setting. */
 #define HS_STALE_FADE 0.6

@@ -4,40 +4,41 @@ enum {
     LONGEST_STATE = 4 /* that fits in a legend */
 };
 
-HsPoint hs_atlas_place(const HsAtlas *atlas, HsPoint parameters)
+HsPoint hs_chart_sketch_place(const HsChartSketch *drawing, HsPoint parameters)
 {
-    return atlas->beta ? hs_unfolding_to_beta(atlas->beta, parameters) : parameters;
+    return drawing->beta ? hs_unfolding_to_beta(drawing->beta, parameters) : parameters;
 }
 
 /* Adds the image of the edge from a to b after that of a, halved until it looks straight. */
-static void add_bent_edge(const HsAtlas *atlas, const HsPoint ends[2], const HsPoint images[2],
-                          int depth)
+static void add_bent_edge(const HsChartSketch *drawing, const HsPoint ends[2],
+                          const HsPoint images[2], int depth)
 {
-    HsBox box = atlas->beta->beta_box;
-    HsPoint middle = hs_between(ends[0], ends[1], 0.5), image = hs_atlas_place(atlas, middle);
+    HsBox box = drawing->beta->beta_box;
+    HsPoint middle = hs_between(ends[0], ends[1], 0.5),
+            image = hs_chart_sketch_place(drawing, middle);
     HsPoint chord = hs_between(images[0], images[1], 0.5);
     double bend = hypot((image.x - chord.x) / hs_range_width(box.x),
                         (image.y - chord.y) / hs_range_width(box.y));
     if (depth < 6 && bend > 2e-4) {
-        add_bent_edge(atlas, (const HsPoint[]){ends[0], middle},
+        add_bent_edge(drawing, (const HsPoint[]){ends[0], middle},
                       (const HsPoint[]){images[0], image}, depth + 1);
-        add_bent_edge(atlas, (const HsPoint[]){middle, ends[1]},
+        add_bent_edge(drawing, (const HsPoint[]){middle, ends[1]},
                       (const HsPoint[]){image, images[1]}, depth + 1);
     } else {
-        hs_sketch_add(atlas->sketch, images[1]);
+        hs_sketch_add(drawing->sketch, images[1]);
     }
 }
 
-void hs_atlas_add_line(const HsAtlas *atlas, const HsPoint *points, size_t count)
+void hs_chart_sketch_add_line(const HsChartSketch *drawing, const HsPoint *points, size_t count)
 {
     HsPoint images[2] = {HS_GAP, HS_GAP};
     for (size_t i = 0; i < count; i++) {
         images[0] = images[1];
-        images[1] = hs_atlas_place(atlas, points[i]);
-        if (atlas->beta && i > 0)
-            add_bent_edge(atlas, points + i - 1, images, 0);
+        images[1] = hs_chart_sketch_place(drawing, points[i]);
+        if (drawing->beta && i > 0)
+            add_bent_edge(drawing, points + i - 1, images, 0);
         else
-            hs_sketch_add(atlas->sketch, images[1]);
+            hs_sketch_add(drawing->sketch, images[1]);
     }
 }
 
@@ -63,31 +64,31 @@ static HsMark mark_of_region(GPtrArray *texts, int unstable)
     return mark;
 }
 
-static const GArray *cells_of(const HsAtlas *atlas)
+static const GArray *cells_of(const HsChartSketch *drawing)
 {
-    return atlas->shading ? atlas->shading->cells : atlas->chart->cells;
+    return drawing->shading ? drawing->shading->cells : drawing->chart->cells;
 }
 
 /* All cells of one value make one mark, so that no seam shows between them. */
-static void add_region(const HsAtlas *atlas, int unstable)
+static void add_region(const HsChartSketch *drawing, int unstable)
 {
-    const GArray *cells = cells_of(atlas);
-    hs_sketch_begin(atlas->sketch, mark_of_region(atlas->sketch->texts, unstable));
+    const GArray *cells = cells_of(drawing);
+    hs_sketch_begin(drawing->sketch, mark_of_region(drawing->sketch->texts, unstable));
     for (size_t i = 0; i < cells->len; i++) {
         const HsCell *cell = &g_array_index(cells, HsCell, i);
         if (cell->unstable != unstable || cell->count < 3)
             continue;
-        hs_atlas_add_line(atlas, cell->corners, cell->count);
-        if (atlas->beta)
-            hs_atlas_add_line(
-                atlas, (const HsPoint[]){cell->corners[cell->count - 1], cell->corners[0]}, 2);
-        hs_sketch_add(atlas->sketch, HS_GAP);
+        hs_chart_sketch_add_line(drawing, cell->corners, cell->count);
+        if (drawing->beta)
+            hs_chart_sketch_add_line(
+                drawing, (const HsPoint[]){cell->corners[cell->count - 1], cell->corners[0]}, 2);
+        hs_sketch_add(drawing->sketch, HS_GAP);
     }
 }
 
-void hs_atlas_add_regions(const HsAtlas *atlas)
+void hs_chart_sketch_add_regions(const HsChartSketch *drawing)
 {
-    const GArray *cells = cells_of(atlas);
+    const GArray *cells = cells_of(drawing);
     for (int done = INT_MIN;;) {
         int next = INT_MAX;
         for (size_t i = 0; i < cells->len; i++) {
@@ -96,7 +97,7 @@ void hs_atlas_add_regions(const HsAtlas *atlas)
         }
         if (next == INT_MAX)
             return;
-        add_region(atlas, next);
+        add_region(drawing, next);
         done = next;
     }
 }
@@ -141,24 +142,24 @@ static bool is_own(const HsCurve *curve, const bool *own, size_t segment)
     return own ? own[segment] : curve->positive || curve->kind == HS_CURVE_BRANCH_POINT;
 }
 
-static const char *of_other_equilibrium(const HsAtlas *atlas, const char *name)
+static const char *of_other_equilibrium(const HsChartSketch *drawing, const char *name)
 {
     /* Translators: a curve or a point such as "fold". */
-    return hs_phrase(atlas->sketch->texts, _("%s (other equilibrium)"), name);
+    return hs_phrase(drawing->sketch->texts, _("%s (other equilibrium)"), name);
 }
 
-static void play_down(const HsAtlas *atlas, const HsCurve *curve, HsMark *mark)
+static void play_down(const HsChartSketch *drawing, const HsCurve *curve, HsMark *mark)
 {
     const char *name = curve_name(curve->kind);
     mark->rank = HS_RANK_THIRD;
     if (curve->positive || curve->kind == HS_CURVE_BRANCH_POINT) {
-        mark->name = of_other_equilibrium(atlas, mark->key ? mark->key : name);
-        mark->key = of_other_equilibrium(atlas, name);
+        mark->name = of_other_equilibrium(drawing, mark->key ? mark->key : name);
+        mark->key = of_other_equilibrium(drawing, name);
         mark->look.weight = 0.8;
         mark->look.fade = 0.5;
     } else {
         /* Translators: a curve such as "fold", of an equilibrium that lacks a population. */
-        mark->key = hs_phrase(atlas->sketch->texts, _("%s (boundary)"), name);
+        mark->key = hs_phrase(drawing->sketch->texts, _("%s (boundary)"), name);
         mark->look.weight = 0.7;
         mark->look.fade = curve->kind == HS_CURVE_HOPF ? 0.72 : 0.4;
         mark->look.dash = hs_look_of_curve(curve->kind).dash;
@@ -166,8 +167,8 @@ static void play_down(const HsAtlas *atlas, const HsCurve *curve, HsMark *mark)
 }
 
 /* Adds the stretches that are the shaded equilibrium's own, or else the others. */
-static void add_stretches(const HsAtlas *atlas, const HsCurve *curve, const bool *own, bool owned,
-                          double fade)
+static void add_stretches(const HsChartSketch *drawing, const HsCurve *curve, const bool *own,
+                          bool owned, double fade)
 {
     for (size_t start = 0, end; start + 1 < curve->count; start = end) {
         int sign = criticality(curve, start);
@@ -187,17 +188,17 @@ static void add_stretches(const HsAtlas *atlas, const HsCurve *curve, const bool
         if (curve->l1 && sign == 0 && end - start <= 2 && curve->count > 10)
             mark.key = NULL;
         if (!owned)
-            play_down(atlas, curve, &mark);
-        hs_sketch_begin(atlas->sketch, mark);
-        hs_atlas_add_line(atlas, curve->points + start, end - start + 1);
+            play_down(drawing, curve, &mark);
+        hs_sketch_begin(drawing->sketch, mark);
+        hs_chart_sketch_add_line(drawing, curve->points + start, end - start + 1);
     }
 }
 
 /* Labels each part of a Hopf curve as τⱼ±, through a line of no width. */
-static void add_delay_labels(const HsAtlas *atlas, const HsCurve *curve, const bool *own)
+static void add_delay_labels(const HsChartSketch *drawing, const HsCurve *curve, const bool *own)
 {
-    const HsModel *model = atlas->snapshot->model;
-    const HsAxis *delay = hs_chart_delay_axis(atlas->chart, model);
+    const HsModel *model = drawing->snapshot->model;
+    const HsAxis *delay = hs_chart_delay_axis(drawing->chart, model);
     for (size_t start = 0, end; delay && start < curve->count; start = end) {
         for (end = start + 1; end < curve->count && curve->j[end] == curve->j[start] &&
                               curve->direction[end] == curve->direction[start] &&
@@ -209,49 +210,52 @@ static void add_delay_labels(const HsAtlas *atlas, const HsCurve *curve, const b
         const HsBifurcation like = {
             .kind = HS_HOPF, .j = curve->j[start], .hopf.slope = curve->direction[start]};
         const char *label =
-            hs_keep(atlas->sketch->texts, hs_word_bifurcation(model, delay->parameter, &like));
+            hs_keep(drawing->sketch->texts, hs_word_bifurcation(model, delay->parameter, &like));
         const char *name =
-            hs_phrase(atlas->sketch->texts, "%s, %s", curve_name(curve->kind), label);
+            hs_phrase(drawing->sketch->texts, "%s, %s", curve_name(curve->kind), label);
         hs_sketch_begin(
-            atlas->sketch,
+            drawing->sketch,
             (HsMark){.look = {HS_LINE, HS_INK_CYCLE, .weight = 0}, .label = label, .name = name});
-        hs_atlas_add_line(atlas, curve->points + start, end - start);
+        hs_chart_sketch_add_line(drawing, curve->points + start, end - start);
     }
 }
 
-static void add_curve(const HsAtlas *atlas, const HsCurve *curve, const bool *own, double fade)
+static void add_curve(const HsChartSketch *drawing, const HsCurve *curve, const bool *own,
+                      double fade)
 {
-    add_stretches(atlas, curve, own, true, fade);
-    if (curve->j && !atlas->beta)
-        add_delay_labels(atlas, curve, own);
+    add_stretches(drawing, curve, own, true, fade);
+    if (curve->j && !drawing->beta)
+        add_delay_labels(drawing, curve, own);
     for (size_t end = 0; end < 2 && curve->count > 0; end++) {
         if (curve->lost[end])
-            hs_sketch_symbol(atlas->sketch, hs_mark_of_loss(),
-                             hs_atlas_place(atlas, curve->points[end * (curve->count - 1)]));
+            hs_sketch_symbol(
+                drawing->sketch, hs_mark_of_loss(),
+                hs_chart_sketch_place(drawing, curve->points[end * (curve->count - 1)]));
     }
 }
 
-static const bool *own_segments(const HsAtlas *atlas, size_t curve)
+static const bool *own_segments(const HsChartSketch *drawing, size_t curve)
 {
-    return atlas->shading ? atlas->shading->own_curves->pdata[curve] : NULL;
+    return drawing->shading ? drawing->shading->own_curves->pdata[curve] : NULL;
 }
 
 /* Other equilibria's curves come last, since of two dashed lines in one place the first is drawn.
  */
-void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *homoclinics, double fade)
+void hs_chart_sketch_add_curves(const HsChartSketch *drawing, const GPtrArray *homoclinics,
+                                double fade)
 {
-    const GPtrArray *curves = atlas->chart->curves;
+    const GPtrArray *curves = drawing->chart->curves;
     for (size_t i = 0; i < curves->len; i++)
-        add_curve(atlas, curves->pdata[i], own_segments(atlas, i), 0);
+        add_curve(drawing, curves->pdata[i], own_segments(drawing, i), 0);
     for (size_t i = 0; i < curves->len; i++)
-        add_stretches(atlas, curves->pdata[i], own_segments(atlas, i), false, 0);
+        add_stretches(drawing, curves->pdata[i], own_segments(drawing, i), false, 0);
     for (size_t i = 0; homoclinics && i < homoclinics->len; i++) {
-        add_curve(atlas, homoclinics->pdata[i], NULL, fade);
-        add_stretches(atlas, homoclinics->pdata[i], NULL, false, fade);
+        add_curve(drawing, homoclinics->pdata[i], NULL, fade);
+        add_stretches(drawing, homoclinics->pdata[i], NULL, false, fade);
     }
 }
 
-void hs_atlas_add_points(const HsAtlas *atlas)
+void hs_chart_sketch_add_points(const HsChartSketch *drawing)
 {
     static const struct {
         HsLook look;
@@ -263,43 +267,44 @@ void hs_atlas_add_points(const HsAtlas *atlas)
         [HS_DOUBLE_HOPF] = {{HS_DIAMOND, HS_INK_TEXT, .weight = 2.9}, "HH"},
         [HS_CUSP] = {{HS_TRIANGLE_UP, HS_INK_TEXT, .weight = 2.9}, "CP"},
     };
-    for (size_t i = 0; i < atlas->chart->points->len; i++) {
-        const HsSpecialPoint *point = atlas->chart->points->pdata[i];
+    for (size_t i = 0; i < drawing->chart->points->len; i++) {
+        const HsSpecialPoint *point = drawing->chart->points->pdata[i];
         HsMark mark = {.look = kinds[point->kind].look,
                        .key = hs_word_special_point(point->kind),
                        .rank = HS_RANK_SECOND,
                        .label = kinds[point->kind].abbreviation,
                        .pick = HS_PICK_FEATURE,
                        .index = i};
-        if (atlas->shading && !atlas->shading->own_points[i]) {
-            mark.name = mark.key = of_other_equilibrium(atlas, mark.key);
+        if (drawing->shading && !drawing->shading->own_points[i]) {
+            mark.name = mark.key = of_other_equilibrium(drawing, mark.key);
             mark.rank = HS_RANK_THIRD;
             mark.look.fade = 0.6;
         }
-        hs_sketch_symbol(atlas->sketch, mark, hs_atlas_place(atlas, point->at));
+        hs_sketch_symbol(drawing->sketch, mark, hs_chart_sketch_place(drawing, point->at));
     }
 }
 
-void hs_atlas_add_setting(const HsAtlas *atlas, bool interactive)
+void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
 {
-    const double *values = atlas->snapshot->settings->values;
-    const HsModel *model = atlas->snapshot->model;
-    GPtrArray *texts = atlas->sketch->texts;
-    size_t x = atlas->chart->x.parameter, y = atlas->chart->y.parameter;
+    const double *values = drawing->snapshot->settings->values;
+    const HsModel *model = drawing->snapshot->model;
+    GPtrArray *texts = drawing->sketch->texts;
+    size_t x = drawing->chart->x.parameter, y = drawing->chart->y.parameter;
     HsMark mark = {.look = {HS_TARGET, HS_INK_SETTING, .weight = interactive ? 4.8 : 3.8},
                    .live = interactive,
                    .rank = HS_RANK_THIRD};
     if (!interactive)
         mark.key = hs_phrase(texts, "%s, %s", hs_phrase_value(texts, model, x, values[x]),
                              hs_phrase_value(texts, model, y, values[y]));
-    if (!interactive && atlas->shading && atlas->shading->differs &&
-        atlas->snapshot->focus != HS_NONE && model->n <= LONGEST_STATE) {
-        const double *state = atlas->snapshot->steady[atlas->snapshot->focus].state;
+    if (!interactive && drawing->shading && drawing->shading->differs &&
+        drawing->snapshot->focus != HS_NONE && model->n <= LONGEST_STATE) {
+        const double *state = drawing->snapshot->steady[drawing->snapshot->focus].state;
         /* Translators: the values of two parameters, then the state of an equilibrium. */
         mark.key = hs_phrase(texts, _("%s: shaded for %s"), mark.key,
                              hs_keep(texts, hs_word_state(model, state, 3)));
     }
-    hs_sketch_symbol(atlas->sketch, mark, hs_atlas_place(atlas, (HsPoint){values[x], values[y]}));
+    hs_sketch_symbol(drawing->sketch, mark,
+                     hs_chart_sketch_place(drawing, (HsPoint){values[x], values[y]}));
 }
 
 void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,

@@ -9,23 +9,24 @@ typedef struct {
     const HsChart *chart;
     const HsUnfolding *beta;  /* if the sketch is in this unfolding's (β₁, β₂), else NULL */
     const HsShading *shading; /* of the chart for one equilibrium, or NULL for its own cells */
-} HsAtlas;
+} HsChartSketch;
 
 /* A point of the two parameters, in the sketch's coordinates. */
-HsPoint hs_atlas_place(const HsAtlas *atlas, HsPoint parameters);
+HsPoint hs_chart_sketch_place(const HsChartSketch *drawing, HsPoint parameters);
 
 /* Adds a polyline of the two parameters to the latest mark. */
-void hs_atlas_add_line(const HsAtlas *atlas, const HsPoint *points, size_t count);
+void hs_chart_sketch_add_line(const HsChartSketch *drawing, const HsPoint *points, size_t count);
 
-void hs_atlas_add_regions(const HsAtlas *atlas);
+void hs_chart_sketch_add_regions(const HsChartSketch *drawing);
 
 /* The chart's curves, then the homoclinic ones, which may be NULL and are faded by `fade`. */
-void hs_atlas_add_curves(const HsAtlas *atlas, const GPtrArray *homoclinics, double fade);
+void hs_chart_sketch_add_curves(const HsChartSketch *drawing, const GPtrArray *homoclinics,
+                                double fade);
 
-void hs_atlas_add_points(const HsAtlas *atlas);
+void hs_chart_sketch_add_points(const HsChartSketch *drawing);
 
 /* The marker at the present values. */
-void hs_atlas_add_setting(const HsAtlas *atlas, bool interactive);
+void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive);
 
 HsLook hs_look_of_curve(HsCurveKind kind);
 

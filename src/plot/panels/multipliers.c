@@ -1,5 +1,5 @@
 /* A cycle's Floquet multipliers against the unit circle. */
-#include "explore/multipliers.h"
+#include "report/multipliers.h"
 #include "plot/panels/common.h"
 
 /* A multiplier beyond this modulus is drawn at it, in its own direction. */

@@ -1,6 +1,6 @@
 /* The neighbourhood of a Bogdanov–Takens point, with a portrait of each region and curve. */
 #include "plot/panels/curves.h"
-#include "plot/panels/vignette.h"
+#include "plot/panels/region-portrait.h"
 
 /* A stale one may be in other parameters, and then it has no place here. */
 static const HsUnfolding *unfolding_of(const HsSnapshot *snapshot)
@@ -12,56 +12,57 @@ static const HsUnfolding *unfolding_of(const HsSnapshot *snapshot)
     return fits ? unfolding : NULL;
 }
 
-static void name_axes(const HsAtlas *atlas)
+static void name_axes(const HsChartSketch *drawing)
 {
-    HsSketch *sketch = atlas->sketch;
-    if (atlas->beta) {
-        sketch->x = (HsSketchAxis){.symbol = "β₁", .fixed = atlas->beta->beta_box.x};
-        sketch->y = (HsSketchAxis){.symbol = "β₂", .fixed = atlas->beta->beta_box.y};
+    HsSketch *sketch = drawing->sketch;
+    if (drawing->beta) {
+        sketch->x = (HsSketchAxis){.symbol = "β₁", .fixed = drawing->beta->beta_box.x};
+        sketch->y = (HsSketchAxis){.symbol = "β₂", .fixed = drawing->beta->beta_box.y};
     } else {
-        sketch->x = hs_axis_of_parameter(sketch, atlas->snapshot->model, atlas->chart->x);
-        sketch->y = hs_axis_of_parameter(sketch, atlas->snapshot->model, atlas->chart->y);
+        sketch->x = hs_axis_of_parameter(sketch, drawing->snapshot->model, drawing->chart->x);
+        sketch->y = hs_axis_of_parameter(sketch, drawing->snapshot->model, drawing->chart->y);
     }
 }
 
 /* The predicted homoclinic curve stands in for the computed one until that arrives. */
-static void add_predictions(const HsAtlas *atlas, const HsUnfolding *unfolding)
+static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unfolding)
 {
     for (size_t i = 0; i < unfolding->predictions->len; i++) {
         const HsCurve *curve = unfolding->predictions->pdata[i];
         bool awaited = curve->kind == HS_CURVE_HOMOCLINIC && unfolding->homoclinics->len == 0;
-        if (!atlas->snapshot->settings->predictions && !awaited)
+        if (!drawing->snapshot->settings->predictions && !awaited)
             continue;
-        hs_sketch_begin(atlas->sketch, (HsMark){.look = hs_look_of_prediction(),
-                                                .key = _("normal form"),
-                                                .rank = HS_RANK_SECOND});
-        hs_atlas_add_line(atlas, curve->points, curve->count);
+        hs_sketch_begin(drawing->sketch, (HsMark){.look = hs_look_of_prediction(),
+                                                  .key = _("normal form"),
+                                                  .rank = HS_RANK_SECOND});
+        hs_chart_sketch_add_line(drawing, curve->points, curve->count);
     }
 }
 
-static const HsVignette *vignette_at(const HsUnfolding *unfolding, HsSite site)
+static const HsRegionPortrait *portrait_at(const HsUnfolding *unfolding, HsSite site)
 {
-    for (size_t i = 0; i < unfolding->vignettes->len; i++) {
-        const HsVignette *vignette = unfolding->vignettes->pdata[i];
-        if (vignette->site == site)
-            return vignette;
+    for (size_t i = 0; i < unfolding->portraits->len; i++) {
+        const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
+        if (portrait->site == site)
+            return portrait;
     }
     return NULL;
 }
 
 /* A portrait that is still to come has its place kept for it. */
-static void add_site(const HsAtlas *atlas, const HsUnfolding *unfolding, HsSite site)
+static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding, HsSite site)
 {
-    HsSketch *sketch = atlas->sketch;
-    const HsVignette *vignette = vignette_at(unfolding, site);
-    if (!vignette && atlas->snapshot->unfolding_state == HS_PART_READY)
+    HsSketch *sketch = drawing->sketch;
+    const HsRegionPortrait *portrait = portrait_at(unfolding, site);
+    if (!portrait && drawing->snapshot->unfolding_state == HS_PART_READY)
         return;
-    HsInset inset = {.sketch = vignette ? hs_vignette_sketch(unfolding, vignette,
-                                                             atlas->snapshot->model->n_differential)
-                                        : hs_sketch_new(),
-                     .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
-                     .caption = hs_vignette_caption(site, vignette),
-                     .at = vignette ? hs_atlas_place(atlas, vignette->at) : HS_GAP};
+    HsInset inset = {
+        .sketch = portrait ? hs_region_portrait_sketch(unfolding, portrait,
+                                                       drawing->snapshot->model->n_differential)
+                           : hs_sketch_new(),
+        .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
+        .caption = hs_region_portrait_caption(site, portrait),
+        .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP};
     g_array_append_val(sketch->insets, inset);
     hs_sketch_symbol(sketch,
                      (HsMark){.look = {HS_CIRCLE, HS_INK_TEXT, .weight = 1.7},
@@ -79,19 +80,20 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
     sketch->gridless = true;
     if (!unfolding)
         return;
-    const HsAtlas atlas = {sketch, snapshot, unfolding->chart,
-                           snapshot->settings->in_beta ? unfolding : NULL, unfolding->shading};
-    name_axes(&atlas);
+    const HsChartSketch drawing = {sketch, snapshot, unfolding->chart,
+                                   snapshot->settings->in_beta ? unfolding : NULL,
+                                   unfolding->shading};
+    name_axes(&drawing);
     hs_sketch_note_state(sketch, snapshot->unfolding_state);
-    hs_atlas_add_regions(&atlas);
-    hs_atlas_add_curves(&atlas, unfolding->homoclinics,
-                        snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
-    add_predictions(&atlas, unfolding);
-    hs_atlas_add_points(&atlas);
+    hs_chart_sketch_add_regions(&drawing);
+    hs_chart_sketch_add_curves(&drawing, unfolding->homoclinics,
+                               snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
+    add_predictions(&drawing, unfolding);
+    hs_chart_sketch_add_points(&drawing);
     for (HsSite site = 0; site < HS_SITE_COUNT; site++)
-        add_site(&atlas, unfolding, site);
+        add_site(&drawing, unfolding, site);
     if (style->interactive)
-        hs_atlas_add_setting(&atlas, true);
+        hs_chart_sketch_add_setting(&drawing, true);
 }
 
 static void describe_unfolding(HsProse *prose, const HsSnapshot *snapshot)
@@ -103,9 +105,10 @@ static void describe_unfolding(HsProse *prose, const HsSnapshot *snapshot)
            hs_phrase_number(prose->texts, unfolding->point->takens.a),
            hs_phrase_number(prose->texts, unfolding->point->takens.b));
     hs_curves_describe(prose, snapshot->model, unfolding->chart, unfolding->homoclinics);
-    for (size_t i = 0; i < unfolding->vignettes->len; i++) {
-        const HsVignette *vignette = unfolding->vignettes->pdata[i];
-        hs_say(prose, _("Portrait %zu: %s."), i + 1, hs_vignette_caption(vignette->site, vignette));
+    for (size_t i = 0; i < unfolding->portraits->len; i++) {
+        const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
+        hs_say(prose, _("Portrait %zu: %s."), i + 1,
+               hs_region_portrait_caption(portrait->site, portrait));
     }
 }
 

@@ -2,8 +2,8 @@
  * Each function that takes `texts` leaves its result in that array, which owns it. */
 #pragma once
 
-#include "explore/wording.h"
 #include "plot/draw/text.h"
+#include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
 

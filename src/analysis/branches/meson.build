@@ -1,0 +1,11 @@
+analysis_sources += files(
+  'bifurcation-location.c',
+  'branch-continuation.c',
+  'defining-equations.c',
+  'equilibrium-curve.c',
+  'isolas.c',
+  'root-tracking.c',
+  'stretches.c',
+  'sweep-builder.c',
+  'sweep.c',
+)

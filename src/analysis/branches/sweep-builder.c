@@ -1,0 +1,385 @@
+#include "analysis/branches/sweep-builder.h"
+
+#include "analysis/branches/equilibrium-curve.h"
+#include "analysis/numeric/linear.h"
+
+#include <glib/gi18n-lib.h>
+
+enum {
+    MOST_BIFURCATIONS = 4000,
+    MOST_BRANCHES = 500,
+};
+
+static const double same_place = 1e-6;
+static const double same_hopf = 1e-9;
+static const double rounding = 1e-9;
+static const double located = 1e-13; /* how well a point is at best, in scales */
+
+#define BIFURCATION(builder, i) (&g_array_index((builder)->bifurcations, HsBifurcation, i))
+
+HsTrail *hs_trail_new(size_t n, const double *place)
+{
+    HsTrail *trail = g_new(HsTrail, 1);
+
+    *trail = (HsTrail){n, g_array_new(false, false, (guint)((n + 1) * sizeof(double))),
+                       g_array_new(false, false, sizeof(HsStability))};
+    g_array_append_vals(trail->places, place, 1);
+    return trail;
+}
+
+void hs_trail_free(HsTrail *trail)
+{
+    if (trail == NULL)
+        return;
+    g_array_unref(trail->places);
+    g_array_unref(trail->stabilities);
+    g_free(trail);
+}
+
+static double *place_of(const HsTrail *trail, size_t index)
+{
+    return &g_array_index(trail->places, double, (index * (trail->n + 1)));
+}
+
+const double *hs_trail_place(const HsTrail *trail, size_t index)
+{
+    return place_of(trail, index);
+}
+
+const double *hs_trail_end(const HsTrail *trail)
+{
+    return place_of(trail, trail->places->len - 1);
+}
+
+void hs_trail_extend(HsTrail *trail, HsStability on_the_way, const double *place)
+{
+    g_array_append_vals(trail->places, place, 1);
+    g_array_append_val(trail->stabilities, on_the_way);
+}
+
+static void reverse(GArray **array)
+{
+    const guint size = g_array_get_element_size(*array);
+    GArray *reversed = g_array_sized_new(false, false, size, (*array)->len);
+
+    for (size_t i = (*array)->len; i-- > 0;)
+        g_array_append_vals(reversed, &(*array)->data[i * size], 1);
+    g_array_unref(*array);
+    *array = reversed;
+}
+
+void hs_trail_reverse(HsTrail *trail)
+{
+    reverse(&trail->places);
+    reverse(&trail->stabilities);
+}
+
+static void bifurcation_clear(void *data)
+{
+    HsBifurcation *bifurcation = data;
+
+    g_free(bifurcation->state);
+    g_free(bifurcation->eigenvector);
+}
+
+HsSweepBuilder *hs_sweep_builder_new(const HsField *field, HsAxis axis, GCancellable *cancellable)
+{
+    HsSweepBuilder *builder = g_new(HsSweepBuilder, 1);
+
+    *builder = (HsSweepBuilder){
+        .field = hs_field_copy(field),
+        .axis = axis,
+        .n = field->n,
+        .scales = g_new0(double, field->n),
+        .effort = hs_effort_new(1, field->n, cancellable),
+        .trails = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trail_free),
+        .bifurcations = g_array_new(false, false, sizeof(HsBifurcation)),
+    };
+    g_array_set_clear_func(builder->bifurcations, bifurcation_clear);
+    return builder;
+}
+
+void hs_sweep_builder_free(HsSweepBuilder *builder)
+{
+    if (builder == NULL)
+        return;
+    hs_field_free(builder->field);
+    g_free(builder->scales);
+    g_ptr_array_unref(builder->trails);
+    g_array_unref(builder->bifurcations);
+    g_free(builder);
+}
+
+void hs_sweep_builder_doubt(HsSweepBuilder *builder, const char *caveat)
+{
+    if (builder->caveat == NULL)
+        builder->caveat = caveat;
+}
+
+bool hs_sweep_builder_has_room(HsSweepBuilder *builder)
+{
+    if (hs_effort_spend(&builder->effort, 0) && builder->bifurcations->len < MOST_BIFURCATIONS &&
+        builder->trails->len < MOST_BRANCHES)
+        return true;
+    builder->caveat = _("This range holds more than can be analysed at once, so branches and "
+                        "bifurcations are missing. A narrower range may help.");
+    return false;
+}
+
+double hs_sweep_builder_span(const HsSweepBuilder *builder, double value)
+{
+    return hs_axis_span(builder->field->model, builder->axis, value);
+}
+
+double hs_sweep_builder_distance(const HsSweepBuilder *builder, const double *a, const double *b)
+{
+    const size_t n = builder->n;
+    double distance = fabs(a[n] - b[n]) / hs_sweep_builder_span(builder, a[n]);
+
+    for (size_t i = 0; i < n; i++)
+        distance = MAX(distance, fabs(a[i] - b[i]) / MAX(builder->scales[i], fabs(a[i])));
+    return distance;
+}
+
+bool hs_sweep_builder_has_place(const HsSweepBuilder *builder, const double *place)
+{
+    for (size_t i = 0; i < builder->trails->len; i++) {
+        const HsTrail *trail = builder->trails->pdata[i];
+        for (size_t k = 0; k < trail->places->len; k++)
+            if (hs_sweep_builder_distance(builder, place, place_of(trail, k)) < same_place)
+                return true;
+    }
+    return false;
+}
+
+/* Until the builder is closed, a bifurcation's state is its whole place. */
+static HsBifurcation *add(HsSweepBuilder *builder, HsBifurcationKind kind, const double *place)
+{
+    const HsBifurcation bifurcation = {
+        .kind = kind,
+        .value = place[builder->n],
+        .state = g_memdup2(place, (builder->n + 1) * sizeof *place),
+        .branch = builder->trails->len,
+        .j = HS_NONE,
+    };
+
+    g_array_append_val(builder->bifurcations, bifurcation);
+    return BIFURCATION(builder, builder->bifurcations->len - 1);
+}
+
+static size_t count_zeros(size_t n, const double *state)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < n; i++)
+        count += state[i] == 0;
+    return count;
+}
+
+/* Of two branches through a point, the one with more zeros locates it with less rounding. */
+void hs_sweep_builder_add_steady(HsSweepBuilder *builder, HsBifurcationKind kind,
+                                 const double *place)
+{
+    const size_t n = builder->n;
+
+    for (size_t i = 0; i < builder->bifurcations->len; i++) {
+        HsBifurcation *known = BIFURCATION(builder, i);
+
+        if (known->kind != kind ||
+            hs_sweep_builder_distance(builder, known->state, place) >= same_place)
+            continue;
+        if (kind == HS_BRANCH_POINT && count_zeros(n, place) > count_zeros(n, known->state)) {
+            hs_copy(n + 1, place, known->state);
+            known->value = place[n];
+        }
+        return;
+    }
+    add(builder, kind, place);
+}
+
+/* The whole turns that e^(iωτ) makes over the shortest lag that grows with the parameter. */
+static size_t count_turns(HsField *field, size_t parameter, double omega)
+{
+    double *growths = g_newa(double, field->n_lags);
+    double slowest = INFINITY;
+
+    hs_field_lag_derivative(field, parameter, growths);
+    for (size_t k = 0; k < field->n_lags; k++)
+        if (growths[k] > 0)
+            slowest = fmin(slowest, growths[k]);
+
+    const double turns = omega * slowest * field->values[parameter] / (2 * G_PI);
+    return turns > 0 && turns < 1e15 ? (size_t)(turns + rounding) : 0;
+}
+
+void hs_sweep_builder_add_hopf(HsSweepBuilder *builder, const double *place, double omega,
+                               size_t multiplicity, size_t j)
+{
+    const size_t n = builder->n;
+    const size_t parameter = builder->axis.parameter;
+
+    for (size_t i = 0; i < builder->bifurcations->len; i++) {
+        HsBifurcation *other = BIFURCATION(builder, i);
+        if (other->kind == HS_HOPF && fabs(other->hopf.omega - omega) < same_hopf * omega &&
+            (j == HS_NONE || j == other->j) &&
+            hs_sweep_builder_distance(builder, other->state, place) < same_hopf)
+            return;
+    }
+
+    HsBifurcation *point = add(builder, HS_HOPF, place);
+    point->eigenvector = g_new0(HsComplex, n);
+    hs_field_set(builder->field, parameter, place[n]);
+    hs_effort_spend(&builder->effort, (double)(2000 + 2 * n * n * n));
+    hs_hopf_normal_form(builder->field, place, parameter, omega, &point->hopf, point->eigenvector);
+    if (multiplicity > 1)
+        point->hopf = hs_hopf_from(omega, point->hopf.slope, CMPLX(NAN, NAN));
+    if (builder->field->model->parameters[parameter].role == HS_ROLE_DELAY)
+        point->j = j != HS_NONE ? j : count_turns(builder->field, parameter, omega);
+}
+
+/* Whether the equations and their linearisation at a state are, but for rounding, the same at this
+ * value of the parameter as at zero. */
+static bool acts_as_zero(const HsSweepBuilder *builder, const double *state, double value)
+{
+    HsField *field = builder->field;
+    const size_t n = builder->n;
+
+    hs_field_set(field, builder->axis.parameter, value);
+    g_autoptr(HsCharacteristic) here = hs_characteristic_new(field, state);
+    hs_field_set(field, builder->axis.parameter, 0);
+    g_autoptr(HsCharacteristic) zero = hs_characteristic_new(field, state);
+    bool same = hs_state_is_steady(field, state);
+
+    for (size_t k = 0; k < field->n_lags; k++) {
+        same &= fabs(here->lags[k] - zero->lags[k]) <= 16 * DBL_EPSILON * here->lags[k];
+        for (size_t i = 0; i < n; i++) {
+            double size = 0;
+            double change = 0;
+            for (size_t j = 0, entry = (k * n + i) * n; j < n; j++, entry++) {
+                size += fabs(here->jacobians[entry]) * builder->scales[j];
+                change +=
+                    fabs(here->jacobians[entry] - zero->jacobians[entry]) * builder->scales[j];
+            }
+            same &= change <= 16 * DBL_EPSILON * size;
+        }
+    }
+    return same;
+}
+
+/* Makes zero what the point's accuracy cannot tell from zero, and moves the trails with it. Each
+ * branch has located a branch point on its own, and they all get the same one. A double zero
+ * takes in the stretch on which rounding blurs it. */
+static void round_to_zero(const HsSweepBuilder *builder, HsBifurcation *point)
+{
+    const size_t n = builder->n;
+    const bool shared = point->kind == HS_BRANCH_POINT || point->kind == HS_DOUBLE_ZERO;
+    const double share = fabs(point->value) / hs_sweep_builder_span(builder, point->value);
+    double *found = g_newa(double, n + 1);
+    bool moved = shared;
+
+    hs_copy(n + 1, point->state, found);
+    for (size_t i = 0; i < n && point->kind != HS_HOPF; i++)
+        if (fabs(found[i]) < (shared ? rounding : located) * builder->scales[i])
+            point->state[i] = 0;
+    if (hs_range_contains(builder->axis.range, 0) && share < same_place &&
+        (share < located || acts_as_zero(builder, point->state, point->value)))
+        point->value = point->state[n] = 0;
+    for (size_t i = 0; i <= n; i++)
+        moved |= point->state[i] != found[i];
+    for (size_t i = 0; i < builder->trails->len && moved; i++) {
+        const HsTrail *trail = builder->trails->pdata[i];
+        for (size_t k = 0; k < trail->places->len; k++)
+            if (hs_sweep_builder_distance(builder, found, place_of(trail, k)) <
+                (shared ? same_place : located))
+                hs_copy(n + 1, point->state, place_of(trail, k));
+    }
+}
+
+static void clear_absent(const HsSweepBuilder *builder, double *state)
+{
+    for (size_t i = 0; i < builder->n; i++)
+        if (fabs(state[i]) <= HS_ABSENT * builder->scales[i])
+            state[i] = 0;
+}
+
+/* Leaves out pieces of no length. */
+static HsBranch branch_from(const HsTrail *trail)
+{
+    const size_t n = trail->n;
+    const size_t room = trail->places->len;
+    HsBranch branch = {0, g_new(double, room), g_new(double, (room * n)), g_new(size_t, room),
+                       g_new(bool, room)};
+
+    for (size_t k = 0; k < room; k++) {
+        const double *place = place_of(trail, k);
+        bool moves = k + 1 == room;
+        for (size_t i = 0; i <= n && !moves; i++)
+            moves = place[i] != place_of(trail, k + 1)[i];
+        if (!moves)
+            continue;
+
+        const HsStability stability =
+            k + 1 < room ? g_array_index(trail->stabilities, HsStability, k) : HS_STABILITY_UNKNOWN;
+        hs_copy(n, place, &branch.states[branch.count * n]);
+        branch.values[branch.count] = place[n];
+        branch.unstable[branch.count] = stability.unstable;
+        branch.marginal[branch.count++] = stability.marginal;
+    }
+    return branch;
+}
+
+static int compare_values(const void *a, const void *b)
+{
+    const double first = ((const HsBifurcation *)a)->value;
+    const double second = ((const HsBifurcation *)b)->value;
+
+    return (first > second) - (first < second);
+}
+
+HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder)
+{
+    HsSweep *sweep = g_new(HsSweep, 1);
+
+    for (size_t i = 0; i < builder->trails->len; i++) {
+        const HsTrail *trail = builder->trails->pdata[i];
+        for (size_t k = 0; k < trail->places->len; k++)
+            clear_absent(builder, place_of(trail, k));
+    }
+    for (size_t i = 0; i < builder->bifurcations->len; i++) {
+        clear_absent(builder, BIFURCATION(builder, i)->state);
+        round_to_zero(builder, BIFURCATION(builder, i));
+    }
+    g_array_sort(builder->bifurcations, compare_values);
+    *sweep = (HsSweep){
+        .axis = builder->axis,
+        .n = builder->n,
+        .scales = g_steal_pointer(&builder->scales),
+        .n_branches = builder->trails->len,
+        .branches = g_new(HsBranch, builder->trails->len),
+        .effort = hs_effort_new(1, builder->n, NULL).left - builder->effort.left,
+        .caveat = g_strdup(builder->caveat),
+    };
+    sweep->bifurcations = g_array_steal(builder->bifurcations, &sweep->n_bifurcations);
+    for (size_t i = 0; i < sweep->n_branches; i++)
+        sweep->branches[i] = branch_from(builder->trails->pdata[i]);
+    return sweep;
+}
+
+void hs_sweep_free(HsSweep *sweep)
+{
+    if (sweep == NULL)
+        return;
+    for (size_t i = 0; i < sweep->n_branches; i++) {
+        g_free(sweep->branches[i].values);
+        g_free(sweep->branches[i].states);
+        g_free(sweep->branches[i].unstable);
+        g_free(sweep->branches[i].marginal);
+    }
+    for (size_t i = 0; i < sweep->n_bifurcations; i++)
+        bifurcation_clear(&sweep->bifurcations[i]);
+    g_free(sweep->branches);
+    g_free(sweep->bifurcations);
+    g_free(sweep->scales);
+    g_free(sweep->caveat);
+    g_free(sweep);
+}

@@ -1,8 +1,0 @@
-/* The normal form at a double zero root. */
-#pragma once
-
-#include "analysis/chart/chart.h"
-#include "analysis/chart/sheet.h"
-
-/* Fills the form of a point whose position and state are known. */
-bool hs_takens_form_find(HsSheet *sheet, HsSpecialPoint *point, const double *state_scales);

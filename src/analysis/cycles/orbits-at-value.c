@@ -1,0 +1,190 @@
+/* The orbits at one setting of the parameters: from the branches, or from orbits nearby. */
+#include "analysis/cycles/bracketed-search.h"
+#include "analysis/cycles/branch-start.h"
+#include "analysis/cycles/mesh.h"
+#include "analysis/cycles/orbit-private.h"
+
+/* The greatest amplitude at which the normal form is tried as a guess. */
+#define SMALL_AMPLITUDE 0.7
+
+static HsBracketEnd chord_end(const HsCycles *cycles, size_t index, size_t place)
+{
+    const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, index);
+    const HsProfile *point = ((const HsOrbit *)branch->orbits->pdata[place])->profile;
+    const bool vanishes =
+        branch->ending == HS_CYCLES_END_HOPF || branch->ending == HS_CYCLES_END_PERIOD_HALVING;
+
+    /* As at a fold, all of the orbit changes as the root of the distance from a pitchfork. */
+    if (place == 0
+            ? branch->event != HS_NONE &&
+                  g_array_index(cycles->events, HsCycleEvent, branch->event).kind ==
+                      HS_BRANCH_POINT_OF_CYCLES
+            : place + 1 == branch->orbits->len && branch->ending == HS_CYCLES_END_BRANCH_POINT)
+        return (HsBracketEnd){point, HS_END_FOLD};
+    if (place == 0 || (vanishes && place + 1 == branch->orbits->len))
+        return (HsBracketEnd){point, HS_END_BIRTH};
+    for (size_t i = 0; i < cycles->events->len; i++) {
+        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
+
+        if (event->branch == index && event->orbit == place && event->kind == HS_FOLD_OF_CYCLES)
+            return (HsBracketEnd){point, HS_END_FOLD};
+    }
+    return (HsBracketEnd){point, HS_END_PLAIN};
+}
+
+/* The trivial multiplier shows how sensitive the orbit is, as it is close to a homoclinic loop. A
+ * tighter tolerance is tried where that calls for it, and a looser one where the mesh runs out. */
+static HsOrbit *orbit_between(HsCorrector *corrector, HsBracketEnd start, HsBracketEnd end,
+                              double value)
+{
+    HsOrbit *orbit = NULL;
+
+    corrector->tolerance = HS_FINE_TOLERANCE;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        g_autoptr(HsProfile) solution = hs_bracket_at_value(corrector, start, end, value);
+
+        if (solution != NULL) {
+            g_clear_pointer(&orbit, hs_orbit_unref);
+            orbit = hs_orbit_new(solution, corrector);
+        }
+        if (orbit != NULL && (orbit->error < 1e-7 || cabs(hs_orbit_multiplier(orbit, 0)) > 1e6))
+            break;
+        corrector->tolerance = orbit != NULL ? HS_FINE_TOLERANCE / 100 : HS_BRANCH_TOLERANCE;
+    }
+    return orbit;
+}
+
+static bool add_orbits_of_branch(const HsCycles *cycles, size_t index, HsCorrector *corrector,
+                                 double value, GPtrArray *found)
+{
+    const GPtrArray *orbits = g_array_index(cycles->branches, HsCycleBranch, index).orbits;
+    bool complete = true;
+
+    corrector->isotropy = g_array_index(cycles->branches, HsCycleBranch, index).isotropy;
+    for (size_t i = 0; i + 1 < orbits->len; i++) {
+        const HsOrbit *before = orbits->pdata[i], *after = orbits->pdata[i + 1];
+        if (before->value == value ||
+            (after->value != value && (before->value < value) == (after->value < value)))
+            continue;
+
+        const HsBracketEnd end = chord_end(cycles, index, i + 1);
+        if (after->value == value && end.kind == HS_END_BIRTH)
+            continue;
+
+        HsOrbit *orbit = orbit_between(corrector, chord_end(cycles, index, i), end, value);
+        if (orbit == NULL) {
+            complete = false;
+            continue;
+        }
+        orbit->branch = index;
+        if (!hs_orbit_is_decided(orbit))
+            orbit->unstable = before->unstable;
+        g_ptr_array_add(found, orbit);
+    }
+    return complete;
+}
+
+GPtrArray *hs_cycles_at(const HsCycles *cycles, const HsField *field, bool *complete,
+                        GCancellable *cancellable)
+{
+    const double value = field->values[cycles->axis.parameter];
+    g_autoptr(HsCorrector) corrector =
+        hs_corrector_new(field, 1, &cycles->axis, HS_FINE_TOLERANCE, cancellable);
+    GPtrArray *found = hs_orbits_new();
+    bool all = true;
+
+    for (size_t i = 0; i < cycles->branches->len; i++)
+        all = add_orbits_of_branch(cycles, i, corrector, value, found) && all;
+    if (complete != NULL)
+        *complete = all;
+    return found;
+}
+
+/* Newton's method at the field's values. The result must resemble the guess, for an equilibrium
+ * solves the equations too, and so does a cycle that is gone round twice. */
+static HsOrbit *correct_guess(HsProfile *guess, const HsField *field, size_t parameter)
+{
+    const HsAxis axis = {parameter, {0, 1}};
+    g_autoptr(HsCorrector) corrector = hs_corrector_new(field, 1, &axis, HS_BRANCH_TOLERANCE, NULL);
+
+    guess->scalars[HS_FIRST_PARAMETER] = field->values[parameter];
+    hs_corrector_measure(corrector, guess);
+    g_autoptr(HsProfile) solution = hs_corrector_solve(corrector, guess, NULL);
+    if (solution == NULL)
+        return NULL;
+
+    g_autoptr(HsProfile) odd_before = hs_profile_odd_part(guess);
+    g_autoptr(HsProfile) odd_after = hs_profile_odd_part(solution);
+    const double overlap = hs_corrector_dot(corrector, odd_before, odd_after) /
+                           hs_corrector_dot(corrector, odd_before, odd_before);
+    return overlap > 0.2 && overlap < 5 ? hs_orbit_new(solution, corrector) : NULL;
+}
+
+HsOrbit *hs_orbit_follow(const HsOrbit *nearby, const HsField *field, size_t parameter)
+{
+    if (nearby->n != field->n || !(hs_profile_amplitude(nearby->profile) > 0))
+        return NULL;
+
+    g_autoptr(HsProfile) guess = hs_mesh_adapt(nearby->profile, HS_BRANCH_TOLERANCE);
+    HsOrbit *orbit = guess != NULL ? correct_guess(guess, field, parameter) : NULL;
+    if (orbit != NULL) {
+        orbit->branch = nearby->branch;
+        if (!hs_orbit_is_decided(orbit))
+            orbit->unstable = nearby->unstable;
+    }
+    return orbit;
+}
+
+static HsOrbit *small_cycle(const HsField *field, const HsSweep *sweep, const HsBifurcation *hopf)
+{
+    const double offset = field->values[sweep->axis.parameter] - hopf->value;
+    if (hopf->kind != HS_HOPF || !(offset * hopf->hopf.mu2 > 0) ||
+        hs_mode_is_unphysical(field->model, hopf->state, hopf->eigenvector, sweep->scales))
+        return NULL;
+
+    g_auto(HsBirth) birth = hs_birth_at_hopf(field, sweep, hopf);
+    const double amplitude = sqrt(offset / birth.drift[HS_FIRST_PARAMETER]);
+    if (!(amplitude < SMALL_AMPLITUDE))
+        return NULL;
+
+    g_autoptr(HsProfile) guess = hs_birth_predict(&birth, amplitude);
+    return correct_guess(guess, field, sweep->axis.parameter);
+}
+
+static bool are_same(const HsOrbit *a, const HsOrbit *b)
+{
+    for (size_t j = 0; j < a->n; j++) {
+        const double allowed =
+            1e-3 * hs_range_width(a->extent[j]) + 1e-7 * a->profile->coordinates->of[j].scale;
+
+        if (fabs(a->extent[j].low - b->extent[j].low) > allowed ||
+            fabs(a->extent[j].high - b->extent[j].high) > allowed)
+            return false;
+    }
+    return fabs(a->period / b->period - 1) < 1e-4;
+}
+
+/* Takes over the orbit, which may be NULL. */
+static void add_if_new(GPtrArray *orbits, HsOrbit *orbit)
+{
+    if (orbit == NULL)
+        return;
+    for (size_t i = 0; i < orbits->len; i++) {
+        if (are_same(orbits->pdata[i], orbit)) {
+            hs_orbit_unref(orbit);
+            return;
+        }
+    }
+    g_ptr_array_add(orbits, orbit);
+}
+
+GPtrArray *hs_orbits_track(const GPtrArray *previous, const HsField *field, const HsSweep *sweep)
+{
+    GPtrArray *orbits = hs_orbits_new();
+
+    for (size_t i = 0; previous != NULL && i < previous->len; i++)
+        add_if_new(orbits, hs_orbit_follow(previous->pdata[i], field, sweep->axis.parameter));
+    for (size_t i = 0; i < sweep->n_bifurcations; i++)
+        add_if_new(orbits, small_cycle(field, sweep, &sweep->bifurcations[i]));
+    return orbits;
+}

@@ -1,0 +1,104 @@
+#include "analysis/spectrum/spectrum.h"
+
+#include "analysis/spectrum/rightmost-roots.h"
+
+#include <glib/gi18n-lib.h>
+
+enum {
+    MOST_ROOTS = 2000
+};
+
+static const double spectrum_effort = 0.75;
+static const double count_effort = 0.25;
+
+/* Without delay, a saddle has roots on both sides of the axis. With delay every equilibrium has
+ * stable roots, so the name is kept for fewer unstable roots than there are variables. */
+static HsEquilibriumType classify(const GArray *roots, size_t unstable, size_t n)
+{
+    if (roots->len == 0)
+        return HS_UNKNOWN_TYPE;
+    if (hs_roots_touch_axis(roots))
+        return HS_NON_HYPERBOLIC;
+
+    const bool oscillates = cimag(g_array_index(roots, HsComplex, 0)) > 0;
+    if (unstable == 0)
+        return oscillates ? HS_STABLE_FOCUS : HS_STABLE_NODE;
+    if (oscillates)
+        return HS_UNSTABLE_FOCUS;
+    return unstable < n ? HS_SADDLE : HS_UNSTABLE_NODE;
+}
+
+/* The roots that were found are roots, but the count alone can tell the stability. */
+static void qualify(HsSpectrum *spectrum, const HsCharacteristic *delta, GCancellable *cancellable)
+{
+    HsEffort effort = hs_effort_new(count_effort, delta->n, cancellable);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
+    const size_t unstable = hs_factors_count_unstable(factors);
+
+    if (unstable == HS_NONE) {
+        spectrum->counted = false;
+        if (spectrum->unstable == 0)
+            spectrum->type = HS_UNKNOWN_TYPE;
+        spectrum->caveat = g_strdup(_(
+            "The roots could not be counted, so there may be more unstable ones than are shown."));
+    } else if (unstable != spectrum->unstable) {
+        if (spectrum->unstable == 0)
+            spectrum->type = HS_UNSTABLE_FOCUS;
+        spectrum->unstable = unstable;
+        spectrum->caveat = g_strdup(_("Not all of the unstable roots are shown."));
+    } else {
+        spectrum->caveat = g_strdup(_("Some stable roots may be missing among those shown."));
+    }
+}
+
+HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const HsSpectrum *nearby,
+                             GCancellable *cancellable)
+{
+    HsEffort effort = hs_effort_new(spectrum_effort, delta->n, cancellable);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
+    HsSpectrum *spectrum = g_new0(HsSpectrum, 1);
+
+    if (factors == NULL) {
+        spectrum->type = HS_UNKNOWN_TYPE;
+        spectrum->caveat = g_strdup(
+            _("The roots are not known: here a derivative is not finite, or the constraints do "
+              "not give the algebraic variables from the other variables alone."));
+        return spectrum;
+    }
+
+    const HsRootQuery query = {
+        .wanted = MAX(wanted, 1),
+        .depth = INFINITY,
+        .most = MOST_ROOTS,
+        .n_guesses = nearby != NULL ? nearby->count : 0,
+        .guesses = nearby != NULL ? nearby->roots : NULL,
+    };
+    GArray *roots = g_array_new(false, false, sizeof(HsComplex));
+    const bool complete = hs_roots_find(factors, &query, roots);
+
+    spectrum->counted = true;
+    spectrum->count = roots->len;
+    spectrum->unstable = hs_roots_count_unstable(roots);
+    spectrum->type = classify(roots, spectrum->unstable, delta->n_differential);
+    spectrum->roots = (HsComplex *)g_array_free(roots, false);
+    if (!complete)
+        qualify(spectrum, delta, cancellable);
+    return spectrum;
+}
+
+void hs_spectrum_free(HsSpectrum *spectrum)
+{
+    if (spectrum == NULL)
+        return;
+    g_free(spectrum->roots);
+    g_free(spectrum->caveat);
+    g_free(spectrum);
+}
+
+size_t hs_count_unstable_roots(const HsCharacteristic *delta)
+{
+    HsEffort effort = hs_effort_new(count_effort, delta->n, NULL);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
+
+    return factors != NULL ? hs_factors_count_unstable(factors) : HS_NONE;
+}

@@ -1,0 +1,1 @@
+analysis_sources += files('beta-map.c', 'region-portraits.c', 'saddle-antisaddle.c', 'unfolding.c')

@@ -1,0 +1,15 @@
+/* The small phase portraits around a Bogdanov–Takens point. */
+#pragma once
+
+#include "analysis/unfolding/unfolding.h"
+
+/* An empty array that owns its HsRegionPortrait elements. */
+GPtrArray *hs_region_portraits_new(void);
+
+/* Adds those of the sites that can be found, in order, to an unfolding that has its curves.
+ * `fold` and `hopf` are the chart's curves through the point. */
+void hs_region_portraits_find(HsUnfolding *unfolding, const HsField *field, const HsCurve *fold,
+                              const HsCurve *hopf, GCancellable *cancellable);
+
+/* Whether every site has its portrait, and the cycle's has its cycle. */
+bool hs_region_portraits_are_complete(const GPtrArray *portraits);

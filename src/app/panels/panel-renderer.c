@@ -1,0 +1,239 @@
+#include "app/panels/panel-renderer.h"
+
+#include "app/texture.h"
+
+enum {
+    MOST_LANES = 4
+};
+
+/* How long a frame waits for a batch. One that just misses its frame is late by a whole frame. */
+static const gint64 patience = 4 * G_TIME_SPAN_MILLISECOND;
+
+struct HsPanelRenderer {
+    const HsPanelRendererClient *client; /* NULL once freed */
+    void *data;
+    HsPicture picture;
+    bool outdated;
+
+    GThreadPool *lane; /* Pango's fonts belong to a thread, so a plot stays on one */
+    GMutex lock;
+    HsPlot *plot;
+    HsPicture next; /* the lane's, during a batch */
+};
+
+static struct {
+    GThreadPool *lanes[MOST_LANES];
+    unsigned n_renderers;
+    GList *outdated, *batch; /* of HsPanelRenderer */
+    unsigned start;          /* the source that begins the next batch */
+
+    GMutex lock;
+    GCond finished;
+    unsigned unfinished; /* in the batch; guarded by the lock */
+} painter;
+
+static void picture_clear(HsPicture *picture)
+{
+    g_clear_pointer(&picture->request.snapshot, hs_snapshot_unref);
+    g_clear_object(&picture->texture);
+}
+
+GdkTexture *hs_render_request_draw(const HsRenderRequest *request, HsPlot *plot)
+{
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, request->width * request->scale, request->height * request->scale);
+
+    cairo_surface_set_device_scale(surface, request->scale, request->scale);
+    cairo_t *cr = cairo_create(surface);
+    hs_plot_draw(plot, cr, request->width, request->height, request->snapshot, request->view,
+                 &request->style);
+    cairo_destroy(cr);
+
+    GdkTexture *texture = hs_texture_for_surface(surface);
+    cairo_surface_destroy(surface);
+    return texture;
+}
+
+static void draw(HsPanelRenderer *renderer)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&renderer->lock);
+    HsPicture *picture = &renderer->next;
+
+    picture->texture = hs_render_request_draw(&picture->request, renderer->plot);
+    picture->request.view = hs_plot_view(renderer->plot);
+    picture->frame = hs_plot_frame(renderer->plot);
+}
+
+static gboolean on_batch_drawn(void *data);
+
+static void report_drawn(void)
+{
+    g_mutex_lock(&painter.lock);
+    if (--painter.unfinished == 0) {
+        g_cond_signal(&painter.finished);
+        g_idle_add_full(G_PRIORITY_DEFAULT, on_batch_drawn, NULL, NULL);
+    }
+    g_mutex_unlock(&painter.lock);
+}
+
+static bool is_batch_drawn_within(gint64 wait)
+{
+    const gint64 deadline = g_get_monotonic_time() + wait;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&painter.lock);
+
+    while (painter.unfinished > 0)
+        if (!g_cond_wait_until(&painter.finished, &painter.lock, deadline))
+            return false;
+    return true;
+}
+
+/* An renderer comes to its lane with an order, or else to be destroyed. */
+static void serve(void *data, G_GNUC_UNUSED void *unused)
+{
+    HsPanelRenderer *renderer = data;
+
+    if (renderer->next.request.snapshot != NULL) {
+        draw(renderer);
+        report_drawn();
+    } else {
+        hs_plot_free(renderer->plot);
+        g_mutex_clear(&renderer->lock);
+        g_free(renderer);
+    }
+}
+
+static void send_to_lane(HsPanelRenderer *renderer)
+{
+    g_thread_pool_push(renderer->lane, renderer, NULL);
+}
+
+static gboolean start_batch(G_GNUC_UNUSED void *data)
+{
+    g_autoptr(GList) outdated = g_steal_pointer(&painter.outdated);
+
+    for (const GList *link = outdated; link != NULL; link = link->next) {
+        HsPanelRenderer *renderer = link->data;
+        HsRenderRequest request = {0};
+
+        renderer->outdated = false;
+        if (renderer->client->request(&request, renderer->data)) {
+            renderer->next.request = request;
+            hs_snapshot_ref(request.snapshot);
+            painter.batch = g_list_prepend(painter.batch, renderer);
+        }
+    }
+    g_mutex_lock(&painter.lock);
+    painter.unfinished = g_list_length(painter.batch);
+    g_mutex_unlock(&painter.lock);
+    for (const GList *link = painter.batch; link != NULL; link = link->next)
+        send_to_lane(link->data);
+
+    /* A client may have gone out of date again while it gave its order. */
+    if (painter.batch == NULL && painter.outdated != NULL)
+        return G_SOURCE_CONTINUE;
+    painter.start = 0;
+    return G_SOURCE_REMOVE;
+}
+
+static void schedule(void)
+{
+    if (painter.start == 0 && painter.batch == NULL && painter.outdated != NULL)
+        painter.start = g_idle_add_full(G_PRIORITY_DEFAULT, start_batch, NULL, NULL);
+}
+
+static void finish_batch(gint64 wait)
+{
+    if (!is_batch_drawn_within(wait))
+        return;
+    for (; painter.batch != NULL;
+         painter.batch = g_list_delete_link(painter.batch, painter.batch)) {
+        HsPanelRenderer *renderer = painter.batch->data;
+
+        picture_clear(&renderer->picture);
+        renderer->picture = renderer->next;
+        renderer->next = (HsPicture){0};
+        if (renderer->client != NULL)
+            renderer->client->painted(renderer->data);
+        else
+            hs_panel_renderer_free(renderer);
+    }
+    schedule();
+}
+
+static gboolean on_batch_drawn(G_GNUC_UNUSED void *data)
+{
+    finish_batch(0);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_frame(void)
+{
+    finish_batch(patience);
+}
+
+void hs_panel_renderers_meet_frames(GdkFrameClock *clock)
+{
+    if (g_signal_handler_find(clock, G_SIGNAL_MATCH_FUNC, 0, 0, NULL, on_frame, NULL) == 0)
+        g_signal_connect_after(clock, "before-paint", on_frame, NULL);
+}
+
+HsPanelRenderer *hs_panel_renderer_new(HsPanel panel, const HsPanelRendererClient *client,
+                                       void *data)
+{
+    const unsigned n_lanes = MIN(g_get_num_processors(), MOST_LANES);
+    GThreadPool **lane = &painter.lanes[painter.n_renderers++ % n_lanes];
+    HsPanelRenderer *renderer = g_new(HsPanelRenderer, 1);
+
+    if (*lane == NULL)
+        *lane = g_thread_pool_new(serve, NULL, 1, TRUE, NULL);
+    *renderer = (HsPanelRenderer){
+        .client = client, .data = data, .lane = *lane, .plot = hs_plot_new(panel)};
+    g_mutex_init(&renderer->lock);
+    return renderer;
+}
+
+static bool is_in_batch(const HsPanelRenderer *renderer)
+{
+    return renderer->next.request.snapshot != NULL;
+}
+
+void hs_panel_renderer_free(HsPanelRenderer *renderer)
+{
+    painter.outdated = g_list_remove(painter.outdated, renderer);
+    renderer->client = NULL;
+    picture_clear(&renderer->picture);
+    if (!is_in_batch(renderer))
+        send_to_lane(renderer);
+}
+
+void hs_panel_renderer_invalidate(HsPanelRenderer *renderer)
+{
+    if (!renderer->outdated)
+        painter.outdated = g_list_prepend(painter.outdated, renderer);
+    renderer->outdated = true;
+    schedule();
+}
+
+bool hs_panel_renderer_is_up_to_date(const HsPanelRenderer *renderer)
+{
+    return !renderer->outdated && !is_in_batch(renderer);
+}
+
+const HsPicture *hs_panel_renderer_picture(const HsPanelRenderer *renderer)
+{
+    return &renderer->picture;
+}
+
+const HsPlot *hs_panel_renderer_lock(HsPanelRenderer *renderer, bool wait)
+{
+    if (renderer->picture.texture == NULL)
+        return NULL;
+    if (wait)
+        g_mutex_lock(&renderer->lock);
+    return wait || g_mutex_trylock(&renderer->lock) ? renderer->plot : NULL;
+}
+
+void hs_panel_renderer_unlock(HsPanelRenderer *renderer)
+{
+    g_mutex_unlock(&renderer->lock);
+}

@@ -1,0 +1,191 @@
+#include "explore/tasks/one-parameter.h"
+
+#include "analysis/cycles/mirror-images.h"
+#include "explore/tasks/equilibria.h"
+
+#define CYCLE_PANELS                                                                               \
+    (HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_BRANCH) | HS_PANELS(HS_PANEL_MULTIPLIERS))
+
+static bool describe_range_of(size_t parameter, const HsSettings *settings, HsKey *key)
+{
+    key->subject[0] = parameter;
+    hs_key_add_values(key, settings);
+    return parameter != HS_NONE;
+}
+
+static bool describe_sweep(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
+{
+    return describe_range_of(settings->along, settings, key);
+}
+
+/* For a task that depends on the value of the swept parameter too. */
+static bool describe_point(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    if (!describe_sweep(task, settings, key))
+        return false;
+    HS_KEY_ADD(key, settings->values[settings->along]);
+    return true;
+}
+
+static bool describe_focus(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    hs_key_add_focus(key, settings);
+    return describe_point(task, settings, key);
+}
+
+static void *run_sweep(HsJob *job, HsField *field)
+{
+    return hs_sweep_find(field, hs_settings_axis(job->settings, job->key.subject[0]),
+                         hs_job_read(job, HS_TASK_EQUILIBRIA), job->cancellable);
+}
+
+const HsTaskType hs_sweep_task = {
+    .pace = HS_PACE_BRISK,
+    .panels = HS_PANELS_ALL,
+    .input = HS_TASK_EQUILIBRIA,
+    .hint = HS_TASK_COUNT,
+    .describe = describe_sweep,
+    .run = run_sweep,
+    .free = (GDestroyNotify)hs_sweep_free,
+};
+
+static void *run_strip(HsJob *job, HsField *field)
+{
+    return hs_strip_find(hs_job_read(job, HS_TASK_SWEEP), field, job->settings,
+                         hs_job_read(job, HS_TASK_SPECTRA));
+}
+
+const HsTaskType hs_strip_task = {
+    .pace = HS_PACE_QUICK,
+    .panels = HS_PANELS_ALL,
+    .input = HS_TASK_SWEEP,
+    .hint = HS_TASK_COUNT,
+    .describe = describe_focus,
+    .run = run_strip,
+    .free = (GDestroyNotify)hs_strip_free,
+};
+
+/* The delays and harvests carry marks, in their order in the model. */
+static bool describe_marks(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    HsTask next = HS_TASK_MARKS;
+
+    HS_KEY_ADD(key, settings->focus);
+    for (size_t i = 0; i < settings->model->n_parameters; i++)
+        if (i != settings->along && settings->model->parameters[i].role != HS_ROLE_COEFFICIENT &&
+            next++ == task)
+            return describe_range_of(i, settings, key);
+    return false;
+}
+
+static void *run_marks(HsJob *job, HsField *field)
+{
+    HsMarks *marks = g_new(HsMarks, 1);
+
+    marks->sweep = run_sweep(job, field);
+    marks->strip = marks->sweep != NULL ? hs_strip_find(marks->sweep, field, job->settings,
+                                                        hs_job_read(job, HS_TASK_SPECTRA))
+                                        : NULL;
+    return marks;
+}
+
+static void marks_free(void *data)
+{
+    HsMarks *marks = data;
+
+    hs_strip_free(marks->strip);
+    hs_sweep_free(marks->sweep);
+    g_free(marks);
+}
+
+const HsTaskType hs_marks_task = {
+    .pace = HS_PACE_BRISK,
+    .input = HS_TASK_SPECTRA,
+    .hint = HS_TASK_COUNT,
+    .describe = describe_marks,
+    .run = run_marks,
+    .free = marks_free,
+};
+
+static void *run_switching(HsJob *job, HsField *field)
+{
+    const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
+
+    return focus != NULL ? hs_switching_find(field, focus->state, job->settings->along) : NULL;
+}
+
+const HsTaskType hs_switching_task = {
+    .pace = HS_PACE_BRISK,
+    .panels = HS_PANELS_ALL,
+    .input = HS_TASK_SPECTRA,
+    .hint = HS_TASK_COUNT,
+    .describe = describe_focus,
+    .run = run_switching,
+    .free = (GDestroyNotify)hs_switching_free,
+};
+
+static void post_cycles(const HsCycles *so_far, void *data)
+{
+    HsJob *job = data;
+
+    if (hs_job_wants_news(job))
+        hs_job_post(job, hs_cycles_copy(so_far));
+}
+
+static void *run_cycles(HsJob *job, HsField *field)
+{
+    return hs_cycles_find(field, hs_job_read(job, HS_TASK_SWEEP), post_cycles, job,
+                          job->cancellable);
+}
+
+const HsTaskType hs_cycles_task = {
+    .pace = HS_PACE_SLOW,
+    .panels = CYCLE_PANELS,
+    .input = HS_TASK_SWEEP,
+    .hint = HS_TASK_COUNT,
+    .describe = describe_sweep,
+    .run = run_cycles,
+    .free = (GDestroyNotify)hs_cycles_free,
+};
+
+/* The orbits come from the branches of cycles. Until those are complete, as while another slider
+ * is dragged, the last orbits are followed to the new values instead. */
+static void *run_orbits(HsJob *job, HsField *field)
+{
+    const HsResult *cycles = job->current[HS_TASK_CYCLES];
+    const HsOrbits *previous = hs_job_read_previous(job);
+    HsOrbits *found = g_new(HsOrbits, 1);
+
+    *found = (HsOrbits){NULL, true};
+    if (cycles != NULL) {
+        found->orbits = hs_cycles_at(cycles->data, field, &found->converged, job->cancellable);
+        hs_cycles_add_images(cycles->data, found->orbits, true); /* a run may settle on any */
+    }
+    if (cycles == NULL || cycles->partial) {
+        g_autoptr(GPtrArray) tracked = hs_orbits_track(previous != NULL ? previous->orbits : NULL,
+                                                       field, hs_job_read(job, HS_TASK_SWEEP));
+        if (found->orbits == NULL || tracked->len > found->orbits->len) {
+            g_clear_pointer(&found->orbits, g_ptr_array_unref);
+            found->orbits = g_steal_pointer(&tracked);
+        }
+    }
+    return found;
+}
+
+static void orbits_free(void *data)
+{
+    HsOrbits *found = data;
+
+    g_clear_pointer(&found->orbits, g_ptr_array_unref);
+    g_free(found);
+}
+
+const HsTaskType hs_orbits_task = {
+    .pace = HS_PACE_BRISK,
+    .panels = CYCLE_PANELS,
+    .input = HS_TASK_SWEEP,
+    .hint = HS_TASK_CYCLES,
+    .describe = describe_point,
+    .run = run_orbits,
+    .free = orbits_free,
+};

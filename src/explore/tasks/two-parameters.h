@@ -1,0 +1,18 @@
+/* The tasks that cover a plane of two parameters: the chart and the unfolding. */
+#pragma once
+
+#include "analysis/chart/shading.h"
+#include "explore/tasks/task.h"
+
+/* A chart comes with a shading for the focus of its time, since during a drag it may be out of date
+ * before the shading task has its turn. */
+typedef struct {
+    HsChart *chart;
+    HsShading *shading; /* or NULL */
+} HsShadedChart;
+
+extern const HsTaskType hs_chart_task;       /* gives HsShadedChart */
+extern const HsTaskType hs_shading_task;     /* gives HsShading for the present focus, or NULL */
+extern const HsTaskType hs_homoclinics_task; /* gives a GPtrArray of HsCurve */
+extern const HsTaskType hs_unfolding_outline_task; /* gives HsUnfolding, without its slow parts */
+extern const HsTaskType hs_unfolding_task;         /* gives HsUnfolding */

@@ -1,0 +1,14 @@
+export_sources = files(
+  'arrangement.c',
+  'embed.c',
+  'export.c',
+  'figure.c',
+  'movie.c',
+  'page.c',
+  'surfaces.c',
+)
+
+export_dep = declare_dependency(
+  link_with: static_library('export', export_sources, dependencies: plot_dep),
+  dependencies: plot_dep,
+)

@@ -1,8 +1,0 @@
-/* The lists of `name=value` items that follow `par`, `number`, `init`, `solv` and `@`. */
-#pragma once
-
-#include "model/language/syntax.h"
-
-void hs_list_declare(HsSyntax *syntax, HsText list, HsSymbolKind kind, HsReport *report);
-void hs_list_read_starts(HsSyntax *syntax, HsText list, HsReport *report);
-void hs_list_read_options(HsSyntax *syntax, HsText list, HsReport *report);

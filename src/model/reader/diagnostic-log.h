@@ -1,0 +1,58 @@
+/* The errors, warnings and notes that reading turns up. */
+#pragma once
+
+#include <glib/gi18n-lib.h>
+
+#include "model/model.h"
+
+/* The parts of XPP's language that are refused. */
+typedef enum {
+    HS_CONSTRUCT_NOISE,
+    HS_CONSTRUCT_TABLE,
+    HS_CONSTRUCT_ARRAY,
+    HS_CONSTRUCT_EVENT,
+    HS_CONSTRUCT_MARKOV_CHAIN,
+    HS_CONSTRUCT_INTEGRAL,
+    HS_CONSTRUCT_NETWORK,
+    HS_CONSTRUCT_MAP,
+    HS_CONSTRUCT_OTHER_FILE,
+} HsConstruct;
+
+typedef struct {
+    GArray *diagnostics; /* of HsDiagnostic */
+    size_t counts[HS_SEVERITY_ERROR + 1];
+    HsModelError code; /* of the leading error: the first refusal, or else the first error */
+    HsDiagnostic leading;
+} HsDiagnosticLog;
+
+HsDiagnosticLog *hs_log_new(void);
+void hs_log_free(HsDiagnosticLog *diagnostics);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsDiagnosticLog, hs_log_free)
+
+void hs_log_note(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void hs_log_warn(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void hs_log_error(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void hs_log_too_large(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* `spelling` is the keyword or function by which the file asks for the construct. */
+void hs_log_refuse(HsDiagnosticLog *diagnostics, HsPlace place, HsConstruct construct,
+                   const char *spelling);
+
+/* An error that declaring `name`, or writing `suggestion`, would mend. Either may be NULL. */
+void hs_log_unknown(HsDiagnosticLog *diagnostics, HsPlace place, const char *message,
+                    const char *name, const char *suggestion);
+
+static inline bool hs_log_failed(const HsDiagnosticLog *diagnostics)
+{
+    return diagnostics->counts[HS_SEVERITY_ERROR] > 0;
+}
+
+/* Whether so many errors are known that more would be dropped. */
+bool hs_log_is_full(const HsDiagnosticLog *diagnostics);
+
+/* Puts the diagnostics in the order of the text, and gives a reference to them. */
+GArray *hs_log_finish(HsDiagnosticLog *diagnostics);

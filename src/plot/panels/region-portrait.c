@@ -1,0 +1,150 @@
+#include "plot/panels/region-portrait.h"
+
+#include "plot/panels/common.h"
+
+typedef struct {
+    HsSketch *sketch;
+    const HsSpecialPoint *takens;
+    size_t n;
+} View;
+
+static double offset_of(const View *view, const double *state)
+{
+    double w = 0;
+    for (size_t i = 0; i < view->n; i++)
+        w += view->takens->takens.q0[i] * (state[i] - view->takens->state[i]);
+    return w;
+}
+
+/* Adds (w, ẇ) at the middle one of three samples (t, w), by the parabola through them. */
+static void add_state(const View *view, const HsPoint samples[3])
+{
+    double before = samples[1].x - samples[0].x, after = samples[2].x - samples[1].x;
+    double slope_before = (samples[1].y - samples[0].y) / before;
+    double slope_after = (samples[2].y - samples[1].y) / after;
+    double rate = (after * slope_before + before * slope_after) / (before + after);
+    if (isfinite(rate))
+        hs_sketch_add(view->sketch, (HsPoint){samples[1].y, rate});
+}
+
+static void add_trajectories(const View *view, const GPtrArray *trajectories, HsLook look)
+{
+    for (size_t k = 0; trajectories && k < trajectories->len; k++) {
+        const HsTrajectory *trajectory = trajectories->pdata[k];
+        HsPoint samples[3] = {HS_GAP, HS_GAP, HS_GAP};
+        hs_sketch_begin(view->sketch,
+                        (HsMark){.look = look, .course = HS_COURSE_WINDING, .arrows = 1});
+        for (size_t i = trajectory->first; i < trajectory->count; i++) {
+            samples[0] = samples[1];
+            samples[1] = samples[2];
+            samples[2] = (HsPoint){trajectory->times[i],
+                                   offset_of(view, trajectory->outputs + i * trajectory->width)};
+            add_state(view, samples);
+        }
+    }
+}
+
+static void add_orbit(const View *view, const HsOrbit *orbit, HsLook look)
+{
+    const int segments = 200;
+    const double step = 1e-5;
+    g_autofree double *state = g_new(double, orbit->n);
+    hs_sketch_begin(view->sketch, (HsMark){.look = look, .arrows = 1});
+    for (int k = 0; k <= segments; k++) {
+        HsPoint samples[3];
+        for (int i = 0; i < 3; i++) {
+            double phase = hs_orbit_phase(orbit, (double)k / segments) + (i - 1) * step;
+            hs_orbit_eval(orbit, phase, state);
+            samples[i] = (HsPoint){phase * orbit->period, offset_of(view, state)};
+        }
+        add_state(view, samples);
+    }
+}
+
+static void add_equilibrium(const View *view, const double *state, HsEquilibriumType type)
+{
+    HsLook look = hs_look_of_equilibrium(type);
+    look.weight *= 0.75;
+    if (state)
+        hs_sketch_symbol(view->sketch, (HsMark){.look = look},
+                         (HsPoint){offset_of(view, state), 0});
+}
+
+static bool is_fold(HsSite site)
+{
+    return site == HS_SITE_FIRST_FOLD || site == HS_SITE_SECOND_FOLD;
+}
+
+/* Half the offset from the node or focus to the saddle, or NaN without both. */
+static double half_gap(const View *view, const HsRegionPortrait *portrait)
+{
+    if (!portrait->saddle || !portrait->antisaddle)
+        return NAN;
+    return (offset_of(view, portrait->saddle) - offset_of(view, portrait->antisaddle)) / 2;
+}
+
+/* With equilibria at w = ±d the normal form's loop runs from the saddle to 2d beyond the other one,
+ * with |ẇ| up to (4/√6) √|a| |d|^(3/2). A portrait without them takes the scale of the others. */
+static void fit(const View *view, const HsUnfolding *unfolding, const HsRegionPortrait *portrait)
+{
+    double d = half_gap(view, portrait);
+    HsRange reach = {-2.3, 1.6}; /* in units of d */
+    for (size_t i = 0; i < unfolding->portraits->len && !isnormal(d); i++) {
+        d = half_gap(view, unfolding->portraits->pdata[i]);
+        reach = (HsRange){-2, 2};
+    }
+    if (!isnormal(d)) {
+        for (size_t i = 0; i < view->sketch->points->len; i++)
+            hs_sketch_show(view->sketch, g_array_index(view->sketch->points, HsPoint, i));
+        return;
+    }
+    double middle =
+        portrait->saddle ? offset_of(view, portrait->saddle) - (portrait->antisaddle ? d : 0) : 0;
+    double speed = 1.2 * 4 / sqrt(6) * sqrt(fabs(view->takens->takens.a)) * pow(fabs(d), 1.5);
+    hs_sketch_show(view->sketch, (HsPoint){middle + reach.high * d, speed});
+    hs_sketch_show(view->sketch, (HsPoint){middle + reach.low * d, -speed});
+}
+
+HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegionPortrait *portrait,
+                                    size_t n)
+{
+    const View view = {hs_sketch_new(), unfolding->point, n};
+    add_trajectories(&view, portrait->runs, (HsLook){HS_LINE, HS_INK_RUN, .weight = 0.6});
+    add_trajectories(&view, portrait->manifolds, (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8});
+    if (portrait->orbit) {
+        add_orbit(&view, portrait->orbit,
+                  portrait->site == HS_SITE_HOMOCLINIC
+                      ? (HsLook){HS_LINE, HS_INK_HOMOCLINIC, .weight = 1.6}
+                      : hs_look_of_cycle(portrait->orbit->unstable == 0));
+        hs_sketch_show_mark(view.sketch);
+    }
+    add_equilibrium(&view, portrait->saddle,
+                    is_fold(portrait->site) ? HS_NON_HYPERBOLIC : HS_SADDLE);
+    add_equilibrium(&view, portrait->antisaddle,
+                    portrait->site == HS_SITE_HOPF ? HS_NON_HYPERBOLIC
+                    : portrait->antisaddle_stable  ? HS_STABLE_FOCUS
+                                                   : HS_UNSTABLE_FOCUS);
+    fit(&view, unfolding, portrait);
+    return view.sketch;
+}
+
+const char *hs_region_portrait_caption(HsSite site, const HsRegionPortrait *portrait)
+{
+    if (is_fold(site))
+        return _("fold");
+    switch (site) {
+    case HS_SITE_NO_EQUILIBRIA:
+        return _("no equilibria");
+    case HS_SITE_HOPF:
+        return _("Hopf");
+    case HS_SITE_HOMOCLINIC:
+        return _("homoclinic");
+    case HS_SITE_CYCLE:
+        return portrait && portrait->orbit ? hs_key_of_cycle(portrait->orbit->unstable == 0)
+                                           : _("cycle");
+    default:
+        return !portrait                     ? "…"
+               : portrait->antisaddle_stable ? _("saddle, sink")
+                                             : _("saddle, source");
+    }
+}

@@ -1,0 +1,128 @@
+#include "report/remarks.h"
+
+#include "model/typeset.h"
+#include "report/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+char *hs_remark_on_runs(const HsSnapshot *snapshot)
+{
+    for (size_t i = 0; i < snapshot->n_runs; i++) {
+        const HsRun *run = &snapshot->runs[i];
+        g_autofree char *ending =
+            hs_run_outcome_describe(run->trajectory->outcome, snapshot->model);
+        if (ending != NULL && run->label != NULL)
+            return g_strdup_printf("%s: %s.", run->label, ending);
+        if (ending != NULL)
+            return g_strdup_printf("%s.", ending);
+    }
+    return NULL;
+}
+
+static const char *on_missing_orbits(const HsSnapshot *snapshot)
+{
+    return snapshot->orbits_missing ? _("A cycle that should exist here did not converge.") : NULL;
+}
+
+static char *on_phase(const HsSnapshot *snapshot)
+{
+    if (snapshot->steady_caveat != NULL)
+        return g_strdup(snapshot->steady_caveat);
+    if (snapshot->orbits_missing)
+        return g_strdup(on_missing_orbits(snapshot));
+    return hs_remark_on_runs(snapshot);
+}
+
+static const char *on_roots(const HsSnapshot *snapshot)
+{
+    if (snapshot->focus == HS_NONE && snapshot->n_steady > 0)
+        return _("The chosen equilibrium does not exist at these values.");
+    if (snapshot->focus == HS_NONE)
+        return _("There is no equilibrium at these values, and so there are no roots.");
+    return snapshot->steady[snapshot->focus].spectrum->caveat;
+}
+
+static const char *on_sweep(const HsSnapshot *snapshot)
+{
+    if (snapshot->settings->along == HS_NONE)
+        return _("The model has no parameter to vary.");
+    if (snapshot->sweep == NULL)
+        return NULL;
+    if (snapshot->sweep->caveat == NULL && snapshot->sweep->n_branches == 0)
+        return _("There is no equilibrium anywhere in this range.");
+    return snapshot->sweep->caveat;
+}
+
+static const char *on_strip(const HsSnapshot *snapshot)
+{
+    const char *remark = on_sweep(snapshot);
+
+    if (remark == NULL && snapshot->sweep != NULL && snapshot->focus_branch == HS_NONE)
+        return _("The equilibrium in focus does not reach this range.");
+    return remark;
+}
+
+static const char *on_branches(const HsSnapshot *snapshot)
+{
+    const char *remark = on_sweep(snapshot);
+    return remark == NULL && snapshot->cycles != NULL ? snapshot->cycles->caveat : remark;
+}
+
+static const char *on_multipliers(const HsSnapshot *snapshot)
+{
+    if (snapshot->chosen_orbit != HS_NONE) {
+        const HsOrbit *orbit = snapshot->orbits->pdata[snapshot->chosen_orbit];
+        return orbit->doubtful ? _("These multipliers failed their accuracy check.") : NULL;
+    }
+    if (snapshot->orbits_state == HS_PART_PENDING)
+        return _("Looking for cycles…");
+    if (snapshot->orbits_missing)
+        return on_missing_orbits(snapshot);
+    return _("No branch of cycles passes through these values.");
+}
+
+static char *on_plane(const HsSnapshot *snapshot, HsPanel panel)
+{
+    const size_t *axes = snapshot->settings->chart;
+
+    if (axes[0] == HS_NONE || axes[1] == HS_NONE || axes[0] == axes[1])
+        return g_strdup(_("This needs two different parameters."));
+    if (panel == HS_PANEL_CHART)
+        return snapshot->chart != NULL ? g_strdup(snapshot->chart->caveat) : NULL;
+    if (snapshot->unfolding != NULL || snapshot->unfolding_caveat != NULL)
+        return g_strdup(snapshot->unfolding_caveat);
+    if (snapshot->unfolding_state != HS_PART_READY)
+        return g_strdup(_("Looking for a Bogdanov–Takens point…"));
+
+    g_autofree char *x = hs_typeset_plain_name(snapshot->model->parameters[axes[0]].name);
+    g_autofree char *y = hs_typeset_plain_name(snapshot->model->parameters[axes[1]].name);
+    return g_strdup_printf(_("There is no Bogdanov–Takens point in these ranges of %s and %s."), x,
+                           y);
+}
+
+char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
+{
+    const bool shows_runs = panel == HS_PANEL_PHASE || panel == HS_PANEL_SERIES;
+
+    if (snapshot->fault != NULL && (shows_runs || snapshot->n_steady == 0))
+        return g_strdup(snapshot->fault);
+    if (!shows_runs && !hs_model_is_autonomous(snapshot->model))
+        return g_strdup(hs_word_not_autonomous(snapshot->model));
+
+    switch (panel) {
+    case HS_PANEL_PHASE:
+        return on_phase(snapshot);
+    case HS_PANEL_SERIES:
+        return hs_remark_on_runs(snapshot);
+    case HS_PANEL_STRIP:
+        return g_strdup(on_strip(snapshot));
+    case HS_PANEL_ROOTS:
+        return g_strdup(on_roots(snapshot));
+    case HS_PANEL_BRANCH:
+        return g_strdup(on_branches(snapshot));
+    case HS_PANEL_MULTIPLIERS:
+        return g_strdup(on_multipliers(snapshot));
+    default:
+        return on_plane(snapshot, panel);
+    }
+}

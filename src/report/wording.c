@@ -1,0 +1,197 @@
+/* The words and numbers of which the status and the explanations are made. */
+#include "report/wording.h"
+
+#include "model/typeset.h"
+
+#include <glib/gi18n-lib.h>
+#include <langinfo.h>
+
+/* How many variables of a state to spell out. */
+enum {
+    MOST_SPELLED = 4
+};
+
+static void append_digits(GString *text, long number, const char *const digits[static 10])
+{
+    g_autofree char *plain = g_strdup_printf("%ld", labs(number));
+
+    for (const char *c = plain; *c != '\0'; c++)
+        g_string_append(text, digits[*c - '0']);
+}
+
+char *hs_word_number(double value, int digits)
+{
+    static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+
+    if (isnan(value))
+        return g_strdup("—");
+    if (isinf(value))
+        return g_strdup(value > 0 ? "∞" : "−∞");
+
+    /* Whole numbers below a million are clearer in full than with an exponent. */
+    const bool whole = fabs(value) >= pow(10, digits) - 0.5 && fabs(value) < 1e6;
+    g_autofree char *plain =
+        whole ? g_strdup_printf("%.0f", fabs(value)) : g_strdup_printf("%.*g", digits, fabs(value));
+    const char *mark = strchr(plain, 'e');
+    GString *text = g_string_new(value < 0 ? "−" : "");
+
+    g_string_append_len(text, plain, mark != NULL ? mark - plain : -1);
+    if (mark != NULL) {
+        const long exponent = strtol(mark + 1, NULL, 10);
+        g_string_append(text, exponent < 0 ? "×10⁻" : "×10");
+        append_digits(text, exponent, raised);
+    }
+    return g_string_free(text, false);
+}
+
+char *hs_word_state(const HsModel *model, const double *state, int digits)
+{
+    GString *text = g_string_new(model->n_differential > 1 ? "(" : "");
+
+    for (size_t i = 0; i < MIN(model->n_differential, MOST_SPELLED); i++) {
+        g_autofree char *name = hs_typeset_plain_name(model->variables[i].name);
+        g_autofree char *number = hs_word_number(state[i], digits);
+        /* Where the point is a comma, a semicolon parts the numbers. */
+        if (i > 0)
+            g_string_append(text, nl_langinfo(RADIXCHAR)[0] == ',' ? "; " : ", ");
+        if (model->n_differential == 1)
+            g_string_append_printf(text, "%s = ", name);
+        g_string_append(text, number);
+    }
+    if (model->n_differential > 1)
+        g_string_append(text, model->n_differential > MOST_SPELLED ? " …)" : ")");
+    return g_string_free(text, false);
+}
+
+char *hs_word_value(const HsModel *model, size_t parameter, double value)
+{
+    g_autofree char *name = hs_typeset_plain_name(model->parameters[parameter].name);
+    g_autofree char *number = hs_word_number(value, 4);
+
+    return g_strdup_printf("%s = %s", name, number);
+}
+
+char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
+{
+    static const char *const lowered[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
+
+    if (bifurcation->kind == HS_FOLD)
+        return g_strdup(_("fold"));
+    if (bifurcation->kind == HS_BRANCH_POINT)
+        return g_strdup(_("branch point"));
+    if (bifurcation->kind == HS_SINGULARITY)
+        return g_strdup(_("singularity"));
+    if (bifurcation->kind == HS_DOUBLE_ZERO)
+        return g_strdup(_("Bogdanov–Takens point"));
+    if (bifurcation->j == HS_NONE)
+        return g_strdup(_("Hopf"));
+
+    /* A name such as τ₂ has a subscript already: τ₂,₀⁺. */
+    g_autofree char *name = hs_typeset_plain_name(model->parameters[parameter].name);
+    GString *text = g_string_new(name);
+    if (g_unichar_type(g_utf8_get_char(g_utf8_prev_char(name + strlen(name)))) ==
+        G_UNICODE_OTHER_NUMBER)
+        g_string_append_c(text, ',');
+    append_digits(text, (long)bifurcation->j, lowered);
+    g_string_append(text, creal(bifurcation->hopf.slope) > 0 ? "⁺" : "⁻");
+    return g_string_free(text, false);
+}
+
+const char *hs_word_bifurcation_briefly(HsBifurcationKind kind)
+{
+    switch (kind) {
+    case HS_BRANCH_POINT:
+        return "BP";
+    case HS_SINGULARITY:
+        return "SIB";
+    case HS_DOUBLE_ZERO:
+        return "BT";
+    default:
+        return NULL;
+    }
+}
+
+char *hs_word_landmark(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
+{
+    g_autofree char *place = hs_word_value(model, parameter, bifurcation->value);
+
+    if (bifurcation->kind == HS_FOLD)
+        return g_strdup_printf(_("the fold at %s"), place);
+    if (bifurcation->kind == HS_BRANCH_POINT)
+        return g_strdup_printf(_("the branch point at %s"), place);
+    if (bifurcation->kind == HS_SINGULARITY)
+        return g_strdup_printf(_("the singularity at %s"), place);
+    if (bifurcation->kind == HS_DOUBLE_ZERO)
+        return g_strdup_printf(_("the Bogdanov–Takens point at %s"), place);
+    if (bifurcation->j == HS_NONE)
+        return g_strdup_printf(_("the Hopf point at %s"), place);
+
+    g_autofree char *name = hs_word_bifurcation(model, parameter, bifurcation);
+    g_autofree char *number = hs_word_number(bifurcation->value, 4);
+    return g_strdup_printf("%s = %s", name, number);
+}
+
+char *hs_word_verdict(const HsSwitching *switching)
+{
+    switch (switching->verdict) {
+    case HS_ABSOLUTELY_STABLE:
+        return g_strdup(_("Absolutely stable"));
+    case HS_CONDITIONALLY_STABLE:
+        return g_strdup(_("Conditionally stable"));
+    case HS_SWITCHES:
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%zu stability switch",
+                                           "%zu stability switches", switching->switches),
+                               switching->switches);
+    case HS_NEVER_STABLE:
+        return g_strdup(_("Never stable"));
+    default:
+        return g_strdup(_("Stability undecided"));
+    }
+}
+
+const char *hs_word_not_autonomous(const HsModel *model)
+{
+    if (model->depends_on_time)
+        return _("The equations depend on t, so the model has no equilibria to analyse.");
+    if (model->lags_vary)
+        return _("A delay depends on t or on the state, so the model can only be simulated.");
+    return NULL;
+}
+
+const char *hs_word_equilibrium_type(HsEquilibriumType type)
+{
+    static const char *const names[] = {
+        [HS_STABLE_NODE] = N_("stable node"),
+        [HS_STABLE_FOCUS] = N_("stable focus"),
+        [HS_UNSTABLE_NODE] = N_("unstable node"),
+        [HS_UNSTABLE_FOCUS] = N_("unstable focus"),
+        [HS_SADDLE] = N_("saddle"),
+        [HS_NON_HYPERBOLIC] = N_("non-hyperbolic"),
+        [HS_UNKNOWN_TYPE] = N_("of unknown type"),
+    };
+    return _(names[type]);
+}
+
+const char *hs_word_cycle_event(HsCycleEventKind kind)
+{
+    static const char *const names[] = {
+        [HS_FOLD_OF_CYCLES] = N_("fold of cycles"),
+        [HS_PERIOD_DOUBLING] = N_("period doubling"),
+        [HS_TORUS] = N_("torus"),
+        [HS_HOMOCLINIC] = N_("homoclinic loop"),
+        [HS_BRANCH_POINT_OF_CYCLES] = N_("branch point of cycles"),
+    };
+    return _(names[kind]);
+}
+
+const char *hs_word_special_point(HsSpecialKind kind)
+{
+    static const char *const names[] = {
+        [HS_BOGDANOV_TAKENS] = N_("Bogdanov–Takens"),
+        [HS_GENERALIZED_HOPF] = N_("generalized Hopf"),
+        [HS_ZERO_HOPF] = N_("fold-Hopf"),
+        [HS_DOUBLE_HOPF] = N_("double Hopf"),
+        [HS_CUSP] = N_("cusp"),
+    };
+    return _(names[kind]);
+}

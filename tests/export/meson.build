@@ -1,0 +1,1 @@
+unit_tests += files('test-export.c', 'test-figure-command.c', 'test-scenes.c')
