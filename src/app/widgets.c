@@ -86,3 +86,11 @@ char *hs_bind_equations(const char *text)
     g_string_replace(bound, " = ", "\u00a0=\u00a0", 0);
     return g_string_free(bound, FALSE);
 }
+
+char *hs_menu_escape(const char *text)
+{
+    GString *label = g_string_new(text);
+
+    g_string_replace(label, "_", "__", 0);
+    return g_string_free(label, FALSE);
+}

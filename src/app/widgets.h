@@ -36,3 +36,6 @@ void hs_show_toast(void *widget, const char *text);
 
 /* The text with no-break spaces, so that no line ends in "τ =". `text` may be NULL. */
 char *hs_bind_equations(const char *text);
+
+/* Text as a menu's label, in which an underscore would mark a mnemonic. */
+char *hs_menu_escape(const char *text);

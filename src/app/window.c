@@ -1,14 +1,15 @@
 #include "app/window.h"
 
+#include "app/commands.h"
 #include "app/editor/actions.h"
 #include "app/editor/editor-pane.h"
 #include "app/editor/file-menu.h"
 #include "app/editor/scene-button.h"
-#include "app/export/clipboard.h"
 #include "app/export/export-dialog.h"
 #include "app/help/help-window.h"
 #include "app/model-chooser.h"
 #include "app/panels/choices.h"
+#include "app/panels/clipboard.h"
 #include "app/presenting/presenting.h"
 #include "app/runs.h"
 #include "app/status-bar.h"
@@ -211,10 +212,7 @@ static void show_shortcuts(HsWindow *self)
 }
 
 /* Their keys are in window.ui. */
-static const struct {
-    const char *name, *parameter_type;
-    GCallback run;
-} actions[] = {
+static const HsCommand commands[] = {
     {"page", "s", G_CALLBACK(turn_page)},
     {"fill", "s", G_CALLBACK(fill)},
     {"unfill", NULL, G_CALLBACK(show_whole_page)},
@@ -232,6 +230,7 @@ static const struct {
     {"toast", "s", G_CALLBACK(toast)},
     {"help", NULL, G_CALLBACK(hs_help_show)},
     {"shortcuts", NULL, G_CALLBACK(show_shortcuts)},
+    {0},
 };
 
 static void enable_by(HsWindow *self, const char *action, const char *property)
@@ -250,12 +249,7 @@ static void add_pane_action(HsWindow *self, const char *name, void *pane)
 
 static void add_actions(HsWindow *self)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-        g_autoptr(GSimpleAction) action =
-            g_simple_action_new(actions[i].name, (const GVariantType *)actions[i].parameter_type);
-        g_signal_connect_swapped(action, "activate", actions[i].run, self);
-        g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
-    }
+    hs_add_commands(self, commands, self);
     enable_by(self, "undo", "can-undo");
     enable_by(self, "redo", "can-redo");
     add_pane_action(self, "why", self->why_slot);
@@ -440,7 +434,7 @@ HsWindow *hs_window_new(GtkApplication *application, HsWork *work, HsOrigin orig
     gtk_scrolled_window_set_child(self->why_slot, hs_why_pane_new(explorer));
     add_actions(self);
     add_pages(self);
-    hs_presenting_attach(self, self->overlay);
+    hs_presenting_attach(GTK_WINDOW(self), self->document, self->sidebar, self->overlay);
 
     g_object_bind_property(self->document, "title", self, "title", G_BINDING_DEFAULT);
     g_object_bind_property(self->document, "title", self->model_name, "label", G_BINDING_DEFAULT);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "export/figure.h"
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 typedef struct {
     size_t count;

@@ -64,8 +64,8 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
                                    : hs_page_to_svg(figure, snapshot, &shared, work, error);
 }
 
-HsSnapshot *hs_export_develop(HsStore *store, const HsSettings *settings, GCancellable *cancellable,
-                              GError **error)
+HsSnapshot *hs_export_complete_snapshot(HsStore *store, const HsSettings *settings,
+                                        GCancellable *cancellable, GError **error)
 {
     hs_store_set(store, settings);
     hs_store_run(store, HS_PACE_SLOW, cancellable);
@@ -79,14 +79,14 @@ HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings
     g_autoptr(HsSettings) shown = hs_settings_copy(settings);
     shown->panels = figure->panels;
     g_autoptr(HsStore) store = hs_store_new(false);
-    g_autoptr(HsSnapshot) snapshot = hs_export_develop(store, shown, cancellable, error);
+    g_autoptr(HsSnapshot) snapshot = hs_export_complete_snapshot(store, shown, cancellable, error);
     HsBox *phase = &shown->views[HS_PANEL_PHASE];
     if (!snapshot || !snapshot->portrait || hs_range_is_set(phase->x) || hs_range_is_set(phase->y))
         return g_steal_pointer(&snapshot);
 
     /* The nullclines and the flow field are to fill the axes, which only now are known. */
     *phase = hs_plot_fit(HS_PANEL_PHASE, snapshot);
-    return hs_export_develop(store, shown, cancellable, error);
+    return hs_export_complete_snapshot(store, shown, cancellable, error);
 }
 
 bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, HsFormat format,

@@ -24,8 +24,8 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
                          GError **error);
 
 /* The complete snapshot of the settings, reusing what the store holds. NULL only if cancelled. */
-HsSnapshot *hs_export_develop(HsStore *store, const HsSettings *settings, GCancellable *cancellable,
-                              GError **error);
+HsSnapshot *hs_export_complete_snapshot(HsStore *store, const HsSettings *settings,
+                                        GCancellable *cancellable, GError **error);
 
 /* The snapshot that a figure shows: that of the settings, with the figure's panels. */
 HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings,

@@ -1,7 +1,6 @@
 #include "export/figure.h"
 
 #include "export/arrangement.h"
-#include "export/page.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -117,11 +116,4 @@ bool hs_figure_check(const HsFigure *figure, GError **error)
     if (fault)
         g_set_error_literal(error, HS_FIGURE_ERROR, HS_FIGURE_ERROR_INVALID, fault);
     return !fault;
-}
-
-void hs_figure_draw(const HsFigure *figure, cairo_t *cr, HsSnapshot *snapshot,
-                    const HsBox views[HS_PANEL_COUNT])
-{
-    const HsSharedLayout shared = hs_shared_layout_of(views);
-    hs_page_draw(figure, cr, snapshot, &shared, NULL);
 }

@@ -52,7 +52,3 @@ bool hs_figure_check(const HsFigure *figure, GError **error);
 
 /* The page's width and height in points. */
 HsPoint hs_figure_size(const HsFigure *figure);
-
-/* Draws the page in points, each panel with the axes in `views`: usually the settings' own. */
-void hs_figure_draw(const HsFigure *figure, cairo_t *cr, HsSnapshot *snapshot,
-                    const HsBox views[HS_PANEL_COUNT]);

@@ -30,7 +30,7 @@ typedef struct {
     GCancellable *cancellable;
     HsExportProgress progress;
     void *data;
-} Shoot;
+} Job;
 
 bool hs_export_has_ffmpeg(void)
 {
@@ -78,27 +78,22 @@ static bool check_movie(const HsMovie *movie, const HsFigure *figure, const HsSe
 }
 
 /* The snapshot `fraction` of the way through the sweep. NULL only if cancelled. */
-static HsSnapshot *take_snapshot(Shoot *shoot, double fraction, GError **error)
+static HsSnapshot *take_snapshot(Job *job, double fraction, GError **error)
 {
-    HsAxis axis = shoot->movie->axis;
+    HsAxis axis = job->movie->axis;
     double value = fraction == 1 ? axis.range.high : hs_range_at(axis.range, fraction);
-    hs_settings_set_value(shoot->settings, axis.parameter, value);
+    hs_settings_set_value(job->settings, axis.parameter, value);
     HsSnapshot *snapshot =
-        hs_export_develop(shoot->store, shoot->settings, shoot->cancellable, error);
+        hs_export_complete_snapshot(job->store, job->settings, job->cancellable, error);
     if (snapshot)
-        hs_snapshot_anchor_focus(snapshot, shoot->settings);
+        hs_snapshot_anchor_focus(snapshot, job->settings);
     return snapshot;
 }
 
-static void report(const Shoot *shoot, double fraction)
+static void report(const Job *job, double fraction)
 {
-    if (shoot->progress)
-        shoot->progress(fraction, shoot->data);
-}
-
-static HsRange chosen_or_fitted(HsRange chosen, HsRange fitted)
-{
-    return hs_range_is_set(chosen) ? chosen : fitted;
+    if (job->progress)
+        job->progress(fraction, job->data);
 }
 
 static HsBox view_of_all(HsPanel panel, const GPtrArray *snapshots, HsBox chosen)
@@ -111,53 +106,52 @@ static HsBox view_of_all(HsPanel panel, const GPtrArray *snapshots, HsBox chosen
             hs_box_include(&all, (HsPoint){fit.x.high, fit.y.high});
         }
     }
-    return (HsBox){chosen_or_fitted(chosen.x, all.x), chosen_or_fitted(chosen.y, all.y)};
+    return hs_box_or(chosen, all);
 }
 
 /* Chooses the axes and the margins that suit a sample of the frames. */
-static bool stage(Shoot *shoot, GError **error)
+static bool choose_layout(Job *job, GError **error)
 {
-    unsigned count = MIN(shoot->movie->frames, MOST_SAMPLES);
-    g_autoptr(HsSettings) first = hs_settings_copy(shoot->settings);
+    unsigned count = MIN(job->movie->frames, MOST_SAMPLES);
+    g_autoptr(HsSettings) first = hs_settings_copy(job->settings);
     g_autoptr(GPtrArray) snapshots =
         g_ptr_array_new_with_free_func((GDestroyNotify)hs_snapshot_unref);
     for (unsigned i = 0; i < count; i++) {
-        HsSnapshot *snapshot = take_snapshot(shoot, i / (count - 1.0), error);
+        HsSnapshot *snapshot = take_snapshot(job, i / (count - 1.0), error);
         if (!snapshot)
             return false;
         g_ptr_array_add(snapshots, snapshot);
-        report(shoot, 0.1 * (i + 1) / count);
+        report(job, 0.1 * (i + 1) / count);
     }
     /* The frames follow the focus from where the samples took it up. */
-    shoot->settings->focus = first->focus;
-    hs_settings_set_anchor(shoot->settings, g_steal_pointer(&first->anchor));
+    job->settings->focus = first->focus;
+    hs_settings_set_anchor(job->settings, g_steal_pointer(&first->anchor));
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
-        HsBox *view = &shoot->settings->views[panel];
-        if (shoot->figure->panels & HS_PANELS(panel))
+        HsBox *view = &job->settings->views[panel];
+        if (job->figure->panels & HS_PANELS(panel))
             *view = view_of_all(panel, snapshots, *view);
     }
-    shoot->shared = hs_shared_layout_of(shoot->settings->views);
-    shoot->shared.swept = shoot->movie->axis.parameter;
-    shoot->shared.step = hs_range_width(shoot->movie->axis.range) / (shoot->movie->frames - 1);
+    job->shared = hs_shared_layout_of(job->settings->views);
+    job->shared.swept = job->movie->axis.parameter;
+    job->shared.step = hs_range_width(job->movie->axis.range) / (job->movie->frames - 1);
     for (unsigned i = 0; i < count; i++)
-        hs_page_measure(shoot->figure, snapshots->pdata[i], &shoot->shared);
+        hs_page_measure(job->figure, snapshots->pdata[i], &job->shared);
     return true;
 }
 
-static char *frame_path(const Shoot *shoot, unsigned frame)
+static char *frame_path(const Job *job, unsigned frame)
 {
-    return g_strdup_printf("%s/" FRAME_NAME, shoot->folder, frame + 1);
+    return g_strdup_printf("%s/" FRAME_NAME, job->folder, frame + 1);
 }
 
-static bool draw_frame(Shoot *shoot, unsigned frame, GError **error)
+static bool draw_frame(Job *job, unsigned frame, GError **error)
 {
-    g_autoptr(HsSnapshot) snapshot =
-        take_snapshot(shoot, frame / (shoot->movie->frames - 1.0), error);
+    g_autoptr(HsSnapshot) snapshot = take_snapshot(job, frame / (job->movie->frames - 1.0), error);
     if (!snapshot)
         return false;
     g_autofree char *work = hs_work_write(snapshot->settings, NULL);
-    g_autoptr(GBytes) png = hs_page_to_png(shoot->figure, snapshot, &shoot->shared, work, error);
-    g_autofree char *path = frame_path(shoot, frame);
+    g_autoptr(GBytes) png = hs_page_to_png(job->figure, snapshot, &job->shared, work, error);
+    g_autofree char *path = frame_path(job, frame);
     return png && g_file_set_contents_full(path, g_bytes_get_data(png, NULL),
                                            (gssize)g_bytes_get_size(png), G_FILE_SET_CONTENTS_NONE,
                                            0666, error);
@@ -195,36 +189,36 @@ static bool check_place(const HsMovie *movie, HsFormat format, const char *path,
     return true;
 }
 
-static bool move_frames(const Shoot *shoot, const char *path, GError **error)
+static bool move_frames(const Job *job, const char *path, GError **error)
 {
-    unsigned frames = shoot->movie->frames;
+    unsigned frames = job->movie->frames;
     g_auto(GStrv) from = g_new0(char *, frames + 1);
     g_auto(GStrv) to = g_new0(char *, frames + 1);
     for (unsigned frame = 0; frame < frames; frame++) {
-        from[frame] = frame_path(shoot, frame);
+        from[frame] = frame_path(job, frame);
         to[frame] = final_path(path, frame);
     }
     return hs_file_replace_all(frames, to, from, error);
 }
 
 /* Runs ffmpeg on the frames, in their folder. `options` are words with spaces between them. */
-static bool run_ffmpeg(const Shoot *shoot, const char *options, GError **error)
+static bool run_ffmpeg(const Job *job, const char *options, GError **error)
 {
     char rate[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *line = g_strconcat("ffmpeg -nostdin -loglevel error -framerate ",
-                                        hs_format_exact(rate, shoot->movie->rate),
+                                        hs_format_exact(rate, job->movie->rate),
                                         " -i " FRAME_PATTERN " ", options, NULL);
     g_auto(GStrv) arguments = g_strsplit(line, " ", -1);
     g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
         G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
-    g_subprocess_launcher_set_cwd(launcher, shoot->folder);
+    g_subprocess_launcher_set_cwd(launcher, job->folder);
     g_autoptr(GSubprocess) ffmpeg =
         g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, error);
     if (!ffmpeg)
         return false;
 
     g_autofree char *complaint = NULL;
-    if (!g_subprocess_communicate_utf8(ffmpeg, NULL, shoot->cancellable, NULL, &complaint, error)) {
+    if (!g_subprocess_communicate_utf8(ffmpeg, NULL, job->cancellable, NULL, &complaint, error)) {
         g_subprocess_force_exit(ffmpeg);
         g_subprocess_wait(ffmpeg, NULL, NULL);
         return false;
@@ -235,39 +229,39 @@ static bool run_ffmpeg(const Shoot *shoot, const char *options, GError **error)
     return g_subprocess_get_successful(ffmpeg);
 }
 
-static bool encode(const Shoot *shoot, HsFormat format, const char *path, GError **error)
+static bool encode(const Job *job, HsFormat format, const char *path, GError **error)
 {
     /* Players want even sides and 4:2:0 colour. A GIF takes its palette from a first pass. */
     bool encoded =
         format == HS_FORMAT_MP4
-            ? run_ffmpeg(shoot,
+            ? run_ffmpeg(job,
                          "-vf crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0 -pix_fmt yuv420p -crf 18 "
                          "-movflags +faststart -bitexact -f mp4 movie",
                          error)
-            : run_ffmpeg(shoot, "-vf palettegen -frames:v 1 palette.png", error) &&
-                  run_ffmpeg(shoot, "-i palette.png -lavfi paletteuse=dither=none -f gif movie",
+            : run_ffmpeg(job, "-vf palettegen -frames:v 1 palette.png", error) &&
+                  run_ffmpeg(job, "-i palette.png -lavfi paletteuse=dither=none -f gif movie",
                              error);
-    g_autofree char *movie = g_build_filename(shoot->folder, "movie", NULL);
+    g_autofree char *movie = g_build_filename(job->folder, "movie", NULL);
     g_autoptr(GMappedFile) file = encoded ? g_mapped_file_new(movie, FALSE, error) : NULL;
     g_autoptr(GBytes) bytes = file ? g_mapped_file_get_bytes(file) : NULL;
     return bytes && hs_file_replace(path, bytes, error);
 }
 
-static bool film(Shoot *shoot, HsFormat format, const char *path, GError **error)
+static bool write_movie(Job *job, HsFormat format, const char *path, GError **error)
 {
-    unsigned frames = shoot->movie->frames;
-    if (!stage(shoot, error))
+    unsigned frames = job->movie->frames;
+    if (!choose_layout(job, error))
         return false;
     for (unsigned frame = 0; frame < frames; frame++) {
-        if (!draw_frame(shoot, frame, error))
+        if (!draw_frame(job, frame, error))
             return false;
-        report(shoot, 0.1 + 0.8 * (frame + 1) / frames);
+        report(job, 0.1 + 0.8 * (frame + 1) / frames);
     }
-    if (g_cancellable_set_error_if_cancelled(shoot->cancellable, error) ||
-        !(format == HS_FORMAT_PNG ? move_frames(shoot, path, error)
-                                  : encode(shoot, format, path, error)))
+    if (g_cancellable_set_error_if_cancelled(job->cancellable, error) ||
+        !(format == HS_FORMAT_PNG ? move_frames(job, path, error)
+                                  : encode(job, format, path, error)))
         return false;
-    report(shoot, 1);
+    report(job, 1);
     return true;
 }
 
@@ -306,15 +300,15 @@ bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const H
     hs_settings_set_value(swept, movie->axis.parameter, movie->axis.range.high);
 
     g_autoptr(HsStore) store = hs_store_new(false);
-    Shoot shoot = {&opaque,
-                   movie,
-                   swept,
-                   store,
-                   .folder = folder,
-                   .cancellable = cancellable,
-                   .progress = progress,
-                   .data = data};
-    bool done = film(&shoot, format, path, error);
+    Job job = {&opaque,
+               movie,
+               swept,
+               store,
+               .folder = folder,
+               .cancellable = cancellable,
+               .progress = progress,
+               .data = data};
+    bool done = write_movie(&job, format, path, error);
     remove_folder(folder);
     return done;
 }

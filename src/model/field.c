@@ -1,7 +1,7 @@
 #include "model/field.h"
 
 #include "model/algebra/interval.h"
-#include "model/program.h"
+#include "model/reader/program.h"
 
 G_STATIC_ASSERT(HS_TAPE_COUNT <= 32);
 

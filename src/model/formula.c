@@ -1,12 +1,11 @@
 #include "model/formula.h"
 
-#include "model/program.h"
 #include "model/reader/bind.h"
 #include "model/reader/expand.h"
+#include "model/reader/program.h"
 
 struct HsFormula {
     HsTape *tape;
-    bool depends_on_time;
 };
 
 HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
@@ -30,7 +29,6 @@ HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
 
     HsFormula *formula = g_new(HsFormula, 1);
     formula->tape = hs_tape_new(graph, &root, 1);
-    formula->depends_on_time = hs_node_uses(root, HS_INPUT_TIME);
     return formula;
 }
 
@@ -40,11 +38,6 @@ void hs_formula_free(HsFormula *formula)
         return;
     hs_tape_free(formula->tape);
     g_free(formula);
-}
-
-bool hs_formula_depends_on_time(const HsFormula *formula)
-{
-    return formula->depends_on_time;
 }
 
 double hs_formula_eval(const HsFormula *formula, const double *values, double t)

@@ -9,5 +9,4 @@ HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error);
 void hs_formula_free(HsFormula *formula);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsFormula, hs_formula_free)
 
-bool hs_formula_depends_on_time(const HsFormula *formula);
 double hs_formula_eval(const HsFormula *formula, const double *values, double t);

@@ -2,9 +2,8 @@
 
 #include "model/reader/bind.h"
 #include "model/reader/decode.h"
+#include "model/reader/parse.h"
 #include "model/reader/stages.h"
-
-G_DEFINE_QUARK(hs_model_error, hs_model_error)
 
 static void model_clear(void *data)
 {
@@ -56,7 +55,7 @@ static void bind_names(HsModel *model, HsDiagnosticLog *diagnostics)
     hs_bind_syntax(model->program->syntax, diagnostics);
 }
 
-/* The model is whole only if the report has no error. */
+/* The model is whole only if the log has no error. */
 static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog *diagnostics)
 {
     static void (*const stages[])(HsModel *, HsDiagnosticLog *) = {
@@ -66,7 +65,7 @@ static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog 
     HsModel *model = g_atomic_rc_box_new0(HsModel);
 
     model->directives = g_array_new(false, false, sizeof(HsDirective));
-    model->program = hs_program_new(hs_syntax_parse(text, continue_comments, diagnostics));
+    model->program = hs_program_new(hs_parse_file(text, continue_comments, diagnostics));
     refuse_discrete_method(model, diagnostics);
     for (size_t i = 0; i < G_N_ELEMENTS(stages) && !hs_log_failed(diagnostics); i++)
         stages[i](model, diagnostics);
@@ -113,24 +112,12 @@ HsModel *hs_model_read(const char *text, const char *file_name, GArray **diagnos
 
 size_t hs_model_find_parameter(const HsModel *model, const char *name)
 {
-    const HsSymbol *symbol = hs_symbols_find(model->program->syntax->symbols, name);
-
-    return symbol != NULL && symbol->kind == HS_SYMBOL_PARAMETER ? symbol->index : HS_NONE;
+    return hs_symbols_find_parameter(model->program->syntax->symbols, name);
 }
 
 size_t hs_model_find_variable(const HsModel *model, const char *name)
 {
-    const HsSymbol *symbol = hs_symbols_find(model->program->syntax->symbols, name);
-
-    return symbol != NULL && hs_symbol_is_state(symbol) ? symbol->index : HS_NONE;
-}
-
-size_t hs_model_find_role(const HsModel *model, HsRole role)
-{
-    for (size_t i = 0; i < model->n_parameters; i++)
-        if (model->parameters[i].role == role)
-            return i;
-    return HS_NONE;
+    return hs_symbols_find_variable(model->program->syntax->symbols, name);
 }
 
 const char *hs_model_output_name(const HsModel *model, size_t output)

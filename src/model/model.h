@@ -6,40 +6,7 @@
  * A model is immutable and reference-counted, so threads may share it. */
 #pragma once
 
-#include "model/basics.h"
-
-#define HS_MODEL_ERROR (hs_model_error_quark())
-GQuark hs_model_error_quark(void);
-
-typedef enum {
-    HS_MODEL_ERROR_INVALID,
-    HS_MODEL_ERROR_UNSUPPORTED,
-    HS_MODEL_ERROR_TOO_LARGE,
-} HsModelError;
-
-typedef enum {
-    HS_SEVERITY_NOTE,
-    HS_SEVERITY_WARNING,
-    HS_SEVERITY_ERROR,
-} HsSeverity;
-
-/* A stretch of one line. Lines and columns count from 1; columns and length are in characters. */
-typedef struct {
-    size_t line, column, length;
-} HsPlace;
-
-typedef struct {
-    HsSeverity severity;
-    HsPlace place;
-    char *message;
-    char *unknown_name; /* a name that could become a parameter, or NULL */
-    char *suggestion;   /* the likely text to put in the place, or NULL */
-} HsDiagnostic;
-
-HsDiagnostic hs_diagnostic_copy(const HsDiagnostic *diagnostic);
-
-/* Suits g_array_set_clear_func(). */
-void hs_diagnostic_clear(void *diagnostic);
+#include "model/diagnostic.h"
 
 typedef struct {
     char *name;
@@ -129,9 +96,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsModel, hs_model_unref)
  */
 size_t hs_model_find_parameter(const HsModel *model, const char *name);
 size_t hs_model_find_variable(const HsModel *model, const char *name);
-
-/* The first parameter with this role, or HS_NONE. */
-size_t hs_model_find_role(const HsModel *model, HsRole role);
 
 /* The name of an output: the variables come first, then the aux quantities. */
 const char *hs_model_output_name(const HsModel *model, size_t output);

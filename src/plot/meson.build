@@ -1,6 +1,7 @@
 plot_sources = files(
   'palette.c',
   'plot.c',
+  'scale.c',
   'sketch.c',
   'draw/axes.c',
   'draw/band-labels.c',
@@ -14,7 +15,6 @@ plot_sources = files(
   'draw/pick.c',
   'draw/raster.c',
   'draw/render.c',
-  'draw/scale.c',
   'draw/text.c',
   'panels/branch.c',
   'panels/chart.c',

@@ -136,16 +136,6 @@ HsFrame hs_plot_frame(const HsPlot *plot)
     return plot->layout.frame;
 }
 
-HsPoint hs_plot_to_data(const HsPlot *plot, HsPoint position)
-{
-    return hs_frame_data(&plot->layout.frame, position);
-}
-
-HsPoint hs_plot_to_position(const HsPlot *plot, HsPoint data)
-{
-    return hs_frame_position(&plot->layout.frame, data);
-}
-
 const GArray *hs_plot_text_boxes(const HsPlot *plot)
 {
     return plot->texts;
@@ -168,7 +158,7 @@ static bool is_over_data(const HsPlot *plot, HsPoint position)
 
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position)
 {
-    HsPick pick = {HS_PICK_NOTHING, HS_NONE, hs_plot_to_data(plot, position)};
+    HsPick pick = {HS_PICK_NOTHING, HS_NONE, hs_frame_data(&plot->layout.frame, position)};
     if (!plot->sketch)
         return pick;
     const HsInset *inset = hs_hit_inset(plot->sketch, &plot->layout, position);

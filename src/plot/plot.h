@@ -2,8 +2,8 @@
 #pragma once
 
 #include "explore/snapshot.h"
-#include "plot/draw/scale.h"
 #include "plot/palette.h"
+#include "plot/scale.h"
 
 #include <cairo.h>
 
@@ -55,8 +55,6 @@ HsBox hs_plot_view(const HsPlot *plot);
 /* The same with the plotting area, as a value that another thread may keep. */
 HsFrame hs_plot_frame(const HsPlot *plot);
 
-HsPoint hs_plot_to_data(const HsPlot *plot, HsPoint position);
-HsPoint hs_plot_to_position(const HsPlot *plot, HsPoint data);
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position);
 
 /* Plain text on what lies at the position, or NULL outside the plotting area. */

@@ -1,6 +1,6 @@
 #include "plot/sketch.h"
 
-#include "plot/draw/scale.h"
+#include "plot/scale.h"
 
 static void inset_clear(void *inset)
 {
@@ -61,7 +61,7 @@ void hs_sketch_symbol(HsSketch *sketch, HsMark mark, HsPoint at)
     hs_sketch_add(sketch, at);
 }
 
-void hs_sketch_segment(HsSketch *sketch, HsMark mark, HsPoint from, HsPoint to)
+static void add_segment(HsSketch *sketch, HsMark mark, HsPoint from, HsPoint to)
 {
     hs_sketch_symbol(sketch, mark, from);
     hs_sketch_add(sketch, to);
@@ -69,18 +69,17 @@ void hs_sketch_segment(HsSketch *sketch, HsMark mark, HsPoint from, HsPoint to)
 
 void hs_sketch_rule_at_x(HsSketch *sketch, HsMark mark, double x)
 {
-    hs_sketch_segment(sketch, mark, (HsPoint){x, -INFINITY}, (HsPoint){x, INFINITY});
+    add_segment(sketch, mark, (HsPoint){x, -INFINITY}, (HsPoint){x, INFINITY});
 }
 
 void hs_sketch_rule_at_y(HsSketch *sketch, HsMark mark, double y)
 {
-    hs_sketch_segment(sketch, mark, (HsPoint){-INFINITY, y}, (HsPoint){INFINITY, y});
+    add_segment(sketch, mark, (HsPoint){-INFINITY, y}, (HsPoint){INFINITY, y});
 }
 
 void hs_sketch_box(HsSketch *sketch, HsMark mark, HsBox box)
 {
-    hs_sketch_segment(sketch, mark, (HsPoint){box.x.low, box.y.low},
-                      (HsPoint){box.x.high, box.y.low});
+    add_segment(sketch, mark, (HsPoint){box.x.low, box.y.low}, (HsPoint){box.x.high, box.y.low});
     hs_sketch_add(sketch, (HsPoint){box.x.high, box.y.high});
     hs_sketch_add(sketch, (HsPoint){box.x.low, box.y.high});
 }

@@ -3,7 +3,7 @@
  * Its text follows draw/text.h. */
 #pragma once
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 #include "plot/plot.h"
 
 typedef enum {
@@ -122,7 +122,6 @@ HsPoint *hs_sketch_add_many(HsSketch *sketch, size_t count);
 
 /* Whole marks. */
 void hs_sketch_symbol(HsSketch *sketch, HsMark mark, HsPoint at);
-void hs_sketch_segment(HsSketch *sketch, HsMark mark, HsPoint from, HsPoint to);
 void hs_sketch_rule_at_x(HsSketch *sketch, HsMark mark, double x);
 void hs_sketch_rule_at_y(HsSketch *sketch, HsMark mark, double y);
 void hs_sketch_box(HsSketch *sketch, HsMark mark, HsBox box);

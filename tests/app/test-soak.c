@@ -9,7 +9,7 @@
 
 enum {
     ACTIONS_IN_ROUND = 24,
-    MOST_WHIMS = 16,
+    MOST_ACTIONS = 16,
 
     /* In bytes. The caches of fonts, glyphs and icons level off below half of this. */
     CACHES = 20 << 20,
@@ -99,12 +99,12 @@ static void test_soak(void)
     const guint32 seed = option("HOPFSCOTCH_SOAK_SEED", 1);
     g_autoptr(GRand) dice = g_rand_new_with_seed(seed);
     g_autofree size_t *memory = g_new0(size_t, rounds);
-    unsigned counts[MOST_WHIMS] = {0};
+    unsigned counts[MOST_ACTIONS] = {0};
     HsWindow *window = harness_open("holling-prey-harvest", NULL);
 
     /* Each kind of action makes some widgets once, and keeps them. */
     for (size_t i = 0; random_actions[i].name != NULL; i++) {
-        g_assert_cmpuint(i, <, MOST_WHIMS);
+        g_assert_cmpuint(i, <, MOST_ACTIONS);
         random_actions[i].act(window, dice);
         counts[i]++;
     }

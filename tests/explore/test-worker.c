@@ -77,7 +77,7 @@ static void test_ends_on_last_value(Listener *listener, G_GNUC_UNUSED const void
 static void test_marks_sliders(Listener *listener, G_GNUC_UNUSED const void *data)
 {
     g_autoptr(HsSettings) settings = test_settings("holling-predator-harvest", NULL);
-    const size_t harvest = hs_model_find_role(settings->model, HS_ROLE_HARVEST);
+    const size_t harvest = hs_model_find_parameter(settings->model, "H");
     size_t folds = 0;
 
     hs_worker_request(listener->worker, settings);

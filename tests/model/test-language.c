@@ -161,7 +161,7 @@ static void test_annotations(void)
     g_assert_cmpstr(model->title, ==, "A long title");
     g_assert_cmpstr(model->notes[0], ==, "One");
     g_assert_true(model->variables[0].nonnegative && model->variables[0].range.low == -1);
-    g_assert_cmpuint(hs_model_find_role(model, HS_ROLE_HARVEST), ==, 0);
+    g_assert_cmpint(model->parameters[0].role, ==, HS_ROLE_HARVEST);
     g_assert_cmpstr(model->parameters[0].meaning, ==, "harvest");
     g_assert_cmpuint(model->parameters[0].value_place.length, ==, 0);
     g_assert_true(a->value_place.line == 5 && a->value_place.column == 7 &&
@@ -190,8 +190,8 @@ static void test_formula(void)
     g_autoptr(HsFormula) wave = hs_formula_read(model, "f(t) − A", NULL);
     g_autoptr(HsFormula) level = hs_formula_read(model, "b", NULL);
 
-    g_assert_true(hs_formula_depends_on_time(wave) && !hs_formula_depends_on_time(level));
     g_assert_cmpfloat(hs_formula_eval(wave, (double[]){4}, 3), ==, 11);
+    g_assert_cmpfloat(hs_formula_eval(level, (double[]){4}, 3), ==, 5);
 
     const char *wrong[] = {"", "x", "1+", "c", "delay(x,1)", "\xff", "0,5"};
     for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++) {

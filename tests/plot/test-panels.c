@@ -117,7 +117,8 @@ static void test_pick(void)
     g_autoptr(HsPlot) plot = hs_plot_new(HS_PANEL_PHASE);
     cairo_surface_destroy(draw(plot, snapshot, (HsBox){0}, &on_screen));
 
-    HsPoint near = hs_plot_to_position(plot, (HsPoint){2, 0.675});
+    const HsFrame frame = hs_plot_frame(plot);
+    HsPoint near = hs_frame_position(&frame, (HsPoint){2, 0.675});
     near.x += 3;
     HsPick pick = hs_plot_pick(plot, near);
     g_autofree char *read_out = hs_plot_read_out(plot, near);
@@ -125,7 +126,7 @@ static void test_pick(void)
     assert_near(pick.at.x, 2, 1e-10);
     assert_matches(read_out, "x*=*2*y*=*0.675*stable focus");
 
-    g_assert_cmpint(hs_plot_pick(plot, hs_plot_to_position(plot, (HsPoint){2.3, 0.75})).kind, ==,
+    g_assert_cmpint(hs_plot_pick(plot, hs_frame_position(&frame, (HsPoint){2.3, 0.75})).kind, ==,
                     HS_PICK_START);
     g_assert_cmpint(hs_plot_pick(plot, (HsPoint){1, 1}).kind, ==, HS_PICK_NOTHING);
     g_assert_null(hs_plot_read_out(plot, (HsPoint){1, 1}));

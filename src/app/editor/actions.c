@@ -1,5 +1,6 @@
 #include "app/editor/actions.h"
 
+#include "app/commands.h"
 #include "app/editor/ask.h"
 #include "app/editor/autosave.h"
 #include "app/editor/builder-dialog.h"
@@ -105,8 +106,7 @@ static GtkFileChooser *new_chooser(HsActions *self, const char *title, GtkFileCh
     g_clear_object(&self->chooser);
     self->chooser = gtk_file_chooser_native_new(title, self->window, action, NULL, NULL);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(self->chooser), TRUE);
-    g_signal_connect_object(self->chooser, "response", G_CALLBACK(on_chosen), self,
-                            G_CONNECT_SWAPPED);
+    hs_follow(self->chooser, "response", on_chosen, self);
 
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(self->chooser);
     add_filter(chooser, _("Models"), (const char *[]){"ode", NULL});
@@ -163,8 +163,8 @@ static void ask_to_overwrite(HsActions *self)
         {0},
     };
 
-    g_signal_connect_object(hs_ask(self->window, _("Overwrite the File?"), body, answers),
-                            "response", G_CALLBACK(on_overwrite_answer), self, G_CONNECT_SWAPPED);
+    hs_follow(hs_ask(self->window, _("Overwrite the File?"), body, answers), "response",
+              on_overwrite_answer, self);
 }
 
 static void save(HsActions *self)
@@ -209,8 +209,8 @@ static void leave_text(HsActions *self, Step next)
             {"save", _("_Save"), ADW_RESPONSE_SUGGESTED},
             {0},
         };
-        g_signal_connect_object(hs_ask(self->window, _("Save Changes?"), body, answers), "response",
-                                G_CALLBACK(on_save_answer), self, G_CONNECT_SWAPPED);
+        hs_follow(hs_ask(self->window, _("Save Changes?"), body, answers), "response",
+                  on_save_answer, self);
     }
 }
 
@@ -272,7 +272,7 @@ static void build_model(HsActions *self)
 {
     GtkWindow *dialog = hs_builder_dialog_new(self->window);
 
-    g_signal_connect_object(dialog, "built", G_CALLBACK(on_built), self, G_CONNECT_SWAPPED);
+    hs_follow(dialog, "built", on_built, self);
     gtk_window_present(dialog);
 }
 
@@ -324,45 +324,27 @@ static void on_checked(HsActions *self)
     self->is_fresh = false;
 }
 
-static const struct {
-    const char *name;
-    GCallback run;
-    const char *parameter_type;
-    const char *keys;
-} commands[] = {
-    {"new", G_CALLBACK(build_model), NULL, "<Control>n"},
-    {"open", G_CALLBACK(choose_file), NULL, "<Control>o"},
-    {"save", G_CALLBACK(save), NULL, "<Control>s"},
-    {"save-as", G_CALLBACK(save_as), NULL, "<Control><Shift>s"},
-    {"load", G_CALLBACK(load_name), "s", NULL},
-    {"load-uri", G_CALLBACK(load_uri), "s", NULL},
-};
-
-static void add_shortcut(GtkEventController *shortcuts, const char *keys, const char *name)
-{
-    g_autofree char *action = g_strconcat("doc.", name, NULL);
-
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(shortcuts),
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(action)));
-}
-
 static void add_commands(HsActions *self)
 {
-    GtkEventController *shortcuts = gtk_shortcut_controller_new();
+    static const HsCommand commands[] = {
+        {"new", NULL, G_CALLBACK(build_model)},
+        {"open", NULL, G_CALLBACK(choose_file)},
+        {"save", NULL, G_CALLBACK(save)},
+        {"save-as", NULL, G_CALLBACK(save_as)},
+        {"load", "s", G_CALLBACK(load_name)},
+        {"load-uri", "s", G_CALLBACK(load_uri)},
+        {0},
+    };
+    static const HsKeys keys[] = {
+        {"<Control>n", "doc.new"},  {"<Control>o", "doc.open"},
+        {"<Control>s", "doc.save"}, {"<Control><Shift>s", "doc.save-as"},
+        {"F9", "doc.edit"},         {0},
+    };
     g_autoptr(GPropertyAction) edit = g_property_action_new("edit", self->document, "editing");
 
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        g_autoptr(GSimpleAction) action =
-            g_simple_action_new(commands[i].name, (const GVariantType *)commands[i].parameter_type);
-        g_signal_connect_swapped(action, "activate", commands[i].run, self);
-        g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
-        if (commands[i].keys != NULL)
-            add_shortcut(shortcuts, commands[i].keys, commands[i].name);
-    }
+    hs_add_commands(self, commands, self);
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(edit));
-    add_shortcut(shortcuts, "F9", "edit");
-    gtk_widget_add_controller(GTK_WIDGET(self->window), shortcuts);
+    hs_add_keys(self->window, GTK_PHASE_BUBBLE, keys);
 }
 
 /* The window may linger after it has closed, but its recovery file and its loads end with it. */
@@ -395,11 +377,6 @@ static void hs_actions_init(G_GNUC_UNUSED HsActions *self)
 {
 }
 
-static void connect_to(HsActions *self, void *source, const char *signal, GCallback handler)
-{
-    g_signal_connect_object(source, signal, handler, self, G_CONNECT_SWAPPED);
-}
-
 void hs_document_install_actions(HsDocument *document, GtkWindow *window)
 {
     g_autoptr(HsActions) self = g_object_new(HS_TYPE_ACTIONS, NULL);
@@ -416,9 +393,9 @@ void hs_document_install_actions(HsDocument *document, GtkWindow *window)
     gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(window), drop);
 
-    connect_to(self, drop, "drop", G_CALLBACK(on_drop));
-    connect_to(self, window, "close-request", G_CALLBACK(on_close_request));
-    connect_to(self, window, "unrealize", G_CALLBACK(stop));
-    connect_to(self, document, "opened", G_CALLBACK(on_opened));
-    connect_to(self, document, "checked", G_CALLBACK(on_checked));
+    hs_follow(drop, "drop", on_drop, self);
+    hs_follow(window, "close-request", on_close_request, self);
+    hs_follow(window, "unrealize", stop, self);
+    hs_follow(document, "opened", on_opened, self);
+    hs_follow(document, "checked", on_checked, self);
 }

@@ -3,12 +3,13 @@
 #include "app/editor/ask.h"
 #include "app/editor/load.h"
 #include "app/editor/recovery-file.h"
+#include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdlib.h>
 
 enum {
-    DRAFT_INTERVAL_MS = 1000
+    AUTOSAVE_INTERVAL_MS = 1000
 };
 
 struct _HsAutosave {
@@ -79,7 +80,8 @@ static void on_recovery_timeout(void *data)
 static void on_text_changed(HsAutosave *self)
 {
     if (self->recovery_timeout == 0)
-        self->recovery_timeout = g_timeout_add_once(DRAFT_INTERVAL_MS, on_recovery_timeout, self);
+        self->recovery_timeout =
+            g_timeout_add_once(AUTOSAVE_INTERVAL_MS, on_recovery_timeout, self);
 }
 
 void hs_autosave_discard(HsAutosave *self)
@@ -103,7 +105,7 @@ static void on_restore_answer(HsAutosave *self, const char *answer)
     g_free(self->disk_text);
     self->disk_text = read_disk(self);
 
-    /* The recovered recovery file becomes this window's, so that the text is never without one. */
+    /* The file that was recovered becomes this window's, so that the text is never without one. */
     hs_recovery_file_free(self->recovery);
     self->recovery = g_steal_pointer(&found);
 }
@@ -128,8 +130,8 @@ static void offer_recovery(void *data)
         {"restore", _("_Restore"), ADW_RESPONSE_SUGGESTED},
         {0},
     };
-    g_signal_connect_object(hs_ask(self->window, _("Restore the Draft?"), body, answers),
-                            "response", G_CALLBACK(on_restore_answer), self, G_CONNECT_SWAPPED);
+    hs_follow(hs_ask(self->window, _("Restore the Draft?"), body, answers), "response",
+              on_restore_answer, self);
 }
 
 /* The question waits until the window is on screen, or it might end up behind it. */
@@ -164,8 +166,8 @@ static void ask_to_reload(HsAutosave *self)
     };
 
     self->is_asking = true;
-    g_signal_connect_object(hs_ask(self->window, _("Reload the File?"), body, answers), "response",
-                            G_CALLBACK(on_reload_answer), self, G_CONNECT_SWAPPED);
+    hs_follow(hs_ask(self->window, _("Reload the File?"), body, answers), "response",
+              on_reload_answer, self);
 }
 
 /* A file that has gone, or cannot be read, leaves the text here as it is. */
@@ -224,8 +226,7 @@ static void on_opened(HsAutosave *self)
     self->disk_text = hs_model_decode(bytes, target, NULL); /* as it would be read back */
     self->monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
     if (self->monitor != NULL)
-        g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_file_changed), self,
-                                G_CONNECT_SWAPPED);
+        hs_follow(self->monitor, "changed", on_file_changed, self);
 }
 
 static void finalize(GObject *object)
@@ -259,11 +260,9 @@ HsAutosave *hs_autosave_new(HsDocument *document, GtkWindow *window)
 
     self->document = g_object_ref(document);
     self->window = window;
-    g_signal_connect_object(hs_document_get_buffer(document), "changed",
-                            G_CALLBACK(on_text_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(window, "notify::is-active", G_CALLBACK(on_active_changed), self,
-                            G_CONNECT_SWAPPED);
+    hs_follow(hs_document_get_buffer(document), "changed", on_text_changed, self);
+    hs_follow(document, "opened", on_opened, self);
+    hs_follow(window, "notify::is-active", on_active_changed, self);
     g_signal_connect_object(window, "map", G_CALLBACK(on_first_map), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     return self;

@@ -1,5 +1,6 @@
 #include "app/editor/document.h"
 
+#include "app/widgets.h"
 #include "work/catalog.h"
 
 #include <glib/gi18n-lib.h>
@@ -395,10 +396,8 @@ static void hs_document_init(HsDocument *self)
     self->buffer = GTK_TEXT_BUFFER(gtk_source_buffer_new(NULL));
     self->diagnostics = g_array_new(FALSE, FALSE, sizeof(HsDiagnostic));
     self->is_copy = true;
-    g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_text_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->buffer, "modified-changed", G_CALLBACK(on_modified_changed), self,
-                            G_CONNECT_SWAPPED);
+    hs_follow(self->buffer, "changed", on_text_changed, self);
+    hs_follow(self->buffer, "modified-changed", on_modified_changed, self);
 }
 
 HsDocument *hs_document_new(HsExplorer *explorer)

@@ -1,5 +1,6 @@
 #include "app/editor/editor-pane.h"
 
+#include "app/widgets.h"
 #include "work/model-builder.h"
 
 #include <glib/gi18n-lib.h>
@@ -361,12 +362,10 @@ GtkWidget *hs_editor_pane_new(HsDocument *document)
 
     g_object_bind_property(document, "editing", self, "visible", G_BINDING_SYNC_CREATE);
     g_object_bind_property(document, "title", self->name, "label", G_BINDING_SYNC_CREATE);
-    g_signal_connect_object(document, "checked", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "opened", G_CALLBACK(update_status), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->buffer, "changed", G_CALLBACK(update_hint), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
-                            G_CALLBACK(update_colours), self, G_CONNECT_SWAPPED);
+    hs_follow(document, "checked", refresh, self);
+    hs_follow(document, "opened", update_status, self);
+    hs_follow(self->buffer, "changed", update_hint, self);
+    hs_follow(adw_style_manager_get_default(), "notify::dark", update_colours, self);
     update_hint(self);
     refresh(self);
     return GTK_WIDGET(self);

@@ -1,5 +1,6 @@
 #include "app/editor/file-menu.h"
 
+#include "app/widgets.h"
 #include "config.h"
 
 #include <glib/gi18n-lib.h>
@@ -8,14 +9,6 @@
 enum {
     MAX_RECENT = 10
 };
-
-char *hs_menu_escape(const char *text)
-{
-    GString *label = g_string_new(text);
-
-    g_string_replace(label, "_", "__", 0);
-    return g_string_free(label, FALSE);
-}
 
 /* The id marks our models in the desktop's list. GTK's dialogs add any file, exports too, under the
  * display name. A group would not do: GTK 4.8 drops it if the address of its name ends in 0x00. */
@@ -81,8 +74,7 @@ GMenuModel *hs_file_menu_new(void)
     g_autoptr(GMenu) recent = g_menu_new();
 
     list_recent(recent);
-    g_signal_connect_object(gtk_recent_manager_get_default(), "changed", G_CALLBACK(list_recent),
-                            recent, G_CONNECT_SWAPPED);
+    hs_follow(gtk_recent_manager_get_default(), "changed", list_recent, recent);
     append_command(menu, _("_New Model…"), "doc.new", "<Control>n");
     append_command(menu, _("_Open…"), "doc.open", "<Control>o");
     g_menu_append_submenu(menu, _("Open _Recent"), G_MENU_MODEL(recent));

@@ -6,6 +6,3 @@
 GMenuModel *hs_file_menu_new(void);
 
 void hs_file_menu_add_recent(const char *path);
-
-/* Text as a menu's label, in which an underscore would mark a mnemonic. */
-char *hs_menu_escape(const char *text);

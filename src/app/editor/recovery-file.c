@@ -19,7 +19,7 @@ typedef struct {
     char *text, *path;
 } Contents;
 
-static char *drafts_folder(void)
+static char *recovery_folder(void)
 {
     return g_build_filename(g_get_user_state_dir(), GETTEXT_PACKAGE, "drafts", NULL);
 }
@@ -73,10 +73,10 @@ static void write_contents(void *data, void *user_data)
 
 static HsRecoveryFile *recovery_new_named(const char *name)
 {
-    g_autofree char *drafts = drafts_folder();
+    g_autofree char *parent = recovery_folder();
     HsRecoveryFile *recovery = g_new0(HsRecoveryFile, 1);
 
-    recovery->folder = g_build_filename(drafts, name, NULL);
+    recovery->folder = g_build_filename(parent, name, NULL);
     recovery->text_file = g_build_filename(recovery->folder, "model.ode", NULL);
     recovery->path_file = g_build_filename(recovery->folder, "path", NULL);
     recovery->lock = -1;
@@ -93,8 +93,8 @@ HsRecoveryFile *hs_recovery_file_new(void)
 
 HsRecoveryFile *hs_recovery_file_recover(char **text, char **path)
 {
-    g_autofree char *drafts = drafts_folder();
-    g_autoptr(GDir) entries = g_dir_open(drafts, 0, NULL);
+    g_autofree char *parent = recovery_folder();
+    g_autoptr(GDir) entries = g_dir_open(parent, 0, NULL);
     const char *name = NULL;
 
     while (entries != NULL && (name = g_dir_read_name(entries)) != NULL) {

@@ -7,7 +7,8 @@ typedef struct HsRecoveryFile HsRecoveryFile;
 
 HsRecoveryFile *hs_recovery_file_new(void);
 
-/* A recovery file that no running program holds, or NULL. `path` receives its file's, or NULL. */
+/* A recovery file that no running program holds, or NULL. `path` receives the path of the
+ * document's own file, or NULL. */
 HsRecoveryFile *hs_recovery_file_recover(char **text, char **path);
 
 /* These return at once, and reach the disk in order. `path` may be NULL. */

@@ -1,7 +1,7 @@
 #include "app/editor/scene-button.h"
 
-#include "app/editor/file-menu.h"
 #include "app/editor/scene-dialog.h"
+#include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -112,9 +112,8 @@ GtkWidget *hs_scene_button_new(HsDocument *document)
     HsSceneButton *self = g_object_new(HS_TYPE_SCENE_BUTTON, NULL);
 
     self->document = g_object_ref(document);
-    g_signal_connect_object(document, "checked", G_CALLBACK(list_scenes), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(hs_document_get_explorer(document), "scene-changed",
-                            G_CALLBACK(mark_scene), self, G_CONNECT_SWAPPED);
+    hs_follow(document, "checked", list_scenes, self);
+    hs_follow(hs_document_get_explorer(document), "scene-changed", mark_scene, self);
     list_scenes(self);
     mark_scene(self);
     return GTK_WIDGET(self);

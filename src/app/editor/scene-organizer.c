@@ -1,6 +1,7 @@
 #include "app/editor/scene-dialog.h"
 
 #include "app/editor/ask.h"
+#include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -69,9 +70,8 @@ static void ask_to_delete(GtkWidget *widget, G_GNUC_UNUSED const char *action, G
     self->doomed = g_variant_dup_string(id, NULL);
     const HsScene *scene =
         hs_work_find_scene(hs_document_get_work(self->document), self->doomed, NULL);
-    g_signal_connect_object(
-        hs_ask(GTK_WINDOW(self), _("Delete This Scene?"), scene->title, answers),
-        "response::delete", G_CALLBACK(delete_doomed), self, G_CONNECT_SWAPPED);
+    hs_follow(hs_ask(GTK_WINDOW(self), _("Delete This Scene?"), scene->title, answers),
+              "response::delete", delete_doomed, self);
 }
 
 static void add_button(AdwActionRow *row, const HsScene *scene, const char *icon, const char *tip,
@@ -156,7 +156,7 @@ void hs_scene_organizer_present(HsDocument *document, GtkWindow *parent)
     HsSceneOrganizer *self = g_object_new(HS_TYPE_SCENE_ORGANIZER, "transient-for", parent, NULL);
 
     self->document = g_object_ref(document);
-    g_signal_connect_object(document, "checked", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    hs_follow(document, "checked", refresh, self);
     gtk_window_present(GTK_WINDOW(self));
     refresh(self);
 }

@@ -1,6 +1,7 @@
 #include "app/export/preview.h"
 
 #include "app/texture.h"
+#include "export/page.h"
 
 enum {
     SQUARE = 8 /* of the chequers behind a transparent figure */
@@ -70,7 +71,8 @@ static GdkTexture *draw(const Job *job)
     if (job->figure.theme == HS_THEME_TRANSPARENT)
         paint_chequers(cr, width, height);
     cairo_scale(cr, zoom, zoom);
-    hs_figure_draw(&job->figure, cr, job->snapshot, job->settings->views);
+    const HsSharedLayout shared = hs_shared_layout_of(job->settings->views);
+    hs_page_draw(&job->figure, cr, job->snapshot, &shared, NULL);
     cairo_destroy(cr);
 
     GdkTexture *texture = hs_texture_for_surface(surface);

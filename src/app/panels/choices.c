@@ -1,6 +1,5 @@
 #include "app/panels/choices.h"
 
-#include "app/editor/file-menu.h"
 #include "app/widgets.h"
 #include "model/typeset.h"
 #include "report/wording.h"

@@ -1,6 +1,6 @@
 #include "app/panels/framing.h"
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 static const double glide_time = 220 * G_TIME_SPAN_MILLISECOND;
 

@@ -1,8 +1,9 @@
 #include "app/panels/panel-card.h"
 
-#include "app/export/clipboard.h"
 #include "app/number-field.h"
 #include "app/panels/choices.h"
+#include "app/panels/clipboard.h"
+#include "app/panels/panel-input.h"
 #include "app/panels/takens-note.h"
 #include "app/widgets.h"
 
@@ -197,6 +198,7 @@ GtkWidget *hs_panel_card_new(HsExplorer *explorer, HsPanel panel)
     self->explorer = g_object_ref(explorer);
     self->panel = panel;
     self->view = HS_PANEL_VIEW(hs_panel_view_new(explorer, panel));
+    hs_panel_input_attach(self->view);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->view));
     if (panel == HS_PANEL_UNFOLDING)
         gtk_box_append(GTK_BOX(self), hs_takens_note_new(explorer));

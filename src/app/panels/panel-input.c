@@ -326,17 +326,3 @@ void hs_panel_input_attach(HsPanelView *view)
     for (size_t i = 0; i < G_N_ELEMENTS(controllers); i++)
         gtk_widget_add_controller(GTK_WIDGET(view), controllers[i]);
 }
-
-const char *hs_panel_input_cursor(HsPanel panel, HsPickKind under_pointer)
-{
-    switch (under_pointer) {
-    case HS_PICK_NOTHING:
-        return NULL;
-    case HS_PICK_START:
-        return "grab";
-    case HS_PICK_PLANE:
-        return panel == HS_PANEL_STRIP || panel == HS_PANEL_BRANCH ? "ew-resize" : "crosshair";
-    default:
-        return "pointer";
-    }
-}

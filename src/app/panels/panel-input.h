@@ -11,6 +11,3 @@
 #include "app/panels/panel-view.h"
 
 void hs_panel_input_attach(HsPanelView *view);
-
-/* The name of the cursor that tells what a press would do, or NULL for the default. */
-const char *hs_panel_input_cursor(HsPanel panel, HsPickKind under_pointer);

@@ -3,11 +3,11 @@
 #include "app/texture.h"
 
 enum {
-    MOST_LANES = 4
+    MOST_THREADS = 4
 };
 
 /* How long a frame waits for a batch. One that just misses its frame is late by a whole frame. */
-static const gint64 patience = 4 * G_TIME_SPAN_MILLISECOND;
+static const gint64 frame_wait = 4 * G_TIME_SPAN_MILLISECOND;
 
 struct HsPanelRenderer {
     const HsPanelRendererClient *client; /* NULL once freed */
@@ -15,14 +15,14 @@ struct HsPanelRenderer {
     HsPicture picture;
     bool outdated;
 
-    GThreadPool *lane; /* Pango's fonts belong to a thread, so a plot stays on one */
+    GThreadPool *thread; /* Pango's fonts belong to a thread, so a plot stays on one */
     GMutex lock;
     HsPlot *plot;
-    HsPicture next; /* the lane's, during a batch */
+    HsPicture next; /* its thread's, during a batch */
 };
 
 static struct {
-    GThreadPool *lanes[MOST_LANES];
+    GThreadPool *threads[MOST_THREADS];
     unsigned n_renderers;
     GList *outdated, *batch; /* of HsPanelRenderer */
     unsigned start;          /* the source that begins the next batch */
@@ -30,7 +30,7 @@ static struct {
     GMutex lock;
     GCond finished;
     unsigned unfinished; /* in the batch; guarded by the lock */
-} painter;
+} scheduler;
 
 static void picture_clear(HsPicture *picture)
 {
@@ -68,26 +68,26 @@ static gboolean on_batch_drawn(void *data);
 
 static void report_drawn(void)
 {
-    g_mutex_lock(&painter.lock);
-    if (--painter.unfinished == 0) {
-        g_cond_signal(&painter.finished);
+    g_mutex_lock(&scheduler.lock);
+    if (--scheduler.unfinished == 0) {
+        g_cond_signal(&scheduler.finished);
         g_idle_add_full(G_PRIORITY_DEFAULT, on_batch_drawn, NULL, NULL);
     }
-    g_mutex_unlock(&painter.lock);
+    g_mutex_unlock(&scheduler.lock);
 }
 
 static bool is_batch_drawn_within(gint64 wait)
 {
     const gint64 deadline = g_get_monotonic_time() + wait;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&painter.lock);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&scheduler.lock);
 
-    while (painter.unfinished > 0)
-        if (!g_cond_wait_until(&painter.finished, &painter.lock, deadline))
+    while (scheduler.unfinished > 0)
+        if (!g_cond_wait_until(&scheduler.finished, &scheduler.lock, deadline))
             return false;
     return true;
 }
 
-/* An renderer comes to its lane with an order, or else to be destroyed. */
+/* A renderer comes to its thread with a request, or else to be destroyed. */
 static void serve(void *data, G_GNUC_UNUSED void *unused)
 {
     HsPanelRenderer *renderer = data;
@@ -102,14 +102,14 @@ static void serve(void *data, G_GNUC_UNUSED void *unused)
     }
 }
 
-static void send_to_lane(HsPanelRenderer *renderer)
+static void send_to_thread(HsPanelRenderer *renderer)
 {
-    g_thread_pool_push(renderer->lane, renderer, NULL);
+    g_thread_pool_push(renderer->thread, renderer, NULL);
 }
 
 static gboolean start_batch(G_GNUC_UNUSED void *data)
 {
-    g_autoptr(GList) outdated = g_steal_pointer(&painter.outdated);
+    g_autoptr(GList) outdated = g_steal_pointer(&scheduler.outdated);
 
     for (const GList *link = outdated; link != NULL; link = link->next) {
         HsPanelRenderer *renderer = link->data;
@@ -119,35 +119,35 @@ static gboolean start_batch(G_GNUC_UNUSED void *data)
         if (renderer->client->request(&request, renderer->data)) {
             renderer->next.request = request;
             hs_snapshot_ref(request.snapshot);
-            painter.batch = g_list_prepend(painter.batch, renderer);
+            scheduler.batch = g_list_prepend(scheduler.batch, renderer);
         }
     }
-    g_mutex_lock(&painter.lock);
-    painter.unfinished = g_list_length(painter.batch);
-    g_mutex_unlock(&painter.lock);
-    for (const GList *link = painter.batch; link != NULL; link = link->next)
-        send_to_lane(link->data);
+    g_mutex_lock(&scheduler.lock);
+    scheduler.unfinished = g_list_length(scheduler.batch);
+    g_mutex_unlock(&scheduler.lock);
+    for (const GList *link = scheduler.batch; link != NULL; link = link->next)
+        send_to_thread(link->data);
 
-    /* A client may have gone out of date again while it gave its order. */
-    if (painter.batch == NULL && painter.outdated != NULL)
+    /* A client may have gone out of date again while it made its request. */
+    if (scheduler.batch == NULL && scheduler.outdated != NULL)
         return G_SOURCE_CONTINUE;
-    painter.start = 0;
+    scheduler.start = 0;
     return G_SOURCE_REMOVE;
 }
 
 static void schedule(void)
 {
-    if (painter.start == 0 && painter.batch == NULL && painter.outdated != NULL)
-        painter.start = g_idle_add_full(G_PRIORITY_DEFAULT, start_batch, NULL, NULL);
+    if (scheduler.start == 0 && scheduler.batch == NULL && scheduler.outdated != NULL)
+        scheduler.start = g_idle_add_full(G_PRIORITY_DEFAULT, start_batch, NULL, NULL);
 }
 
 static void finish_batch(gint64 wait)
 {
     if (!is_batch_drawn_within(wait))
         return;
-    for (; painter.batch != NULL;
-         painter.batch = g_list_delete_link(painter.batch, painter.batch)) {
-        HsPanelRenderer *renderer = painter.batch->data;
+    for (; scheduler.batch != NULL;
+         scheduler.batch = g_list_delete_link(scheduler.batch, scheduler.batch)) {
+        HsPanelRenderer *renderer = scheduler.batch->data;
 
         picture_clear(&renderer->picture);
         renderer->picture = renderer->next;
@@ -168,7 +168,7 @@ static gboolean on_batch_drawn(G_GNUC_UNUSED void *data)
 
 static void on_frame(void)
 {
-    finish_batch(patience);
+    finish_batch(frame_wait);
 }
 
 void hs_panel_renderers_meet_frames(GdkFrameClock *clock)
@@ -180,14 +180,14 @@ void hs_panel_renderers_meet_frames(GdkFrameClock *clock)
 HsPanelRenderer *hs_panel_renderer_new(HsPanel panel, const HsPanelRendererClient *client,
                                        void *data)
 {
-    const unsigned n_lanes = MIN(g_get_num_processors(), MOST_LANES);
-    GThreadPool **lane = &painter.lanes[painter.n_renderers++ % n_lanes];
+    const unsigned n_threads = MIN(g_get_num_processors(), MOST_THREADS);
+    GThreadPool **thread = &scheduler.threads[scheduler.n_renderers++ % n_threads];
     HsPanelRenderer *renderer = g_new(HsPanelRenderer, 1);
 
-    if (*lane == NULL)
-        *lane = g_thread_pool_new(serve, NULL, 1, TRUE, NULL);
+    if (*thread == NULL)
+        *thread = g_thread_pool_new(serve, NULL, 1, TRUE, NULL);
     *renderer = (HsPanelRenderer){
-        .client = client, .data = data, .lane = *lane, .plot = hs_plot_new(panel)};
+        .client = client, .data = data, .thread = *thread, .plot = hs_plot_new(panel)};
     g_mutex_init(&renderer->lock);
     return renderer;
 }
@@ -199,17 +199,17 @@ static bool is_in_batch(const HsPanelRenderer *renderer)
 
 void hs_panel_renderer_free(HsPanelRenderer *renderer)
 {
-    painter.outdated = g_list_remove(painter.outdated, renderer);
+    scheduler.outdated = g_list_remove(scheduler.outdated, renderer);
     renderer->client = NULL;
     picture_clear(&renderer->picture);
     if (!is_in_batch(renderer))
-        send_to_lane(renderer);
+        send_to_thread(renderer);
 }
 
 void hs_panel_renderer_invalidate(HsPanelRenderer *renderer)
 {
     if (!renderer->outdated)
-        painter.outdated = g_list_prepend(painter.outdated, renderer);
+        scheduler.outdated = g_list_prepend(scheduler.outdated, renderer);
     renderer->outdated = true;
     schedule();
 }

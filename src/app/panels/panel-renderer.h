@@ -4,8 +4,8 @@
  * side always come from the same snapshot. Call these functions on the main thread only. */
 #pragma once
 
-#include "plot/draw/scale.h"
 #include "plot/plot.h"
+#include "plot/scale.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,6 @@
 #include "app/panels/panel-view.h"
 
 #include "app/panels/framing.h"
-#include "app/panels/panel-input.h"
 #include "app/panels/read-out.h"
 #include "app/texture.h"
 #include "app/widgets.h"
@@ -66,10 +65,7 @@ static HsFramingMode framing_mode(HsPanelView *self)
 /* The ranges that the user has set, and `others` where there are none. */
 static HsBox prefer_chosen_axes(HsPanelView *self, HsBox others)
 {
-    const HsBox chosen = hs_explorer_get_settings(self->explorer)->views[self->panel];
-
-    return (HsBox){hs_range_is_set(chosen.x) ? chosen.x : others.x,
-                   hs_range_is_set(chosen.y) ? chosen.y : others.y};
+    return hs_box_or(hs_explorer_get_settings(self->explorer)->views[self->panel], others);
 }
 
 static HsBox choose_axes(HsPanelView *self, HsSnapshot *snapshot)
@@ -117,6 +113,21 @@ static bool give_request(HsRenderRequest *request, void *data)
     return true;
 }
 
+/* The name of the cursor that tells what a press would do, or NULL for the default. */
+static const char *cursor_name(HsPanel panel, HsPickKind under_pointer)
+{
+    switch (under_pointer) {
+    case HS_PICK_NOTHING:
+        return NULL;
+    case HS_PICK_START:
+        return "grab";
+    case HS_PICK_PLANE:
+        return panel == HS_PANEL_STRIP || panel == HS_PANEL_BRANCH ? "ew-resize" : "crosshair";
+    default:
+        return "pointer";
+    }
+}
+
 /* If the plot is being drawn, the new picture brings the read-out up to date. */
 static void update_read_out(HsPanelView *self)
 {
@@ -130,8 +141,7 @@ static void update_read_out(HsPanelView *self)
         const HsPick pick = hs_plot_pick(plot, self->pointer);
         hs_panel_renderer_unlock(self->renderer);
         if (!self->grabbed)
-            gtk_widget_set_cursor_from_name(GTK_WIDGET(self),
-                                            hs_panel_input_cursor(self->panel, pick.kind));
+            gtk_widget_set_cursor_from_name(GTK_WIDGET(self), cursor_name(self->panel, pick.kind));
     }
     if (text != NULL || self->read_out != NULL)
         gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -277,7 +287,6 @@ GtkWidget *hs_panel_view_new(HsExplorer *explorer, HsPanel panel)
     hs_follow(explorer, "notify::dragging", invalidate, self);
     hs_follow(explorer, "notify::clock", on_clock_changed, self);
     hs_follow(explorer, "scene-changed", on_scene_changed, self);
-    hs_panel_input_attach(self);
     return GTK_WIDGET(self);
 }
 

@@ -1,5 +1,6 @@
 #include "app/presenting/panel-grid.h"
 
+#include "app/panels/panel-input.h"
 #include "app/widgets.h"
 
 enum {
@@ -126,6 +127,7 @@ GtkWidget *hs_panel_grid_new(HsExplorer *explorer)
     self->explorer = g_object_ref(explorer);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         self->views[panel] = hs_panel_view_new(explorer, panel);
+        hs_panel_input_attach(HS_PANEL_VIEW(self->views[panel]));
         gtk_widget_add_css_class(self->views[panel], "bold");
         gtk_widget_set_visible(self->views[panel], FALSE);
         gtk_widget_set_parent(self->views[panel], GTK_WIDGET(self));

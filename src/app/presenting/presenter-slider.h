@@ -1,4 +1,4 @@
-/* One parameter for an audience: its name and value in large type, its slider, a play button. */
+/* One parameter in a lecture: its name and value in large type, its slider, a play button. */
 #pragma once
 
 #include "app/presenting/player.h"

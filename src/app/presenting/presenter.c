@@ -17,7 +17,7 @@ enum {
     TYPE_SIZE = 24,
     LEAST_TYPE_SIZE = 10,
 
-    DIALS_IN_ROW = 3,
+    SLIDERS_IN_ROW = 3,
     MOST_SLIDERS = 6,
     MOST_EQUATIONS = 3,
     WIDEST_EQUATION = 36, /* in em */
@@ -76,7 +76,7 @@ static void show_sliders(HsPresenter *self, const HsScene *scene)
     for (int i = 0; i < (int)sliders->len; i++)
         gtk_grid_attach(self->sliders,
                         hs_presenter_slider_new(self->player, g_array_index(sliders, size_t, i)),
-                        i % DIALS_IN_ROW, i / DIALS_IN_ROW, 1, 1);
+                        i % SLIDERS_IN_ROW, i / SLIDERS_IN_ROW, 1, 1);
     if (sliders->len > 0)
         gtk_widget_grab_focus(gtk_widget_get_first_child(grid));
 }

@@ -15,7 +15,8 @@ G_DECLARE_FINAL_TYPE(HsPresenting, hs_presenting, HS, PRESENTING, GSimpleActionG
 
 struct _HsPresenting {
     GSimpleActionGroup parent;
-    HsWindow *window; /* which owns this group */
+    GtkWindow *window; /* which owns this group and the document */
+    HsDocument *document;
     HsPlayer *player;
     HsPresenter *presenter; /* or NULL */
     GCancellable *loading;
@@ -47,7 +48,7 @@ static void present_lecture(HsPresenting *self, HsLecture *lecture, size_t step)
     hs_lecture_free(self->lecture);
     self->lecture = lecture;
     g_action_group_activate_action(G_ACTION_GROUP(self->player), "stop", NULL);
-    self->presenter = hs_presenter_open(GTK_WINDOW(self->window), lecture, step);
+    self->presenter = hs_presenter_open(self->window, lecture, step);
     hs_follow(self->presenter, "unrealize", on_presenter_closed, self);
 }
 
@@ -58,7 +59,7 @@ static void forget_lecture(HsPresenting *self)
 
 static void present(HsPresenting *self)
 {
-    HsExplorer *explorer = hs_window_get_explorer(self->window);
+    HsExplorer *explorer = hs_document_get_explorer(self->document);
     size_t step = self->step;
 
     if (self->presenter != NULL) {
@@ -68,7 +69,7 @@ static void present(HsPresenting *self)
 
     HsLecture *lecture = g_steal_pointer(&self->lecture);
     if (lecture == NULL)
-        lecture = hs_lecture_of_work(hs_document_get_work(hs_window_get_document(self->window)),
+        lecture = hs_lecture_of_work(hs_document_get_work(self->document),
                                      hs_explorer_get_scene(explorer),
                                      hs_explorer_get_settings(explorer), &step);
     present_lecture(self, lecture, step);
@@ -96,7 +97,7 @@ static void on_loaded(G_GNUC_UNUSED GObject *source, GAsyncResult *result, void 
     if (lecture != NULL)
         present_lecture(self, lecture, 0);
     else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        hs_tell(GTK_WINDOW(self->window), _("Lecture Not Opened"), error->message);
+        hs_tell(self->window, _("Lecture Not Opened"), error->message);
 }
 
 /* NULL stands for the lecture that is built in. */
@@ -131,7 +132,7 @@ static void on_chosen(HsPresenting *self, int response)
     if (file != NULL && g_file_peek_path(file) != NULL)
         load(self, g_file_peek_path(file));
     else if (file != NULL)
-        hs_tell(GTK_WINDOW(self->window), _("Lecture Not Opened"),
+        hs_tell(self->window, _("Lecture Not Opened"),
                 _("Only files on this computer can be opened."));
 }
 
@@ -140,7 +141,7 @@ static void choose_file(HsPresenting *self)
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
 
     g_clear_object(&self->chooser);
-    self->chooser = gtk_file_chooser_native_new(_("Open Lecture"), GTK_WINDOW(self->window),
+    self->chooser = gtk_file_chooser_native_new(_("Open Lecture"), self->window,
                                                 GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     gtk_file_filter_set_name(filter, _("Lectures"));
     gtk_file_filter_add_suffix(filter, HS_LECTURE_EXTENSION);
@@ -203,7 +204,8 @@ static void hs_presenting_init(HsPresenting *self)
     hs_add_commands(self, commands, self);
 }
 
-void hs_presenting_attach(HsWindow *window, GtkOverlay *overlay)
+void hs_presenting_attach(GtkWindow *window, HsDocument *document, HsSidebar *sidebar,
+                          GtkOverlay *overlay)
 {
     static const HsKeys keys[] = {
         {"F4", "play.time"},
@@ -211,10 +213,10 @@ void hs_presenting_attach(HsWindow *window, GtkOverlay *overlay)
         {0},
     };
     g_autoptr(HsPresenting) self = g_object_new(HS_TYPE_PRESENTING, NULL);
-    HsExplorer *explorer = hs_window_get_explorer(window);
-    HsSidebar *sidebar = hs_window_get_sidebar(window);
+    HsExplorer *explorer = hs_document_get_explorer(document);
 
     self->window = window;
+    self->document = document;
     self->player = hs_player_attach(explorer, GTK_WIDGET(window));
     gtk_widget_insert_action_group(GTK_WIDGET(window), "stage", G_ACTION_GROUP(self));
     hs_add_keys(window, GTK_PHASE_BUBBLE, keys);

@@ -8,7 +8,9 @@
  * The window also gets the actions of a player (player.h). */
 #pragma once
 
-#include "app/window.h"
+#include "app/editor/document.h"
+#include "app/sidebar/sidebar.h"
 
 /* `overlay` lies over the panels. */
-void hs_presenting_attach(HsWindow *window, GtkOverlay *overlay);
+void hs_presenting_attach(GtkWindow *window, HsDocument *document, HsSidebar *sidebar,
+                          GtkOverlay *overlay);

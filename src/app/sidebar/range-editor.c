@@ -2,7 +2,7 @@
 
 #include "app/number-field.h"
 #include "app/widgets.h"
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 struct _HsRangeEditor {
     GtkPopover parent;

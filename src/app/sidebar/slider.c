@@ -2,7 +2,7 @@
 
 #include "app/numbers.h"
 #include "app/widgets.h"
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 #include "plot/palette.h"
 #include "report/wording.h"
 

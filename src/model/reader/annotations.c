@@ -9,8 +9,9 @@ typedef struct {
 
 static size_t find(const Line *line, const char *name, bool variable)
 {
-    const size_t index = variable ? hs_model_find_variable(line->model, name)
-                                  : hs_model_find_parameter(line->model, name);
+    const size_t index =
+        variable ? hs_symbols_find_variable(line->model->program->syntax->symbols, name)
+                 : hs_symbols_find_parameter(line->model->program->syntax->symbols, name);
 
     if (index == HS_NONE)
         hs_log_warn(line->diagnostics, line->place,

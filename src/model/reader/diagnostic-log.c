@@ -5,21 +5,6 @@
 /* In characters. A longer message quotes something endless, and loses its middle. */
 #define LONGEST_MESSAGE 300
 
-HsDiagnostic hs_diagnostic_copy(const HsDiagnostic *diagnostic)
-{
-    return (HsDiagnostic){diagnostic->severity, diagnostic->place, g_strdup(diagnostic->message),
-                          g_strdup(diagnostic->unknown_name), g_strdup(diagnostic->suggestion)};
-}
-
-void hs_diagnostic_clear(void *diagnostic)
-{
-    const HsDiagnostic *owner = diagnostic;
-
-    g_free(owner->message);
-    g_free(owner->unknown_name);
-    g_free(owner->suggestion);
-}
-
 HsDiagnosticLog *hs_log_new(void)
 {
     HsDiagnosticLog *diagnostics = g_new0(HsDiagnosticLog, 1);

@@ -16,7 +16,7 @@ HsExpander *hs_expander_new_at_start(const HsSyntax *syntax, HsGraph *graph, dou
 void hs_expander_free(HsExpander *expander);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsExpander, hs_expander_free)
 
-/* Once the report holds an error, the results mean nothing. They are never NULL. */
+/* Once the log holds an error, the results mean nothing. They are never NULL. */
 const HsNode *hs_expand(HsExpander *expander, const HsExpression *expression);
 const HsNode *hs_expand_symbol(HsExpander *expander, const HsSymbol *symbol);
 

@@ -64,7 +64,8 @@ static size_t find_output(const HsModel *model, const char *key, size_t fallback
     if (option == NULL)
         return fallback;
 
-    const size_t variable = hs_model_find_variable(model, option->value);
+    const size_t variable =
+        hs_symbols_find_variable(model->program->syntax->symbols, option->value);
     if (variable != HS_NONE)
         return variable;
     for (size_t i = 0; i < model->n_aux; i++)
@@ -107,7 +108,9 @@ void hs_read_view_options(HsModel *model, HsDiagnosticLog *diagnostics)
         const HsOption *slider = hs_find_option(model, keys[i][0]);
 
         options->sliders[i] =
-            slider != NULL ? hs_model_find_parameter(model, slider->value) : HS_NONE;
+            slider != NULL
+                ? hs_symbols_find_parameter(model->program->syntax->symbols, slider->value)
+                : HS_NONE;
         if (options->sliders[i] != HS_NONE)
             model->parameters[options->sliders[i]].range =
                 find_range(model, keys[i][1], keys[i][2], 0);

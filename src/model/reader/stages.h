@@ -1,7 +1,7 @@
 /* The stages that fill in a model from its bound syntax, in the order in which they run. */
 #pragma once
 
-#include "model/program.h"
+#include "model/reader/program.h"
 
 /* The `@` lines that say when a run starts and how long it lasts. */
 void hs_read_run_options(HsModel *model, HsDiagnosticLog *diagnostics);

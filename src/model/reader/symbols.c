@@ -183,3 +183,17 @@ const char *hs_symbols_suggest(const HsSymbols *symbols, const char *name, bool 
     }
     return best;
 }
+
+size_t hs_symbols_find_parameter(const HsSymbols *symbols, const char *name)
+{
+    const HsSymbol *symbol = hs_symbols_find(symbols, name);
+
+    return symbol != NULL && symbol->kind == HS_SYMBOL_PARAMETER ? symbol->index : HS_NONE;
+}
+
+size_t hs_symbols_find_variable(const HsSymbols *symbols, const char *name)
+{
+    const HsSymbol *symbol = hs_symbols_find(symbols, name);
+
+    return symbol != NULL && hs_symbol_is_state(symbol) ? symbol->index : HS_NONE;
+}

@@ -59,6 +59,10 @@ HsSymbol *hs_symbols_declare(HsSymbols *symbols, const char *name, HsSymbolKind 
 /* Matches exactly, then by key, then as XPP's cut of a long name. Gives NULL if there is none. */
 const HsSymbol *hs_symbols_find(const HsSymbols *symbols, const char *name);
 
+/* The index that such a symbol has in the model, or HS_NONE. */
+size_t hs_symbols_find_parameter(const HsSymbols *symbols, const char *name);
+size_t hs_symbols_find_variable(const HsSymbols *symbols, const char *name);
+
 /* Whether a name matches none exactly and several by key. */
 bool hs_symbols_is_ambiguous(const HsSymbols *symbols, const char *name);
 

@@ -30,9 +30,7 @@ typedef struct {
     GStringChunk *strings;
 } HsSyntax;
 
-/* Reads the statements of UTF-8 text with \n line ends. XPP lets a backslash in a comment take
- * in the next line; `continue_comments` says whether to do the same. */
-HsSyntax *hs_syntax_parse(const char *text, bool continue_comments, HsDiagnosticLog *diagnostics);
+HsSyntax *hs_syntax_new(void);
 void hs_syntax_free(HsSyntax *syntax);
 
 /* A copy of the text that lasts as long as the syntax. */

@@ -1,5 +1,5 @@
 /* Equations as a paper would print them, from the syntax, so that they keep the author's form. */
-#include "model/program.h"
+#include "model/reader/program.h"
 #include "model/typeset.h"
 #include "model/typeset/name.h"
 

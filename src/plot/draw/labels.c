@@ -191,7 +191,7 @@ static void place_within(const Placer *placer, const HsMark *mark, const HsPath 
     g_autoptr(HsGrid) depths =
         hs_grid_new(extent, MAX(0.25 * placer->em, hs_range_width(extent.y) / 60));
     g_autofree char *folded = hs_text_fold(mark->label);
-    hs_grid_sound(depths, polygons);
+    hs_grid_distance_transform(depths, polygons);
     for (int part = 0; part < 6; part++) {
         g_autoptr(HsGrid) region = hs_grid_take_region(depths, 0.5 * placer->em);
         if (!region)
@@ -234,7 +234,7 @@ static void place_remark(const Placer *placer, const char *remark)
     g_array_append_val(placer->taken, patch);
 }
 
-static void survey(const Placer *placer)
+static void mark_obstacles(const Placer *placer)
 {
     for (size_t i = 0; i < placer->paths->len; i++) {
         const HsPath *path = placer->paths->pdata[i];
@@ -267,7 +267,7 @@ void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSket
     g_autoptr(HsGrid) ink = hs_grid_new(layout->frame.area, canvas->em / 4);
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(HsBox));
     const Placer placer = {canvas, sketch, paths, layout->frame.area, ink, taken, canvas->em};
-    survey(&placer);
+    mark_obstacles(&placer);
     if (remark)
         place_remark(&placer, remark);
     for (int turn = 0; turn < 3; turn++) {

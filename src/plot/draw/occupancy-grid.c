@@ -135,7 +135,7 @@ static void spread_depths(HsGrid *grid, int way)
     }
 }
 
-void hs_grid_sound(HsGrid *grid, const HsPath *polygons)
+void hs_grid_distance_transform(HsGrid *grid, const HsPath *polygons)
 {
     const HsPoint *corners = hs_path_points(polygons);
     for (size_t start = 0, end; start < polygons->len; start = end + 1) {
@@ -186,16 +186,16 @@ HsGrid *hs_grid_take_region(HsGrid *grid, double least)
 typedef struct {
     HsPoint at;
     double merit;
-} Sounding;
+} Candidate;
 
-/* Inserts a sounding among the `count` best, which are in order. */
-static void keep_best(GArray *best, Sounding sounding, size_t count)
+/* Inserts a candidate among the `count` best, which are in order. */
+static void keep_best(GArray *best, Candidate candidate, size_t count)
 {
     guint place = best->len;
-    while (place > 0 && g_array_index(best, Sounding, place - 1).merit < sounding.merit)
+    while (place > 0 && g_array_index(best, Candidate, place - 1).merit < candidate.merit)
         place--;
     if (place < count) {
-        g_array_insert_val(best, place, sounding);
+        g_array_insert_val(best, place, candidate);
         g_array_set_size(best, MIN(best->len, (guint)count));
     }
 }
@@ -213,20 +213,20 @@ HsPath *hs_grid_deepest(const HsGrid *grid, size_t count)
     }
     centroid = (HsPoint){centroid.x / mass, centroid.y / mass};
 
-    g_autoptr(GArray) best = g_array_new(FALSE, FALSE, sizeof(Sounding));
+    g_autoptr(GArray) best = g_array_new(FALSE, FALSE, sizeof(Candidate));
     for (int row = 0; row < grid->rows; row += 2) {
         for (int column = 0; column < grid->columns; column += 2) {
             if (*cell(grid, column, row) == 0)
                 continue;
             double off_centre = hs_distance((HsPoint){column, row}, centroid);
-            Sounding sounding = {{grid->box.x.low + (column + 0.5) * grid->side,
-                                  grid->box.y.low + (row + 0.5) * grid->side},
-                                 *cell(grid, column, row) - off_centre / 4};
-            keep_best(best, sounding, count);
+            Candidate candidate = {{grid->box.x.low + (column + 0.5) * grid->side,
+                                    grid->box.y.low + (row + 0.5) * grid->side},
+                                   *cell(grid, column, row) - off_centre / 4};
+            keep_best(best, candidate, count);
         }
     }
     HsPath *places = hs_path_new();
     for (size_t i = 0; i < best->len; i++)
-        g_array_append_val(places, g_array_index(best, Sounding, i).at);
+        g_array_append_val(places, g_array_index(best, Candidate, i).at);
     return places;
 }

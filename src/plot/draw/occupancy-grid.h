@@ -24,7 +24,7 @@ unsigned hs_grid_sum(const HsGrid *grid, HsBox box);
 unsigned hs_grid_least(const HsGrid *grid, HsBox box);
 
 /* Gives each cell within the polygons its depth in them, which is above zero. */
-void hs_grid_sound(HsGrid *grid, const HsPath *polygons);
+void hs_grid_distance_transform(HsGrid *grid, const HsPath *polygons);
 
 /* Moves the connected region that holds the deepest cell to a grid of its own.
  * NULL if no cell is as deep as `least`, in the surface's units. */

@@ -1,7 +1,7 @@
 /* A mark's points on the surface: clipped, and no more of them than the eye can use. */
 #pragma once
 
-#include "plot/draw/scale.h"
+#include "plot/scale.h"
 #include "plot/sketch.h"
 
 /* An array of HsPoint, with HS_GAP between its pieces. */

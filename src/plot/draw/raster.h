@@ -2,7 +2,7 @@
  * spiral. Shading each pixel by its distance from the line looks the same, and is far quicker. */
 #pragma once
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 #include <cairo.h>
 

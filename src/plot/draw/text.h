@@ -3,7 +3,7 @@
  * All text in a plot is plain UTF-8, never markup. HS_NAME marks a name of the model within it. */
 #pragma once
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 #include <pango/pangocairo.h>
 

@@ -102,7 +102,7 @@ void hs_chart_sketch_add_regions(const HsChartSketch *drawing)
     }
 }
 
-HsLook hs_look_of_curve(HsCurveKind kind)
+static HsLook look_of_curve(HsCurveKind kind)
 {
     static const HsLook looks[] = {
         [HS_CURVE_HOPF] = {HS_LINE, HS_INK_CYCLE, .weight = 1.6},
@@ -162,7 +162,7 @@ static void play_down(const HsChartSketch *drawing, const HsCurve *curve, HsMark
         mark->key = hs_phrase(drawing->sketch->texts, _("%s (boundary)"), name);
         mark->look.weight = 0.7;
         mark->look.fade = curve->kind == HS_CURVE_HOPF ? 0.72 : 0.4;
-        mark->look.dash = hs_look_of_curve(curve->kind).dash;
+        mark->look.dash = look_of_curve(curve->kind).dash;
     }
 }
 
@@ -177,7 +177,7 @@ static void add_stretches(const HsChartSketch *drawing, const HsCurve *curve, co
             end++;
         if (is_own(curve, own, start) != owned)
             continue;
-        HsMark mark = {.look = hs_look_of_curve(curve->kind),
+        HsMark mark = {.look = look_of_curve(curve->kind),
                        .pick = HS_PICK_FEATURE,
                        .index = HS_NONE,
                        .key = curve->l1 ? hs_phrase_hopf(sign) : curve_name(curve->kind)};

@@ -28,8 +28,6 @@ void hs_chart_sketch_add_points(const HsChartSketch *drawing);
 /* The marker at the present values. */
 void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive);
 
-HsLook hs_look_of_curve(HsCurveKind kind);
-
 /* `homoclinics` may be NULL, and for the table `chart` too. */
 void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,
                         const GPtrArray *homoclinics);

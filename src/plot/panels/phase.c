@@ -174,18 +174,9 @@ static void add_run_ends(const Plane *plane, size_t index, bool handles)
                          run_at(plane, trajectory, run->lag, INFINITY));
 }
 
-static void add_clock(const Plane *plane, size_t index, double clock)
+static HsPoint point_of_run(const HsRun *run, double t, const void *plane)
 {
-    const HsRun *run = &plane->snapshot->runs[index];
-    HsInk ink = run_ink(plane->snapshot, index);
-    HsRange trail = hs_run_trail(run, clock);
-    hs_sketch_begin(plane->sketch, hs_mark_of_trail(ink));
-    for (int k = 0; k < HS_TRAIL_POINTS; k++) {
-        double t = hs_range_at(trail, k / (HS_TRAIL_POINTS - 1.0));
-        hs_sketch_add(plane->sketch, run_at(plane, run->trajectory, run->lag, t));
-    }
-    hs_sketch_symbol(plane->sketch, hs_mark_of_clock(ink),
-                     run_at(plane, run->trajectory, run->lag, trail.high));
+    return run_at(plane, run->trajectory, run->lag, t);
 }
 
 /* Whether showing `more` makes a range at most `most` times as long. A constant has no say. */
@@ -345,7 +336,8 @@ static void sketch_phase(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
     for (size_t i = snapshot->n_runs; i-- > 0;) {
         add_run_ends(&plane, i, style->interactive);
         if (!isnan(style->clock))
-            add_clock(&plane, i, style->clock);
+            hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
+                            point_of_run, &plane);
     }
     if (is_phase_line(&plane))
         make_phase_line(&plane);

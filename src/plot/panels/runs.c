@@ -1,5 +1,7 @@
 #include "plot/panels/runs.h"
 
+static const int trail_steps = 64;
+
 size_t hs_run_pin(const HsSnapshot *snapshot, size_t run)
 {
     size_t earlier = 0;
@@ -35,22 +37,18 @@ HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output)
     return extent;
 }
 
-HsRange hs_run_trail(const HsRun *run, double clock)
+void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock,
+                     HsRunPoint point_at, const void *data)
 {
     const HsTrajectory *trajectory = run->trajectory;
     HsRange times = {trajectory->times[0], trajectory->times[trajectory->count - 1]};
     double now = hs_range_clamp(times, clock);
-    return (HsRange){isfinite(run->lag) ? hs_range_clamp(times, now - run->lag) : now, now};
-}
-
-HsMark hs_mark_of_trail(HsInk ink)
-{
-    return (HsMark){.look = {HS_LINE, ink, 4.2, .fade = 0.45}, .live = true};
-}
-
-HsMark hs_mark_of_clock(HsInk ink)
-{
-    return (HsMark){.look = {HS_CIRCLE, ink, .weight = 4}, .live = true};
+    HsRange trail = {isfinite(run->lag) ? hs_range_clamp(times, now - run->lag) : now, now};
+    hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, 4.2, .fade = 0.45}, .live = true});
+    for (int k = 0; k <= trail_steps; k++)
+        hs_sketch_add(sketch, point_at(run, hs_range_at(trail, (double)k / trail_steps), data));
+    hs_sketch_symbol(sketch, (HsMark){.look = {HS_CIRCLE, ink, .weight = 4}, .live = true},
+                     point_at(run, now, data));
 }
 
 HsMark hs_mark_of_ending(const HsTrajectory *trajectory)

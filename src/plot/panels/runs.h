@@ -17,15 +17,10 @@ const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot);
 /* The values of one output that a fit should show: not the last rush of a blow-up. */
 HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output);
 
-/* The times of the clock's trail: the last `lag` before it, within the run. */
-HsRange hs_run_trail(const HsRun *run, double clock);
-
-enum {
-    HS_TRAIL_POINTS = 65
-};
-
-HsMark hs_mark_of_trail(HsInk ink);
-HsMark hs_mark_of_clock(HsInk ink);
+/* A dot on the run at the clock's time, with a trail as long as the run's lag. */
+typedef HsPoint (*HsRunPoint)(const HsRun *run, double t, const void *data);
+void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock,
+                     HsRunPoint point_at, const void *data);
 
 /* The cross where a run ends early. */
 HsMark hs_mark_of_ending(const HsTrajectory *trajectory);

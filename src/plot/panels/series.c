@@ -99,19 +99,9 @@ static void add_level(HsSketch *sketch, const HsSnapshot *snapshot, size_t outpu
     hs_range_include(&sketch->y.data, level);
 }
 
-static void add_clock(HsSketch *sketch, const HsSnapshot *snapshot, size_t index, size_t output,
-                      double clock)
+static HsPoint point_of_run(const HsRun *run, double t, const void *output)
 {
-    const HsRun *run = &snapshot->runs[index];
-    HsInk ink = series_ink(snapshot, index, output);
-    HsRange trail = hs_run_trail(run, clock);
-    hs_sketch_begin(sketch, hs_mark_of_trail(ink));
-    for (int k = 0; k < HS_TRAIL_POINTS; k++) {
-        double t = hs_range_at(trail, k / (HS_TRAIL_POINTS - 1.0));
-        hs_sketch_add(sketch, (HsPoint){t, hs_trajectory_at(run->trajectory, output, t)});
-    }
-    hs_sketch_symbol(sketch, hs_mark_of_clock(ink),
-                     (HsPoint){trail.high, hs_trajectory_at(run->trajectory, output, trail.high)});
+    return (HsPoint){t, hs_trajectory_at(run->trajectory, *(const size_t *)output, t)};
 }
 
 /* Those of the choice that the first run shows within the chosen view; all, if it shows none. */
@@ -164,7 +154,8 @@ static void sketch_series(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
     }
     for (size_t i = snapshot->n_runs; i-- > 0 && !isnan(style->clock);) {
         for (size_t k = 0; k < choice.count; k++)
-            add_clock(sketch, snapshot, i, choice.outputs[k], style->clock);
+            hs_sketch_clock(sketch, &snapshot->runs[i], series_ink(snapshot, i, choice.outputs[k]),
+                            style->clock, point_of_run, &choice.outputs[k]);
     }
 
     /* If every run ends early, the axis ends soon after the last of them. */

@@ -1,7 +1,7 @@
 /* A smooth curve through the few points that a continuation leaves. */
 #pragma once
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 /* The points that stand for each segment. */
 enum {

@@ -247,7 +247,7 @@ static void test_failed_save(void)
     close_and_discard(window);
 }
 
-static void test_draft(void)
+static void test_recovery(void)
 {
     HsWindow *window = harness_open(logistic, NULL);
 
@@ -266,10 +266,10 @@ static void test_draft(void)
     harness_close(window);
 }
 
-/* A restored draft differs from its file, and yet no other program has been at work. */
-static void test_save_restored_draft(void)
+/* A restored text differs from its file, and yet no other program has been at work. */
+static void test_save_restored_text(void)
 {
-    g_autofree char *path = harness_path("drafted.ode");
+    g_autofree char *path = harness_path("restored.ode");
     g_autofree char *saved = NULL;
 
     write_file(path, "x'=-r*x\r\npar r=1\r\n");
@@ -333,8 +333,8 @@ int main(int argc, char **argv)
     g_test_add_func("/editor/recent-omits-exports", test_recent_omits_exports);
     g_test_add_func("/editor/faulty-file", test_faulty_file);
     g_test_add_func("/editor/failed-save", test_failed_save);
-    g_test_add_func("/editor/draft", test_draft);
-    g_test_add_func("/editor/save-restored-draft", test_save_restored_draft);
+    g_test_add_func("/editor/recovery", test_recovery);
+    g_test_add_func("/editor/save-restored-text", test_save_restored_text);
     g_test_add_func("/editor/scenes", test_scenes);
     return g_test_run();
 }

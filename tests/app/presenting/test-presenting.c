@@ -57,12 +57,12 @@ static void check_step(HsPresenter *presenter, const HsScene *step)
     harness_assert_numbers_whole(presenter);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         HsPanelView *view = hs_panel_grid_get_view(grid, panel);
-        const HsRenderRequest *order = &hs_panel_view_get_picture(view)->request;
+        const HsRenderRequest *request = &hs_panel_view_get_picture(view)->request;
         const bool wanted = step->settings->panels & HS_PANELS(panel);
 
         g_assert_cmpint(gtk_widget_get_mapped(GTK_WIDGET(view)), ==, wanted);
-        g_assert_true(!wanted || hs_plot_has_data(panel, order->snapshot));
-        g_assert_true(!wanted || (order->style.font_size >= 18 && order->style.bold));
+        g_assert_true(!wanted || hs_plot_has_data(panel, request->snapshot));
+        g_assert_true(!wanted || (request->style.font_size >= 18 && request->style.bold));
     }
 }
 

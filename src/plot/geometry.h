@@ -106,3 +106,10 @@ static inline bool hs_boxes_overlap(HsBox a, HsBox b)
 {
     return a.x.low < b.x.high && b.x.low < a.x.high && a.y.low < b.y.high && b.y.low < a.y.high;
 }
+
+/* The box, with the range of `fallback` in place of each that is unset. */
+static inline HsBox hs_box_or(HsBox box, HsBox fallback)
+{
+    return (HsBox){hs_range_is_set(box.x) ? box.x : fallback.x,
+                   hs_range_is_set(box.y) ? box.y : fallback.y};
+}

@@ -1,7 +1,7 @@
 /* From data to a surface and back, and the round numbers along the way. */
 #pragma once
 
-#include "plot/draw/geometry.h"
+#include "plot/geometry.h"
 
 /* Linear in the value or, given a knee, in asinh(value / knee): that is linear within the knee and
  * logarithmic beyond it. */

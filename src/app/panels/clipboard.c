@@ -1,4 +1,4 @@
-#include "app/export/clipboard.h"
+#include "app/panels/clipboard.h"
 
 #include "app/widgets.h"
 

@@ -1,4 +1,4 @@
-#include "plot/draw/scale.h"
+#include "plot/scale.h"
 
 static double warp(double value, double knee)
 {

@@ -1,4 +1,4 @@
-#include "model/program.h"
+#include "model/reader/program.h"
 
 #include "model/algebra/derivative.h"
 
