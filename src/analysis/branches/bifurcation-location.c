@@ -7,10 +7,9 @@
 
 static const double upright = 1e-9;    /* the scaled dμ/ds of a tangent at a fold */
 static const double negligible = 1e-5; /* a share of the range or of a scale */
-static const double same_point = 1e-9; /* likewise, for two events that coincide */
-static const double smooth_turn =
-    0.9; /* the tracer keeps the cosine between its tangents above this */
-static const double near_zero = 1e-6; /* a root, as a share of the fastest rate */
+static const double smooth_turn = 0.9; /* a cosine: the tracer's steps turn less */
+static const double near_zero = 1e-6;  /* a root, as a share of the fastest rate */
+static const double overshoot = 1e-12; /* of the span: a point this far outside is at the end */
 
 typedef struct {
     HsBifurcationKind kind;
@@ -105,20 +104,19 @@ static bool locate_turn(const Step *step, double *place)
     return true;
 }
 
-/* Where the tangents at the two ends meet, if the step has leapt over a kink. */
+/* Where the tangents at the two ends meet, if the step has passed a kink. */
 static bool locate_corner(const Step *step, double *place)
 {
-    const HsSteadyCurve *curve = step->monitor->curve;
+    const HsCurveProblem *problem = &step->monitor->curve->tracer->problem;
     const size_t size = step->builder->n + 1;
-    const double cosine = hs_steady_curve_dot(curve, step->from->tangent, step->to->tangent);
+    const double cosine = hs_scaled_dot(problem, step->from->tangent, step->to->tangent);
 
-    hs_copy(size, step->to->place, place);
-    hs_add_scaled(size, -1, step->from->place, place);
-    const double ahead = (hs_steady_curve_dot(curve, place, step->from->tangent) -
-                          cosine * hs_steady_curve_dot(curve, place, step->to->tangent)) /
+    hs_combine(size, step->to->place, -1, step->from->place, place);
+    const double ahead = (hs_scaled_dot(problem, place, step->from->tangent) -
+                          cosine * hs_scaled_dot(problem, place, step->to->tangent)) /
                          (1 - cosine * cosine);
-    hs_copy(size, step->from->place, place);
-    hs_add_scaled(size, fabs(ahead) < negligible ? ahead : 0, step->from->tangent, place);
+    hs_combine(size, step->from->place, fabs(ahead) < negligible ? ahead : 0, step->from->tangent,
+               place);
     return cosine < smooth_turn;
 }
 
@@ -229,7 +227,7 @@ static void add_singular_constraint(const Step *step, const double *place, ptrdi
 {
     for (size_t i = 0; i < step->events->len; i++)
         if (EVENT(step, i)->kind == HS_FOLD &&
-            hs_sweep_builder_distance(step->builder, place, EVENT(step, i)->place) < same_point)
+            hs_sweep_builder_distance(step->builder, place, EVENT(step, i)->place) < HS_COINCIDENT)
             place = EVENT(step, i)->place;
 
     Event *event = add_event(step, HS_SINGULARITY, place);
@@ -246,9 +244,9 @@ static void add_up_multiplicities(const Step *step)
     for (size_t i = 0; i < step->events->len; i++) {
         Event *a = EVENT(step, i);
         for (size_t k = i + 1; k < step->events->len; k++)
-            if (fabs(a->omega - EVENT(step, k)->omega) < 1e-9 * a->omega &&
+            if (fabs(a->omega - EVENT(step, k)->omega) < HS_COINCIDENT * a->omega &&
                 hs_sweep_builder_distance(step->builder, a->place, EVENT(step, k)->place) <
-                    same_point)
+                    HS_COINCIDENT)
                 a->multiplicity += EVENT(step, k)->multiplicity;
     }
 }
@@ -263,7 +261,8 @@ static bool settle_within_range(const Step *step)
         double *value = &EVENT(step, i)->place[step->builder->n];
         const double settled = CLAMP(*value, range.low, range.high);
 
-        within &= fabs(settled - *value) <= 1e-12 * hs_sweep_builder_span(step->builder, settled);
+        within &=
+            fabs(settled - *value) <= overshoot * hs_sweep_builder_span(step->builder, settled);
         *value = settled;
     }
     return within;
@@ -279,7 +278,7 @@ static void enter(const Step *step, const Event *event)
 }
 
 bool hs_step_record(HsSweepBuilder *builder, const HsRootMonitor *monitor, const HsSample *from,
-                    const HsSample *to, HsTrail *trail)
+                    const HsSample *to, HsBranchPath *path)
 {
     g_autoptr(GArray) crossings = g_array_new(false, false, sizeof(HsTrack));
     g_autoptr(GArray) events = events_new();
@@ -309,16 +308,16 @@ bool hs_step_record(HsSweepBuilder *builder, const HsRootMonitor *monitor, const
     g_array_sort(events, compare_fractions);
     add_up_multiplicities(&step);
     for (size_t i = 0; i < events->len; i++) {
-        hs_trail_extend(trail, stability, EVENT(&step, i)->place);
+        hs_branch_path_extend(path, stability, EVENT(&step, i)->place);
         enter(&step, EVENT(&step, i));
         stability.unstable += (size_t)EVENT(&step, i)->change;
     }
-    hs_trail_extend(trail, stability, to->place);
+    hs_branch_path_extend(path, stability, to->place);
     return true;
 }
 
 void hs_step_record_blindly(HsSweepBuilder *builder, const HsRootMonitor *monitor,
-                            const HsSample *from, const HsSample *to, HsTrail *trail)
+                            const HsSample *from, const HsSample *to, HsBranchPath *path)
 {
     g_autoptr(GArray) events = events_new();
     const Step step = {builder, monitor, from, to, events};
@@ -353,11 +352,11 @@ void hs_step_record_blindly(HsSweepBuilder *builder, const HsRootMonitor *monito
     settle_within_range(&step);
     g_array_sort(events, compare_fractions);
     for (size_t i = 0; i < events->len; i++) {
-        hs_trail_extend(trail, stability, EVENT(&step, i)->place);
+        hs_branch_path_extend(path, stability, EVENT(&step, i)->place);
         enter(&step, EVENT(&step, i));
         stability.unstable = to->unstable;
     }
-    hs_trail_extend(trail, stability, to->place);
+    hs_branch_path_extend(path, stability, to->place);
 }
 
 void hs_step_record_end(HsSweepBuilder *builder, const HsRootMonitor *monitor, const double *place)

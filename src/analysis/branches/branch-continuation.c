@@ -5,6 +5,11 @@
 
 #include <glib/gi18n-lib.h>
 
+static const double arrived = 1e-8;  /* of the range: what is left of it beside an asymptote */
+static const double at_end = 1e-11;  /* of the range: the corrector's own error */
+static const double unmoved = 1e-14; /* of the span: a correction of the start that is rounding */
+static const double aligned = 0.98;  /* a cosine: the tangent turns less within a step */
+
 enum {
     MOST_STEPS = 20000
 };
@@ -14,6 +19,11 @@ static const double extinct = 1e-9;  /* how far below zero a scaled population m
 static const double far_away = 1e4;  /* in scales */
 static const double infinite = 1e12; /* in scales */
 static const double near_end = 1e-5; /* of the range, or of a population */
+
+/* A branch that leaves with dμ/ds below these, as shares of the range, has an asymptote. */
+static const double flat_when_infinite = 1e-3; /* once it is `infinite` */
+static const double flat_when_far = 1e-8;      /* once it is `far_away` */
+static const double flat_when_near = 1e-30;    /* from 10 scales on */
 
 typedef enum {
     GOES_ON,
@@ -27,14 +37,14 @@ typedef struct {
     HsTracer *tracer;
     GPtrArray *seeds;
     const double *origin;
-    HsTrail *trail;
-    HsSample *sample;  /* at the end of the trail */
+    HsBranchPath *path;
+    HsSample *sample;  /* at the end of the path */
     double least_step; /* it grows while steps have to be taken blindly */
-} Walk;
+} Continuation;
 
-static bool is_population(const Walk *walk, size_t index)
+static bool is_population(const Continuation *self, size_t index)
 {
-    return index < walk->builder->n && walk->builder->field->model->variables[index].nonnegative;
+    return index < self->builder->n && self->builder->field->model->variables[index].nonnegative;
 }
 
 /* What nearness to an end of the range is measured against. */
@@ -44,10 +54,10 @@ static double reach(const HsSweepBuilder *builder, double value)
 }
 
 /* Ends the tracer's last step at a place within it. */
-static void cut_step(const Walk *walk, const double *place, bool regular)
+static void cut_step(const Continuation *self, const double *place, bool regular)
 {
-    const HsSteadyCurve *curve = walk->monitor.curve;
-    HsTracer *tracer = walk->tracer;
+    const HsSteadyCurve *curve = self->monitor.curve;
+    HsTracer *tracer = self->tracer;
     const size_t size = tracer->problem.n;
     const double fraction = hs_step_fraction(curve, place);
     double *blend = g_newa(double, size);
@@ -58,17 +68,17 @@ static void cut_step(const Walk *walk, const double *place, bool regular)
         blend[i] = (1 - fraction) * tracer->previous_tangent[i] + fraction * tracer->tangent[i];
     /* At a branch point the equations do not tell the tangent. */
     regular = regular && hs_tracer_point_at(tracer, fraction, unused, exact) &&
-              hs_steady_curve_dot(curve, exact, blend) > 0.98;
+              hs_scaled_dot(&tracer->problem, exact, blend) > aligned;
     hs_copy(size, regular ? exact : blend, tracer->tangent);
     hs_copy(size, place, tracer->point);
 }
 
 /* Cuts the last step where it leaves the range, or a population turns negative. */
-static bool cut_at_border(const Walk *walk, Outcome *outcome)
+static bool cut_at_border(const Continuation *self, Outcome *outcome)
 {
-    const HsSweepBuilder *builder = walk->builder;
+    const HsSweepBuilder *builder = self->builder;
     const size_t n = builder->n;
-    HsTracer *tracer = walk->tracer;
+    HsTracer *tracer = self->tracer;
     double *place = g_newa(double, n + 1);
 
     for (size_t i = 0; i <= n; i++) {
@@ -76,7 +86,7 @@ static bool cut_at_border(const Walk *walk, Outcome *outcome)
         const double border =
             i < n ? 0 : CLAMP(value, builder->axis.range.low, builder->axis.range.high);
 
-        if (i < n ? !is_population(walk, i) || value >= -extinct * builder->scales[i]
+        if (i < n ? !is_population(self, i) || value >= -extinct * builder->scales[i]
                   : value == border)
             continue;
         *outcome = ENDS;
@@ -91,218 +101,216 @@ static bool cut_at_border(const Walk *walk, Outcome *outcome)
         }
         if (!hs_tracer_locate_value(tracer, i, border, place))
             return false;
-        cut_step(walk, place, i == n);
+        cut_step(self, place, i == n);
     }
     /* A population often reaches zero just as the parameter reaches its end. */
     const double ends[] = {builder->axis.range.low, builder->axis.range.high};
     for (size_t k = 0; k < G_N_ELEMENTS(ends) && *outcome == ENDS; k++)
-        if (fabs(tracer->point[n] - ends[k]) < 1e-11 * reach(builder, ends[k]))
+        if (fabs(tracer->point[n] - ends[k]) < at_end * reach(builder, ends[k]))
             tracer->point[n] = ends[k];
     return true;
 }
 
-/* Whether the trail has come within a hair of an end of the range or of a population's zero, where
- * many models are singular. */
-static bool is_near_border(const Walk *walk, const double *place)
+/* Whether the path has come within `near_end` of an end of the range or of a population's zero,
+ * where many models are singular. */
+static bool is_near_border(const Continuation *self, const double *place)
 {
-    const HsSweepBuilder *builder = walk->builder;
+    const HsSweepBuilder *builder = self->builder;
     const size_t n = builder->n;
     const HsRange range = builder->axis.range;
 
     for (size_t i = 0; i < n; i++)
-        if (is_population(walk, i) && place[i] < near_end * builder->scales[i] &&
-            walk->sample->tangent[i] < -near_end * builder->scales[i])
+        if (is_population(self, i) && place[i] < near_end * builder->scales[i] &&
+            self->sample->tangent[i] < -near_end * builder->scales[i])
             return true;
     return fmin(place[n] - range.low, range.high - place[n]) < near_end * reach(builder, place[n]);
 }
 
 /* Whether all but nothing of the range is left ahead, as beside an asymptote. */
-static bool has_arrived(const Walk *walk)
+static bool has_arrived(const Continuation *self)
 {
-    const size_t n = walk->builder->n;
-    const HsRange range = walk->builder->axis.range;
-    const double end = walk->sample->tangent[n] > 0 ? range.high : range.low;
+    const size_t n = self->builder->n;
+    const HsRange range = self->builder->axis.range;
+    const double end = self->sample->tangent[n] > 0 ? range.high : range.low;
 
-    return fabs(end - walk->sample->place[n]) < 1e-8 * reach(walk->builder, end);
+    return fabs(end - self->sample->place[n]) < arrived * reach(self->builder, end);
 }
 
-static bool has_escaped(const Walk *walk)
+static bool has_escaped(const Continuation *self)
 {
-    const HsSweepBuilder *builder = walk->builder;
+    const HsSweepBuilder *builder = self->builder;
     const size_t n = builder->n;
-    const double rise = fabs(walk->sample->tangent[n]) / reach(builder, walk->sample->place[n]);
+    const double rise = fabs(self->sample->tangent[n]) / reach(builder, self->sample->place[n]);
 
     for (size_t i = 0; i < n; i++) {
-        const double size = fabs(walk->sample->place[i]) / builder->scales[i];
-        const bool outwards = walk->sample->place[i] * walk->sample->tangent[i] > 0;
+        const double size = fabs(self->sample->place[i]) / builder->scales[i];
+        const bool outwards = self->sample->place[i] * self->sample->tangent[i] > 0;
         if (outwards && size > far_away &&
-            (rise < 1e-8 || (size > infinite && rise < 1e-3) ||
-             is_near_border(walk, walk->sample->place)))
+            (rise < flat_when_far || (size > infinite && rise < flat_when_infinite) ||
+             is_near_border(self, self->sample->place)))
             return true;
-        if (outwards && size > 10 && rise < 1e-30)
+        if (outwards && size > 10 && rise < flat_when_near)
             return true;
     }
     return false;
 }
 
-static void strike_seeds(const Walk *walk)
+static void drop_passed_seeds(const Continuation *self)
 {
-    for (guint i = walk->seeds != NULL ? walk->seeds->len : 0; i-- > 0;)
-        if (hs_tracer_passed(walk->tracer, walk->seeds->pdata[i]))
-            g_ptr_array_remove_index(walk->seeds, i);
+    for (guint i = self->seeds != NULL ? self->seeds->len : 0; i-- > 0;)
+        if (hs_tracer_passed(self->tracer, self->seeds->pdata[i]))
+            g_ptr_array_remove_index(self->seeds, i);
 }
 
-static void return_to_sample(const Walk *walk, double step)
+static void return_to_sample(const Continuation *self, double step)
 {
-    const size_t size = walk->tracer->problem.n;
+    const size_t size = self->tracer->problem.n;
 
-    hs_copy(size, walk->sample->place, walk->tracer->point);
-    hs_copy(size, walk->sample->tangent, walk->tracer->tangent);
-    hs_steady_curve_rescale(walk->monitor.curve, walk->sample->place);
-    walk->tracer->step = step;
+    hs_copy(size, self->sample->place, self->tracer->point);
+    hs_copy(size, self->sample->tangent, self->tracer->tangent);
+    hs_steady_curve_rescale(self->monitor.curve, self->sample->place);
+    self->tracer->step = step;
 }
 
 /* Carries the tracer over a corner, such as abs() or max() puts in a branch. */
-static bool leap(const Walk *walk)
+static bool pass_corner(const Continuation *self)
 {
-    const size_t size = walk->tracer->problem.n;
-    const HsSample *sample = walk->sample;
+    const size_t size = self->tracer->problem.n;
+    const HsSample *sample = self->sample;
     double *guess = g_newa(double, size);
     double *heading = g_newa(double, size);
 
-    hs_copy(size, sample->place, guess);
-    hs_add_scaled(size, shortest_step / 2, sample->tangent, guess);
-    if (!hs_steady_curve_turn_corner(walk->monitor.curve, sample->place, sample->tangent, guess,
+    hs_combine(size, sample->place, shortest_step / 2, sample->tangent, guess);
+    if (!hs_steady_curve_turn_corner(self->monitor.curve, sample->place, sample->tangent, guess,
                                      heading))
         return false;
-    hs_copy(size, sample->place, guess);
-    hs_add_scaled(size, shortest_step / 2, heading, guess);
-    if (!hs_tracer_start(walk->tracer, guess, heading) ||
-        hs_sweep_builder_distance(walk->builder, guess, walk->tracer->point) > near_end)
+    hs_combine(size, sample->place, shortest_step / 2, heading, guess);
+    if (!hs_tracer_start(self->tracer, guess, heading) ||
+        hs_sweep_builder_distance(self->builder, guess, self->tracer->point) > near_end)
         return false;
-    hs_copy(size, sample->place, walk->tracer->previous_point);
-    hs_copy(size, sample->tangent, walk->tracer->previous_tangent);
+    hs_copy(size, sample->place, self->tracer->previous_point);
+    hs_copy(size, sample->tangent, self->tracer->previous_tangent);
     return true;
 }
 
-static Outcome give_up(const Walk *walk)
+static Outcome give_up(const Continuation *self)
 {
-    if (!is_near_border(walk, walk->sample->place))
-        hs_sweep_builder_doubt(walk->builder,
+    if (!is_near_border(self, self->sample->place))
+        hs_sweep_builder_doubt(self->builder,
                                _("A branch of equilibria could not be followed to its end, "
                                  "so bifurcations may be missing."));
     return ENDS;
 }
 
 /* Takes the last stride to a border without looking at the roots there. */
-static Outcome finish_at_border(const Walk *walk)
+static Outcome finish_at_border(const Continuation *self)
 {
-    const GArray *before = walk->trail->stabilities;
+    const GArray *before = self->path->stabilities;
     const HsStability last = before->len > 0 ? g_array_index(before, HsStability, before->len - 1)
-                                             : (HsStability){walk->sample->unstable,
-                                                             hs_sample_touches_axis(walk->sample)};
+                                             : (HsStability){self->sample->unstable,
+                                                             hs_sample_touches_axis(self->sample)};
 
-    hs_trail_extend(walk->trail, last, walk->tracer->point);
+    hs_branch_path_extend(self->path, last, self->tracer->point);
     if (last.unstable != HS_NONE)
-        hs_step_record_end(walk->builder, &walk->monitor, walk->tracer->point);
+        hs_step_record_end(self->builder, &self->monitor, self->tracer->point);
     return ENDS;
 }
 
-static double step_length(const Walk *walk)
+static double step_length(const Continuation *self)
 {
-    const size_t size = walk->tracer->problem.n;
+    const size_t size = self->tracer->problem.n;
     double *chord = g_newa(double, size);
 
-    hs_copy(size, walk->tracer->point, chord);
-    hs_add_scaled(size, -1, walk->sample->place, chord);
-    return sqrt(hs_steady_curve_dot(walk->monitor.curve, chord, chord));
+    hs_combine(size, self->tracer->point, -1, self->sample->place, chord);
+    return sqrt(hs_scaled_dot(&self->tracer->problem, chord, chord));
 }
 
-static bool step_or_leap(const Walk *walk)
+static bool step_or_pass_corner(const Continuation *self)
 {
-    const bool near_border = is_near_border(walk, walk->sample->place);
+    const bool near_border = is_near_border(self, self->sample->place);
 
-    while (hs_tracer_step(walk->tracer)) {
-        const double length = step_length(walk);
-        if (length > near_end || near_border || hs_steady_curve_is_aligned(walk->monitor.curve))
+    while (hs_tracer_step(self->tracer)) {
+        const double length = step_length(self);
+        if (length > near_end || near_border || hs_steady_curve_is_aligned(self->monitor.curve))
             return true;
-        return_to_sample(walk, length / 3);
+        return_to_sample(self, length / 3);
     }
-    return !near_border && leap(walk);
+    return !near_border && pass_corner(self);
 }
 
 /* Whether the roots become too many to follow, at a place that is of no interest in itself. */
-static bool is_overcrowded(const HsSample *from, const HsSample *to)
+static bool has_too_many_roots(const HsSample *from, const HsSample *to)
 {
     return MAX(from->unstable, to->unstable) == HS_NONE &&
            MIN(from->unstable, to->unstable) > HS_MOST_TRACKED;
 }
 
 /* Tries one step. It is taken back, and the next made shorter, unless its events are certain. */
-static Outcome advance(Walk *walk)
+static Outcome advance(Continuation *self)
 {
-    HsSweepBuilder *builder = walk->builder;
+    HsSweepBuilder *builder = self->builder;
     const size_t n = builder->n;
     Outcome outcome = GOES_ON;
 
-    hs_effort_spend(&builder->effort,
+    hs_budget_spend(&builder->budget,
                     (double)(8000 + 2 * n * n * n + 5 * hs_field_cost(builder->field)));
-    if (!step_or_leap(walk))
-        return give_up(walk);
-    const double next_step = walk->tracer->step;
-    if (!cut_at_border(walk, &outcome)) {
-        const double length = step_length(walk);
-        return_to_sample(walk, length / 3);
-        return length > shortest_step ? GOES_ON : give_up(walk);
+    if (!step_or_pass_corner(self))
+        return give_up(self);
+    const double next_step = self->tracer->step;
+    if (!cut_at_border(self, &outcome)) {
+        const double length = step_length(self);
+        return_to_sample(self, length / 3);
+        return length > shortest_step ? GOES_ON : give_up(self);
     }
-    if (outcome == GOES_ON && walk->trail->places->len > 3 &&
-        hs_tracer_passed(walk->tracer, walk->origin) &&
-        hs_sweep_builder_distance(builder, walk->origin, walk->sample->place) > near_end) {
-        cut_step(walk, walk->origin, true);
+    if (outcome == GOES_ON && self->path->places->len > 3 &&
+        hs_tracer_passed(self->tracer, self->origin) &&
+        hs_sweep_builder_distance(builder, self->origin, self->sample->place) > near_end) {
+        cut_step(self, self->origin, true);
         outcome = CLOSES;
     }
 
-    const double length = step_length(walk);
+    const double length = step_length(self);
     if (outcome == ENDS && length <= shortest_step)
-        return finish_at_border(walk);
-    g_autoptr(HsSample) sample = hs_sample_take(&walk->monitor, walk->sample);
-    if (hs_step_record(builder, &walk->monitor, walk->sample, sample, walk->trail)) {
-        walk->least_step = shortest_step;
+        return finish_at_border(self);
+    g_autoptr(HsSample) sample = hs_sample_take(&self->monitor, self->sample);
+    if (hs_step_record(builder, &self->monitor, self->sample, sample, self->path)) {
+        self->least_step = shortest_step;
     } else if (outcome == ENDS && sample->unstable == HS_NONE && length <= near_end) {
-        return finish_at_border(walk);
-    } else if (length > walk->least_step && !is_overcrowded(walk->sample, sample)) {
-        return_to_sample(walk,
+        return finish_at_border(self);
+    } else if (length > self->least_step && !has_too_many_roots(self->sample, sample)) {
+        return_to_sample(self,
                          length * (outcome == ENDS && sample->unstable == HS_NONE ? 0.9 : 0.4));
         return GOES_ON;
     } else {
-        hs_step_record_blindly(builder, &walk->monitor, walk->sample, sample, walk->trail);
-        walk->least_step *= 2;
+        hs_step_record_blindly(builder, &self->monitor, self->sample, sample, self->path);
+        self->least_step *= 2;
     }
 
-    strike_seeds(walk);
-    hs_sample_free(walk->sample);
-    walk->sample = g_steal_pointer(&sample);
-    return_to_sample(walk, fmax(next_step, walk->least_step / 2));
-    if (outcome == GOES_ON && has_arrived(walk)) {
-        walk->tracer->point[n] =
-            walk->sample->tangent[n] > 0 ? builder->axis.range.high : builder->axis.range.low;
-        return finish_at_border(walk);
+    drop_passed_seeds(self);
+    hs_sample_free(self->sample);
+    self->sample = g_steal_pointer(&sample);
+    return_to_sample(self, fmax(next_step, self->least_step / 2));
+    if (outcome == GOES_ON && has_arrived(self)) {
+        self->tracer->point[n] =
+            self->sample->tangent[n] > 0 ? builder->axis.range.high : builder->axis.range.low;
+        return finish_at_border(self);
     }
-    return outcome == GOES_ON && has_escaped(walk) ? ENDS : outcome;
+    return outcome == GOES_ON && has_escaped(self) ? ENDS : outcome;
 }
 
-/* Extends the trail from the tracer's point to the end of the branch. */
-static Outcome walk_on(Walk *walk)
+/* Extends the path from the tracer's point to the end of the branch. */
+static Outcome follow_to_end(Continuation *self)
 {
-    const HsEffort *effort = &walk->builder->effort;
-    const double reserve = effort->left / 2; /* for the other branches */
+    const HsBudget *budget = &self->builder->budget;
+    const double reserve = hs_budget_left(budget) / 2; /* for the other branches */
     Outcome outcome = GOES_ON;
 
-    walk->sample = hs_sample_take(&walk->monitor, NULL);
-    walk->least_step = shortest_step;
-    for (int step = 0; outcome == GOES_ON && hs_sweep_builder_has_room(walk->builder); step++)
-        outcome = step < MOST_STEPS && effort->left > reserve ? advance(walk) : give_up(walk);
-    g_clear_pointer(&walk->sample, hs_sample_free);
+    self->sample = hs_sample_take(&self->monitor, NULL);
+    self->least_step = shortest_step;
+    for (int step = 0; outcome == GOES_ON && hs_sweep_builder_has_room(self->builder); step++)
+        outcome =
+            step < MOST_STEPS && hs_budget_left(budget) > reserve ? advance(self) : give_up(self);
+    g_clear_pointer(&self->sample, hs_sample_free);
     return outcome;
 }
 
@@ -319,24 +327,23 @@ bool hs_follow_equilibria(HsSweepBuilder *builder, const double *place, GPtrArra
 
     if (!hs_steady_curve_start(curve, place, false))
         return false;
-    if (fabs(tracer->point[n] - place[n]) < 1e-14 * hs_sweep_builder_span(builder, place[n]))
+    if (fabs(tracer->point[n] - place[n]) < unmoved * hs_sweep_builder_span(builder, place[n]))
         tracer->point[n] = place[n]; /* which may be an end of the range */
     hs_copy(n + 1, tracer->point, origin);
     hs_copy(n + 1, tracer->tangent, heading);
     hs_scale(n + 1, -1, heading);
 
-    Walk walk = {builder, {curve, delta, &builder->effort, roots, false},
-                 tracer,  seeds,
-                 origin,  .trail = hs_trail_new(n, origin)};
-    walk.monitor.degenerate = hs_steady_curve_is_degenerate(curve, origin);
-    if (walk_on(&walk) != CLOSES) {
-        hs_trail_reverse(walk.trail);
+    Continuation self = {builder, {curve, delta, &builder->budget, roots, false}, tracer, seeds,
+                         origin,  .path = hs_branch_path_new(n, origin)};
+    self.monitor.degenerate = hs_steady_curve_is_degenerate(curve, origin);
+    if (follow_to_end(&self) != CLOSES) {
+        hs_branch_path_reverse(self.path);
         hs_copy(n + 1, origin, tracer->point);
         hs_copy(n + 1, heading, tracer->tangent);
         hs_steady_curve_rescale(curve, origin);
         tracer->step = tracer->problem.longest_step / 2;
-        walk_on(&walk);
+        follow_to_end(&self);
     }
-    g_ptr_array_add(builder->trails, walk.trail);
+    g_ptr_array_add(builder->paths, self.path);
     return true;
 }

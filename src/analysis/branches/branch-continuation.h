@@ -1,4 +1,5 @@
-/* Continuation of one branch of equilibria through a sweep's range, with an eye on its roots. */
+/* Continuation of one branch of equilibria through a sweep's range, with the roots near the axis.
+ */
 #pragma once
 
 #include "analysis/branches/sweep-builder.h"

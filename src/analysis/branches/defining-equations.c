@@ -40,7 +40,7 @@ static bool linearise(const Tests *tests, const double *place)
     const size_t n = tests->n;
     double *unused = g_newa(double, n);
 
-    hs_effort_spend(tests->monitor->effort, (double)(100 + n * n * n));
+    hs_budget_spend(tests->monitor->budget, (double)(100 + n * n * n));
     if (!hs_steady_curve_linearise(tests->monitor->curve, place, unused, tests->matrix))
         return false;
     for (size_t i = 0; i < n; i++)
@@ -79,8 +79,7 @@ static double value_beside(Tests *tests, HsCurveTest test, const double *place, 
 {
     double *beside = g_newa(double, tests->n + 1);
 
-    hs_copy(tests->n + 1, place, beside);
-    hs_add_scaled(tests->n + 1, offset, tests->heading, beside);
+    hs_combine(tests->n + 1, place, offset, tests->heading, beside);
     return test(beside, NULL, tests);
 }
 
@@ -351,7 +350,7 @@ static double shortest_time(const double *place, G_GNUC_UNUSED const double *tan
 {
     const HsRootMonitor *monitor = ((const Tests *)data)->monitor;
     g_autoptr(HsFactors) factors =
-        hs_factors_new(hs_root_monitor_linearise(monitor, place), NULL, monitor->effort);
+        hs_factors_new(hs_root_monitor_linearise(monitor, place), NULL, monitor->budget);
 
     return factors != NULL ? 1 / factors->rate : 0;
 }

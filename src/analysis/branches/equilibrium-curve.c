@@ -13,6 +13,9 @@ static const double greatest_tilt = 0.01; /* of a tangent, from the kernel of F�
 static const double longest_step = 0.25;
 static const double steps_across = 20; /* the range, at least */
 static const double greatest_sag = 1.5e-3;
+static const double small_residual = 1e-9; /* of a row of F′: above a point's error */
+static const double beside = 1e-3; /* scaled: far enough for a simple zero root to move off */
+static const double difference_step = 1e-5; /* about ∛ε, the best for a central difference */
 
 /* A span is at most 20 of the parameter's sizes, or far out 10 times its value, so that a step adds
  * half. It is at least a thousandth of the value, so that the shortest steps still change it. */
@@ -140,20 +143,11 @@ void hs_steady_curve_rescale(HsSteadyCurve *curve, const double *place)
 
     for (size_t i = 0; i < n; i++) {
         const double size = fabs(place[i]) / curve->typical[i];
-        /* Far from home, steps grow until each doubles the variable. */
+        /* Far beyond its typical size, steps grow until each doubles the variable. */
         curve->scales[i] = crowd * curve->typical[i] * MAX(1, size * CLAMP(size / 10, 1, 4));
     }
     curve->scales[n] =
         hs_axis_span(curve->field->model, curve->axis, place[n]) / (steps_across * longest_step);
-}
-
-double hs_steady_curve_dot(const HsSteadyCurve *curve, const double *a, const double *b)
-{
-    double sum = 0;
-
-    for (size_t i = 0; i <= curve->field->n; i++)
-        sum += a[i] / curve->scales[i] * (b[i] / curve->scales[i]);
-    return sum;
 }
 
 bool hs_steady_curve_start(HsSteadyCurve *curve, const double *place, bool rising)
@@ -189,7 +183,7 @@ bool hs_steady_curve_holds(HsSteadyCurve *curve, const double *place)
         !hs_steady_curve_linearise(curve, curve->tracer->previous_point, unused, jacobian))
         return false;
     for (size_t i = 0; i < n; i++)
-        if (fabs(residual[i]) > 1e-9 * hs_max_norm(n + 1, &jacobian[i * (n + 1)]))
+        if (fabs(residual[i]) > small_residual * hs_max_norm(n + 1, &jacobian[i * (n + 1)]))
             return false;
     return true;
 }
@@ -201,7 +195,7 @@ bool hs_steady_curve_is_degenerate(HsSteadyCurve *curve, const double *place)
 
     for (int side = -1; side <= 1 && degenerate; side++) {
         hs_field_set(curve->field, curve->axis.parameter,
-                     place[n] + side * 1e-3 * curve->scales[n]);
+                     place[n] + side * beside * curve->scales[n]);
         degenerate =
             hs_state_has_zero_root(curve->field, place) && hs_state_is_steady(curve->field, place);
     }
@@ -307,7 +301,7 @@ static double second_derivative(HsSteadyCurve *curve, const double *place, const
 
     for (int side = -1; side <= 1; side += 2) {
         for (size_t i = 0; i <= n; i++)
-            moved[i] = place[i] + side * 1e-5 * a[i] * curve->scales[i];
+            moved[i] = place[i] + side * difference_step * a[i] * curve->scales[i];
         if (!hs_steady_curve_linearise(curve, moved, residual, jacobian))
             return NAN;
         for (size_t i = 0; i < n; i++)

@@ -8,6 +8,11 @@
  * move the others nor tie their blocks together. */
 #define HS_ABSENT 1e-20
 
+/* Scaled distances, beside HS_SAME_PLACE. */
+#define HS_NEAR_BRANCH 0.02 /* well above the sag of a branch's pieces */
+#define HS_COINCIDENT 1e-9  /* between two points, or frequencies, that were each located */
+#define HS_LOCATED 1e-13    /* how well a point is known at best */
+
 typedef struct {
     HsField *field; /* which is moved along the axis */
     HsAxis axis;
@@ -32,7 +37,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSteadyCurve, hs_steady_curve_free)
 void hs_steady_curve_visit(const HsSteadyCurve *curve, const double *place, double *state);
 
 void hs_steady_curve_rescale(HsSteadyCurve *curve, const double *place);
-double hs_steady_curve_dot(const HsSteadyCurve *curve, const double *a, const double *b);
 
 /* Starts the tracer, towards rising μ or falling. */
 bool hs_steady_curve_start(HsSteadyCurve *curve, const double *place, bool rising);

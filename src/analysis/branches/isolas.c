@@ -14,30 +14,25 @@ enum {
 };
 
 static const double end_margin = 1e-4; /* of the span: models are often singular at an end */
-static const double near_trail = 0.02; /* scaled; well above the sag of a trail's pieces */
-static const double on_trail = 1e-5;   /* scaled, from the curve itself */
-static const double remote = 1e3;      /* in scales: out there a trail may have been cut short */
+static const double on_path = 1e-5;    /* scaled, from the curve itself */
+static const double remote = 1e3;      /* in scales: out there a path may have been cut short */
 
 /* Puts in `foot` the point of the piece from a to b that is nearest to a place. */
-static double distance_from_piece(const HsSteadyCurve *curve, const double *a, const double *b,
+static double distance_from_piece(const HsCurveProblem *problem, const double *a, const double *b,
                                   const double *place, double *foot)
 {
-    const size_t size = curve->field->n + 1;
+    const size_t size = problem->n;
     double *chord = g_newa(double, size);
     double *offset = g_newa(double, size);
 
-    for (size_t i = 0; i < size; i++) {
-        chord[i] = b[i] - a[i];
-        offset[i] = place[i] - a[i];
-    }
-    const double along = fmin(
-        fmax(hs_steady_curve_dot(curve, chord, offset) / hs_steady_curve_dot(curve, chord, chord),
-             0),
-        1);
-    hs_copy(size, a, foot);
-    hs_add_scaled(size, along, chord, foot);
+    hs_combine(size, b, -1, a, chord);
+    hs_combine(size, place, -1, a, offset);
+    const double share =
+        hs_scaled_dot(problem, chord, offset) / hs_scaled_dot(problem, chord, chord);
+    const double along = fmin(fmax(share, 0), 1);
+    hs_combine(size, a, along, chord, foot);
     hs_add_scaled(size, -along, chord, offset);
-    return sqrt(hs_steady_curve_dot(curve, offset, offset));
+    return sqrt(hs_scaled_dot(problem, offset, offset));
 }
 
 /* Whether the branch beside `foot` runs through the place. Where that cannot be told, as at a
@@ -51,12 +46,10 @@ static bool leads_to(HsSteadyCurve *curve, double *foot, const double *place)
     for (int round = 0; round < 3; round++) {
         if (!hs_steady_curve_start(curve, foot, true))
             return true;
-        hs_copy(size, place, offset);
-        hs_add_scaled(size, -1, tracer->point, offset);
-        hs_copy(size, tracer->point, foot);
-        hs_add_scaled(size, hs_steady_curve_dot(curve, offset, tracer->tangent), tracer->tangent,
-                      foot);
-        if (hs_steady_curve_dot(curve, offset, offset) < on_trail * on_trail)
+        hs_combine(size, place, -1, tracer->point, offset);
+        hs_combine(size, tracer->point, hs_scaled_dot(&tracer->problem, offset, tracer->tangent),
+                   tracer->tangent, foot);
+        if (hs_scaled_dot(&tracer->problem, offset, offset) < on_path * on_path)
             return true;
     }
     return false;
@@ -66,12 +59,12 @@ static bool is_followed(const HsSweepBuilder *builder, HsSteadyCurve *curve, con
 {
     double *foot = g_newa(double, builder->n + 1);
 
-    for (size_t i = 0; i < builder->trails->len; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
+    for (size_t i = 0; i < builder->paths->len; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
         hs_steady_curve_rescale(curve, place);
-        for (size_t k = 1; k < trail->places->len; k++)
-            if (distance_from_piece(curve, hs_trail_place(trail, k - 1), hs_trail_place(trail, k),
-                                    place, foot) < near_trail &&
+        for (size_t k = 1; k < path->places->len; k++)
+            if (distance_from_piece(&curve->tracer->problem, hs_branch_path_place(path, k - 1),
+                                    hs_branch_path_place(path, k), place, foot) < HS_NEAR_BRANCH &&
                 leads_to(curve, foot, place))
                 return true;
     }
@@ -97,7 +90,7 @@ static bool can_start(const HsSweepBuilder *builder, HsRange inner, double *plac
 
 static void try_from(HsSweepBuilder *builder, HsSteadyCurve *curve, HsRange inner, double *place)
 {
-    hs_effort_spend(&builder->effort, (double)(20 * (builder->n * builder->n * builder->n +
+    hs_budget_spend(&builder->budget, (double)(20 * (builder->n * builder->n * builder->n +
                                                      hs_field_cost(builder->field))));
     if (hs_sweep_builder_has_room(builder) && hs_steady_curve_approach(curve, place) &&
         can_start(builder, inner, place) && !is_followed(builder, curve, place))
@@ -138,7 +131,7 @@ void hs_follow_isolas(HsSweepBuilder *builder)
     scales[n] = hs_sweep_builder_span(builder, CLAMP(0, range.low, range.high));
 
     const bool exhaustive = hs_equilibria_bracket_folds(builder->field, inner, scales, brackets,
-                                                        builder->effort.cancellable);
+                                                        builder->budget.cancellable);
     const size_t count = brackets->len / (n + 1);
     for (size_t k = 0; k < count; k += exhaustive ? 1 : count / MOST_BRACKETS + 1)
         try_from(builder, curve, inner.range, &g_array_index(brackets, double, (k * (n + 1))));

@@ -7,15 +7,22 @@
 #include <gsl/gsl_poly.h>
 
 enum {
-    STABLE_WATCHED = 12 /* in each block */
+    STABLE_TRACKED = 12 /* in each block */
 };
 
-static const double watched_depth = 0.7; /* −re λ · τ */
+static const double tracked_depth = 0.7; /* −re λ · τ */
 static const double nudge = 1e-6;        /* along the tangent, to measure velocities */
+static const double racing = 1e-4;       /* |δλ|τ in a nudge: more needs a central difference */
+static const double newton_noise = 1e-3; /* of the margin: the error in one Newton step */
+static const double worst_misfit = 0.1;  /* of a root's travel: more, and it may be two roots */
+static const double direct_misfit = 0.3; /* of the change in re λ: less, and it is monotone */
+static const double worst_miss = 1e-4;   /* of that change: what re λ may be at a crossing */
 
-static const double blurred_zero = 1e-7; /* how far rounding splits a double root, in rates */
+/* Of hs_standard_work, for one sample: none may use it all, least of all where roots are lost. */
+static const double sample_share = 0.1;
+static const double lost_share = 0.003;
 
-#define MOVER(sample, i) (&g_array_index((sample)->tracked_roots, HsTrackedRoot, i))
+#define TRACKED(sample, i) (&g_array_index((sample)->tracked_roots, HsTrackedRoot, i))
 
 const HsCharacteristic *hs_root_monitor_linearise(const HsRootMonitor *monitor, const double *place)
 {
@@ -29,32 +36,30 @@ const HsCharacteristic *hs_root_monitor_linearise(const HsRootMonitor *monitor, 
 
 static HsFactors *factors_at(const HsRootMonitor *monitor, const double *place)
 {
-    return hs_factors_new(hs_root_monitor_linearise(monitor, place), NULL, monitor->effort);
-}
-
-static double *chord_of(const HsSteadyCurve *curve, const double *to, double *chord)
-{
-    hs_copy(curve->field->n + 1, to, chord);
-    hs_add_scaled(curve->field->n + 1, -1, curve->tracer->previous_point, chord);
-    return chord;
-}
-
-double hs_step_fraction(const HsSteadyCurve *curve, const double *place)
-{
-    const size_t size = curve->field->n + 1;
-    const double *chord = chord_of(curve, curve->tracer->point, g_newa(double, size));
-    const double *part = chord_of(curve, place, g_newa(double, size));
-
-    return hs_steady_curve_dot(curve, chord, part) / hs_steady_curve_dot(curve, chord, chord);
+    return hs_factors_new(hs_root_monitor_linearise(monitor, place), NULL, monitor->budget);
 }
 
 /* The length of the tracer's last step, in units of a tangent. */
 static double step_along(const HsSteadyCurve *curve, const double *tangent)
 {
-    double *chord = g_newa(double, curve->field->n + 1);
+    const HsTracer *tracer = curve->tracer;
+    double *chord = g_newa(double, tracer->problem.n);
 
-    chord_of(curve, curve->tracer->point, chord);
-    return hs_steady_curve_dot(curve, chord, chord) / hs_steady_curve_dot(curve, chord, tangent);
+    hs_combine(tracer->problem.n, tracer->point, -1, tracer->previous_point, chord);
+    return hs_scaled_dot(&tracer->problem, chord, chord) /
+           hs_scaled_dot(&tracer->problem, chord, tangent);
+}
+
+double hs_step_fraction(const HsSteadyCurve *curve, const double *place)
+{
+    const HsTracer *tracer = curve->tracer;
+    double *chord = g_newa(double, tracer->problem.n);
+    double *part = g_newa(double, tracer->problem.n);
+
+    hs_combine(tracer->problem.n, tracer->point, -1, tracer->previous_point, chord);
+    hs_combine(tracer->problem.n, place, -1, tracer->previous_point, part);
+    return hs_scaled_dot(&tracer->problem, chord, part) /
+           hs_scaled_dot(&tracer->problem, chord, chord);
 }
 
 static const HsBlock *block_with(const HsFactors *factors, size_t variable)
@@ -69,22 +74,23 @@ static bool add_tracked_roots(const HsRootMonitor *monitor, const HsFactors *fac
     const size_t earlier = before != NULL ? before->tracked_roots->len : 0;
     const double step = before != NULL ? step_along(monitor->curve, before->tangent) : 0;
     HsComplex *guesses = g_newa(HsComplex, earlier + 1);
-    HsRootQuery query = {0, STABLE_WATCHED, watched_depth, HS_MOST_TRACKED, 0, guesses};
+    HsRootQuery query = {0, STABLE_TRACKED, tracked_depth, HS_MOST_TRACKED, 0, guesses};
     GArray *roots = monitor->roots;
 
     for (size_t i = 0; i < earlier; i++)
-        if (block_with(factors, MOVER(before, i)->variable) == block)
-            guesses[query.n_guesses++] = MOVER(before, i)->root + step * MOVER(before, i)->velocity;
+        if (block_with(factors, TRACKED(before, i)->variable) == block)
+            guesses[query.n_guesses++] =
+                TRACKED(before, i)->root + step * TRACKED(before, i)->velocity;
     if (!hs_block_roots(block, factors->margin, &query, roots))
         return false;
 
     for (size_t i = 0; i < roots->len; i++) {
         if (monitor->degenerate &&
-            hs_magnitude(g_array_index(roots, HsComplex, i)) < blurred_zero * block->rate)
+            hs_magnitude(g_array_index(roots, HsComplex, i)) < HS_PAIR_BLUR * block->rate)
             g_array_index(roots, HsComplex, i) = 0;
         const HsTrackedRoot tracked = {g_array_index(roots, HsComplex, i), 0, 1, block->first};
         if (i > 0 && hs_is_same_root(g_array_index(roots, HsComplex, i - 1), tracked.root))
-            MOVER(sample, sample->tracked_roots->len - 1)->multiplicity++;
+            TRACKED(sample, sample->tracked_roots->len - 1)->multiplicity++;
         else
             g_array_append_val(sample->tracked_roots, tracked);
     }
@@ -98,8 +104,7 @@ static HsFactors *factors_beside(const HsRootMonitor *monitor, const HsSample *s
     const size_t size = monitor->curve->field->n + 1;
     double *place = g_newa(double, size);
 
-    hs_copy(size, sample->place, place);
-    hs_add_scaled(size, offset, sample->tangent, place);
+    hs_combine(size, sample->place, offset, sample->tangent, place);
     return factors_at(monitor, place);
 }
 
@@ -112,10 +117,10 @@ static void measure_velocities(const HsRootMonitor *monitor, const HsFactors *he
     g_autoptr(HsFactors) behind = NULL;
 
     for (size_t i = 0; i < sample->tracked_roots->len && ahead != NULL; i++) {
-        HsTrackedRoot *tracked = MOVER(sample, i);
+        HsTrackedRoot *tracked = TRACKED(sample, i);
         const HsBlock *block = block_with(ahead, tracked->variable);
         HsComplex step = hs_newton_step(block, tracked->root);
-        const bool races = hs_magnitude(step) * block->longest > 1e-4;
+        const bool races = hs_magnitude(step) * block->longest > racing;
 
         if (races && behind == NULL)
             behind = factors_beside(monitor, sample, -nudge);
@@ -143,16 +148,13 @@ HsSample *hs_sample_take(const HsRootMonitor *monitor, const HsSample *before)
         .tangent = g_memdup2(tracer->tangent, size * sizeof(double)),
         .tracked_roots = g_array_sized_new(false, false, sizeof(HsTrackedRoot), 8),
     };
-    /* No one sample may use up the sweep's effort, least of all where the roots are already lost.
-     */
     const bool lost = before != NULL && before->unstable == HS_NONE;
-    const double withheld =
-        MAX(monitor->effort->left - hs_effort_new(lost ? 0.003 : 0.1, size - 1, NULL).left, 0);
+    const double limit = hs_budget_narrow(monitor->budget, (lost ? lost_share : sample_share) *
+                                                               hs_standard_work(size - 1));
 
-    monitor->effort->left -= withheld;
     for (size_t i = 0; known && i < factors->count; i++)
         known = add_tracked_roots(monitor, factors, &factors->blocks[i], before, sample);
-    monitor->effort->left += withheld;
+    monitor->budget->limit = limit;
     if (known) {
         sample->rate = factors->rate;
         sample->margin = factors->margin;
@@ -167,7 +169,7 @@ HsSample *hs_sample_take(const HsRootMonitor *monitor, const HsSample *before)
 bool hs_sample_touches_axis(const HsSample *sample)
 {
     for (size_t i = 0; i < sample->tracked_roots->len; i++)
-        if (creal(MOVER(sample, i)->root) == 0)
+        if (creal(TRACKED(sample, i)->root) == 0)
             return true;
     return false;
 }
@@ -194,7 +196,7 @@ static HsTrack track_between(const Step *step, const size_t indices[2])
     HsTrack track = {.multiplicity = SIZE_MAX};
 
     for (size_t side = 0; side < 2; side++) {
-        const HsTrackedRoot *tracked = MOVER(step->samples[side], indices[side]);
+        const HsTrackedRoot *tracked = TRACKED(step->samples[side], indices[side]);
         track.ends[side] = tracked->root;
         track.variable = tracked->variable;
         track.slopes[side] = step->lengths[side] * tracked->velocity;
@@ -234,9 +236,9 @@ static double closest_turn(const HsTrack *track, double sign)
 }
 
 /* Whether a root seen at one end of the step could reach the axis within it. */
-static bool is_threat(const Step *step, size_t side, size_t index)
+static bool may_reach_axis(const Step *step, size_t side, size_t index)
 {
-    const HsTrackedRoot *tracked = MOVER(step->samples[side], index);
+    const HsTrackedRoot *tracked = TRACKED(step->samples[side], index);
     const HsComplex inwards = (side == 0 ? 1 : -1) * step->lengths[side] * tracked->velocity;
     const double approach = creal(tracked->root) > 0 ? -creal(inwards) : creal(inwards);
 
@@ -257,10 +259,11 @@ static size_t find_partner(const Step *step, size_t side, size_t index)
     for (size_t i = 0; i < step->samples[1 - side]->tracked_roots->len; i++) {
         indices[1 - side] = i;
         const HsTrack track = track_between(step, indices);
-        const bool kin = MOVER(step->samples[0], indices[0])->variable == track.variable;
-        const double cost = (kin ? 1 : 4) * (hs_magnitude(misfit(&track)) +
-                                             0.1 * hs_magnitude(track.slopes[1] - track.slopes[0]) +
-                                             step->noise + DBL_MIN);
+        const bool same_block = TRACKED(step->samples[0], indices[0])->variable == track.variable;
+        const double cost =
+            (same_block ? 1 : 4) *
+            (hs_magnitude(misfit(&track)) + 0.1 * hs_magnitude(track.slopes[1] - track.slopes[0]) +
+             step->noise + DBL_MIN);
         if (cost < least) {
             least = cost;
             best = i;
@@ -284,14 +287,15 @@ static bool read_track(const Step *step, const HsTrack *track, HsPassage *passag
     const double pace = fmax(fabs(creal(track->slopes[0])), fabs(creal(track->slopes[1])));
     const double travel = hs_magnitude(track->slopes[0]) + hs_magnitude(track->slopes[1]);
     const bool real = cimag(track->ends[0]) == 0;
-    const bool direct = isinf(closest_turn(track, 1)) && error <= 0.3 * fabs(last - first);
+    const bool direct =
+        isinf(closest_turn(track, 1)) && error <= direct_misfit * fabs(last - first);
 
     if (first == 0 && last == 0) {
         passage->marginal = true;
         return true;
     }
     if (real != (cimag(track->ends[1]) == 0) ||
-        hs_magnitude(misfit(track)) > 0.1 * travel + step->noise)
+        hs_magnitude(misfit(track)) > worst_misfit * travel + step->noise)
         return false;
     if (first * last > 0) {
         const double turn = closest_turn(track, first > 0 ? 1 : -1);
@@ -317,7 +321,7 @@ bool hs_passage_find(const HsRootMonitor *monitor, const HsSample *from, const H
     ptrdiff_t unexplained = (ptrdiff_t)to->unstable - (ptrdiff_t)from->unstable;
     bool sure = true;
 
-    step.noise *= 1 + 1e-3 * step.lengths[0] / nudge;
+    step.noise *= 1 + newton_noise * step.lengths[0] / nudge;
     g_array_set_size(passage->crossings, 0);
     passage->marginal = passage->grazes = false;
     if (from->unstable == HS_NONE || to->unstable == HS_NONE)
@@ -325,12 +329,12 @@ bool hs_passage_find(const HsRootMonitor *monitor, const HsSample *from, const H
 
     for (size_t side = 0; side < 2; side++) {
         for (size_t i = 0; i < step.samples[side]->tracked_roots->len; i++) {
-            if (!is_threat(&step, side, i))
+            if (!may_reach_axis(&step, side, i))
                 continue;
             const size_t partner = find_partner(&step, side, i);
             if (partner == HS_NONE || find_partner(&step, 1 - side, partner) != i) {
                 sure = false;
-            } else if (side == 0 || !is_threat(&step, 0, partner)) {
+            } else if (side == 0 || !may_reach_axis(&step, 0, partner)) {
                 const size_t indices[2] = {side == 0 ? i : partner, side == 0 ? partner : i};
                 const HsTrack track = track_between(&step, indices);
                 sure &= read_track(&step, &track, passage);
@@ -347,25 +351,25 @@ typedef struct {
     const HsRootMonitor *monitor;
     const HsTrack *track;
     HsComplex root;
-} Chase;
+} Locator;
 
 static double real_part(const double *place, G_GNUC_UNUSED const double *tangent, void *data)
 {
-    Chase *chase = data;
-    g_autoptr(HsFactors) factors = factors_at(chase->monitor, place);
+    Locator *locator = data;
+    g_autoptr(HsFactors) factors = factors_at(locator->monitor, place);
 
-    chase->root = track_at(chase->track, hs_step_fraction(chase->monitor->curve, place));
+    locator->root = track_at(locator->track, hs_step_fraction(locator->monitor->curve, place));
     if (factors == NULL ||
-        hs_newton(block_with(factors, chase->track->variable), &chase->root) == 0)
+        hs_newton(block_with(factors, locator->track->variable), &locator->root) == 0)
         return NAN;
-    return creal(chase->root);
+    return creal(locator->root);
 }
 
 bool hs_track_locate(const HsRootMonitor *monitor, const HsTrack *track, double *place,
                      double *omega)
 {
     HsTracer *tracer = monitor->curve->tracer;
-    Chase chase = {monitor, track, 0};
+    Locator locator = {monitor, track, 0};
 
     for (size_t side = 0; side < 2; side++) {
         if (creal(track->ends[side]) == 0) {
@@ -374,11 +378,11 @@ bool hs_track_locate(const HsRootMonitor *monitor, const HsTrack *track, double 
             return true;
         }
     }
-    if (!hs_tracer_locate(tracer, real_part, &chase, place))
+    if (!hs_tracer_locate(tracer, real_part, &locator, place))
         return false;
 
     /* Newton's method may have leapt to another root, and the sign with it. */
-    const double miss = fabs(real_part(place, NULL, &chase));
-    *omega = cimag(track->ends[0]) > 0 ? fabs(cimag(chase.root)) : 0;
-    return miss <= 1e-4 * fabs(creal(track->ends[1] - track->ends[0]));
+    const double miss = fabs(real_part(place, NULL, &locator));
+    *omega = cimag(track->ends[0]) > 0 ? fabs(cimag(locator.root)) : 0;
+    return miss <= worst_miss * fabs(creal(track->ends[1] - track->ends[0]));
 }

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     HsSteadyCurve *curve;
     HsCharacteristic *delta;
-    HsEffort *effort;
+    HsBudget *budget;
     GArray *roots;   /* of HsComplex, as scratch */
     bool degenerate; /* whether zero is a root all along the branch */
 } HsRootMonitor;

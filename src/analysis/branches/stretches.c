@@ -7,11 +7,6 @@ enum {
     MOST_STEPS_TO_RANGE = 2000
 };
 
-static const double on_branch = 0.02; /* scaled; well above the sag of a branch's pieces */
-
-static const double coincident =
-    1e-13; /* two bifurcations this close have no stretch between them */
-
 /* The piece of a branch from point `index` to the next. */
 typedef struct {
     size_t branch, index;
@@ -65,9 +60,9 @@ static double distance_from(const HsSweep *sweep, Piece piece, const double *pla
 
         offset[i] = (place[i] - *first) / scale;
         chord[i] = (last - *first) / scale;
-        if (i < n &&
-            (fabs(*first) + fabs(last) < 1e-13 * scale) != (fabs(place[i]) < 1e-13 * scale))
-            penalty = on_branch / 4;
+        if (i < n && (fabs(*first) + fabs(last) < HS_LOCATED * scale) !=
+                         (fabs(place[i]) < HS_LOCATED * scale))
+            penalty = HS_NEAR_BRANCH / 4;
     }
 
     const double along = hs_dot(n + 1, offset, chord) / hs_dot(n + 1, chord, chord);
@@ -79,7 +74,7 @@ static Piece find_piece(const HsSweep *sweep, const HsField *field, const double
 {
     double *place = g_newa(double, sweep->n + 1);
     Piece nearest = {HS_NONE, HS_NONE};
-    double least = on_branch;
+    double least = HS_NEAR_BRANCH;
 
     hs_copy(sweep->n, state, place);
     place[sweep->n] = field->values[sweep->axis.parameter];
@@ -149,7 +144,7 @@ static void append_stretch(GArray *stretches, const HsBranch *branch, size_t ind
         stretches->len > 0 ? &g_array_index(stretches, HsStretch, stretches->len - 1) : NULL;
 
     if (last != NULL && ((last->unstable == stretch.unstable && last->stable == stretch.stable) ||
-                         hs_range_width(stretch.range) <= coincident * fabs(values[0])))
+                         hs_range_width(stretch.range) <= HS_LOCATED * fabs(values[0])))
         last->range.high = stretch.range.high;
     else if (hs_range_is_set(stretch.range))
         g_array_append_val(stretches, stretch);

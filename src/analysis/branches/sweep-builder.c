@@ -10,51 +10,36 @@ enum {
     MOST_BRANCHES = 500,
 };
 
-static const double same_place = 1e-6;
-static const double same_hopf = 1e-9;
-static const double rounding = 1e-9;
-static const double located = 1e-13; /* how well a point is at best, in scales */
-
 #define BIFURCATION(builder, i) (&g_array_index((builder)->bifurcations, HsBifurcation, i))
 
-HsTrail *hs_trail_new(size_t n, const double *place)
+HsBranchPath *hs_branch_path_new(size_t n, const double *place)
 {
-    HsTrail *trail = g_new(HsTrail, 1);
+    HsBranchPath *path = g_new(HsBranchPath, 1);
 
-    *trail = (HsTrail){n, g_array_new(false, false, (guint)((n + 1) * sizeof(double))),
-                       g_array_new(false, false, sizeof(HsStability))};
-    g_array_append_vals(trail->places, place, 1);
-    return trail;
+    *path = (HsBranchPath){n, g_array_new(false, false, (guint)((n + 1) * sizeof(double))),
+                           g_array_new(false, false, sizeof(HsStability))};
+    g_array_append_vals(path->places, place, 1);
+    return path;
 }
 
-void hs_trail_free(HsTrail *trail)
+void hs_branch_path_free(HsBranchPath *path)
 {
-    if (trail == NULL)
+    if (path == NULL)
         return;
-    g_array_unref(trail->places);
-    g_array_unref(trail->stabilities);
-    g_free(trail);
+    g_array_unref(path->places);
+    g_array_unref(path->stabilities);
+    g_free(path);
 }
 
-static double *place_of(const HsTrail *trail, size_t index)
+double *hs_branch_path_place(const HsBranchPath *path, size_t index)
 {
-    return &g_array_index(trail->places, double, (index * (trail->n + 1)));
+    return &g_array_index(path->places, double, (index * (path->n + 1)));
 }
 
-const double *hs_trail_place(const HsTrail *trail, size_t index)
+void hs_branch_path_extend(HsBranchPath *path, HsStability on_the_way, const double *place)
 {
-    return place_of(trail, index);
-}
-
-const double *hs_trail_end(const HsTrail *trail)
-{
-    return place_of(trail, trail->places->len - 1);
-}
-
-void hs_trail_extend(HsTrail *trail, HsStability on_the_way, const double *place)
-{
-    g_array_append_vals(trail->places, place, 1);
-    g_array_append_val(trail->stabilities, on_the_way);
+    g_array_append_vals(path->places, place, 1);
+    g_array_append_val(path->stabilities, on_the_way);
 }
 
 static void reverse(GArray **array)
@@ -68,10 +53,10 @@ static void reverse(GArray **array)
     *array = reversed;
 }
 
-void hs_trail_reverse(HsTrail *trail)
+void hs_branch_path_reverse(HsBranchPath *path)
 {
-    reverse(&trail->places);
-    reverse(&trail->stabilities);
+    reverse(&path->places);
+    reverse(&path->stabilities);
 }
 
 static void bifurcation_clear(void *data)
@@ -91,8 +76,8 @@ HsSweepBuilder *hs_sweep_builder_new(const HsField *field, HsAxis axis, GCancell
         .axis = axis,
         .n = field->n,
         .scales = g_new0(double, field->n),
-        .effort = hs_effort_new(1, field->n, cancellable),
-        .trails = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trail_free),
+        .budget = hs_budget_new(hs_standard_work(field->n), cancellable),
+        .paths = g_ptr_array_new_with_free_func((GDestroyNotify)hs_branch_path_free),
         .bifurcations = g_array_new(false, false, sizeof(HsBifurcation)),
     };
     g_array_set_clear_func(builder->bifurcations, bifurcation_clear);
@@ -105,7 +90,7 @@ void hs_sweep_builder_free(HsSweepBuilder *builder)
         return;
     hs_field_free(builder->field);
     g_free(builder->scales);
-    g_ptr_array_unref(builder->trails);
+    g_ptr_array_unref(builder->paths);
     g_array_unref(builder->bifurcations);
     g_free(builder);
 }
@@ -118,8 +103,8 @@ void hs_sweep_builder_doubt(HsSweepBuilder *builder, const char *caveat)
 
 bool hs_sweep_builder_has_room(HsSweepBuilder *builder)
 {
-    if (hs_effort_spend(&builder->effort, 0) && builder->bifurcations->len < MOST_BIFURCATIONS &&
-        builder->trails->len < MOST_BRANCHES)
+    if (hs_budget_lasts(&builder->budget) && builder->bifurcations->len < MOST_BIFURCATIONS &&
+        builder->paths->len < MOST_BRANCHES)
         return true;
     builder->caveat = _("This range holds more than can be analysed at once, so branches and "
                         "bifurcations are missing. A narrower range may help.");
@@ -143,10 +128,11 @@ double hs_sweep_builder_distance(const HsSweepBuilder *builder, const double *a,
 
 bool hs_sweep_builder_has_place(const HsSweepBuilder *builder, const double *place)
 {
-    for (size_t i = 0; i < builder->trails->len; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
-        for (size_t k = 0; k < trail->places->len; k++)
-            if (hs_sweep_builder_distance(builder, place, place_of(trail, k)) < same_place)
+    for (size_t i = 0; i < builder->paths->len; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
+        for (size_t k = 0; k < path->places->len; k++)
+            if (hs_sweep_builder_distance(builder, place, hs_branch_path_place(path, k)) <
+                HS_SAME_PLACE)
                 return true;
     }
     return false;
@@ -159,7 +145,7 @@ static HsBifurcation *add(HsSweepBuilder *builder, HsBifurcationKind kind, const
         .kind = kind,
         .value = place[builder->n],
         .state = g_memdup2(place, (builder->n + 1) * sizeof *place),
-        .branch = builder->trails->len,
+        .branch = builder->paths->len,
         .j = HS_NONE,
     };
 
@@ -186,7 +172,7 @@ void hs_sweep_builder_add_steady(HsSweepBuilder *builder, HsBifurcationKind kind
         HsBifurcation *known = BIFURCATION(builder, i);
 
         if (known->kind != kind ||
-            hs_sweep_builder_distance(builder, known->state, place) >= same_place)
+            hs_sweep_builder_distance(builder, known->state, place) >= HS_SAME_PLACE)
             continue;
         if (kind == HS_BRANCH_POINT && count_zeros(n, place) > count_zeros(n, known->state)) {
             hs_copy(n + 1, place, known->state);
@@ -209,7 +195,7 @@ static size_t count_turns(HsField *field, size_t parameter, double omega)
             slowest = fmin(slowest, growths[k]);
 
     const double turns = omega * slowest * field->values[parameter] / (2 * G_PI);
-    return turns > 0 && turns < 1e15 ? (size_t)(turns + rounding) : 0;
+    return turns > 0 && turns < 1e15 ? (size_t)(turns + HS_COINCIDENT) : 0;
 }
 
 void hs_sweep_builder_add_hopf(HsSweepBuilder *builder, const double *place, double omega,
@@ -220,16 +206,16 @@ void hs_sweep_builder_add_hopf(HsSweepBuilder *builder, const double *place, dou
 
     for (size_t i = 0; i < builder->bifurcations->len; i++) {
         HsBifurcation *other = BIFURCATION(builder, i);
-        if (other->kind == HS_HOPF && fabs(other->hopf.omega - omega) < same_hopf * omega &&
+        if (other->kind == HS_HOPF && fabs(other->hopf.omega - omega) < HS_COINCIDENT * omega &&
             (j == HS_NONE || j == other->j) &&
-            hs_sweep_builder_distance(builder, other->state, place) < same_hopf)
+            hs_sweep_builder_distance(builder, other->state, place) < HS_COINCIDENT)
             return;
     }
 
     HsBifurcation *point = add(builder, HS_HOPF, place);
     point->eigenvector = g_new0(HsComplex, n);
     hs_field_set(builder->field, parameter, place[n]);
-    hs_effort_spend(&builder->effort, (double)(2000 + 2 * n * n * n));
+    hs_budget_spend(&builder->budget, (double)(2000 + 2 * n * n * n));
     hs_hopf_normal_form(builder->field, place, parameter, omega, &point->hopf, point->eigenvector);
     if (multiplicity > 1)
         point->hopf = hs_hopf_from(omega, point->hopf.slope, CMPLX(NAN, NAN));
@@ -266,7 +252,7 @@ static bool acts_as_zero(const HsSweepBuilder *builder, const double *state, dou
     return same;
 }
 
-/* Makes zero what the point's accuracy cannot tell from zero, and moves the trails with it. Each
+/* Makes zero what the point's accuracy cannot tell from zero, and moves the paths with it. Each
  * branch has located a branch point on its own, and they all get the same one. A double zero
  * takes in the stretch on which rounding blurs it. */
 static void round_to_zero(const HsSweepBuilder *builder, HsBifurcation *point)
@@ -279,19 +265,19 @@ static void round_to_zero(const HsSweepBuilder *builder, HsBifurcation *point)
 
     hs_copy(n + 1, point->state, found);
     for (size_t i = 0; i < n && point->kind != HS_HOPF; i++)
-        if (fabs(found[i]) < (shared ? rounding : located) * builder->scales[i])
+        if (fabs(found[i]) < (shared ? HS_COINCIDENT : HS_LOCATED) * builder->scales[i])
             point->state[i] = 0;
-    if (hs_range_contains(builder->axis.range, 0) && share < same_place &&
-        (share < located || acts_as_zero(builder, point->state, point->value)))
+    if (hs_range_contains(builder->axis.range, 0) && share < HS_SAME_PLACE &&
+        (share < HS_LOCATED || acts_as_zero(builder, point->state, point->value)))
         point->value = point->state[n] = 0;
     for (size_t i = 0; i <= n; i++)
         moved |= point->state[i] != found[i];
-    for (size_t i = 0; i < builder->trails->len && moved; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
-        for (size_t k = 0; k < trail->places->len; k++)
-            if (hs_sweep_builder_distance(builder, found, place_of(trail, k)) <
-                (shared ? same_place : located))
-                hs_copy(n + 1, point->state, place_of(trail, k));
+    for (size_t i = 0; i < builder->paths->len && moved; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
+        for (size_t k = 0; k < path->places->len; k++)
+            if (hs_sweep_builder_distance(builder, found, hs_branch_path_place(path, k)) <
+                (shared ? HS_SAME_PLACE : HS_LOCATED))
+                hs_copy(n + 1, point->state, hs_branch_path_place(path, k));
     }
 }
 
@@ -303,23 +289,23 @@ static void clear_absent(const HsSweepBuilder *builder, double *state)
 }
 
 /* Leaves out pieces of no length. */
-static HsBranch branch_from(const HsTrail *trail)
+static HsBranch branch_from(const HsBranchPath *path)
 {
-    const size_t n = trail->n;
-    const size_t room = trail->places->len;
+    const size_t n = path->n;
+    const size_t room = path->places->len;
     HsBranch branch = {0, g_new(double, room), g_new(double, (room * n)), g_new(size_t, room),
                        g_new(bool, room)};
 
     for (size_t k = 0; k < room; k++) {
-        const double *place = place_of(trail, k);
+        const double *place = hs_branch_path_place(path, k);
         bool moves = k + 1 == room;
         for (size_t i = 0; i <= n && !moves; i++)
-            moves = place[i] != place_of(trail, k + 1)[i];
+            moves = place[i] != hs_branch_path_place(path, k + 1)[i];
         if (!moves)
             continue;
 
         const HsStability stability =
-            k + 1 < room ? g_array_index(trail->stabilities, HsStability, k) : HS_STABILITY_UNKNOWN;
+            k + 1 < room ? g_array_index(path->stabilities, HsStability, k) : HS_STABILITY_UNKNOWN;
         hs_copy(n, place, &branch.states[branch.count * n]);
         branch.values[branch.count] = place[n];
         branch.unstable[branch.count] = stability.unstable;
@@ -340,10 +326,10 @@ HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder)
 {
     HsSweep *sweep = g_new(HsSweep, 1);
 
-    for (size_t i = 0; i < builder->trails->len; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
-        for (size_t k = 0; k < trail->places->len; k++)
-            clear_absent(builder, place_of(trail, k));
+    for (size_t i = 0; i < builder->paths->len; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
+        for (size_t k = 0; k < path->places->len; k++)
+            clear_absent(builder, hs_branch_path_place(path, k));
     }
     for (size_t i = 0; i < builder->bifurcations->len; i++) {
         clear_absent(builder, BIFURCATION(builder, i)->state);
@@ -354,14 +340,14 @@ HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder)
         .axis = builder->axis,
         .n = builder->n,
         .scales = g_steal_pointer(&builder->scales),
-        .n_branches = builder->trails->len,
-        .branches = g_new(HsBranch, builder->trails->len),
-        .effort = hs_effort_new(1, builder->n, NULL).left - builder->effort.left,
+        .n_branches = builder->paths->len,
+        .branches = g_new(HsBranch, builder->paths->len),
+        .effort = builder->budget.spent,
         .caveat = g_strdup(builder->caveat),
     };
     sweep->bifurcations = g_array_steal(builder->bifurcations, &sweep->n_bifurcations);
     for (size_t i = 0; i < sweep->n_branches; i++)
-        sweep->branches[i] = branch_from(builder->trails->pdata[i]);
+        sweep->branches[i] = branch_from(builder->paths->pdata[i]);
     return sweep;
 }
 

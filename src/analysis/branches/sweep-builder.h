@@ -11,28 +11,28 @@ typedef struct {
 
 #define HS_STABILITY_UNKNOWN ((HsStability){HS_NONE, false})
 
+/* A branch while it is being followed. */
 typedef struct {
     size_t n;
     GArray *places;      /* of double, n + 1 for each */
     GArray *stabilities; /* of HsStability, from each place to the next */
-} HsTrail;
+} HsBranchPath;
 
-HsTrail *hs_trail_new(size_t n, const double *place);
-void hs_trail_free(HsTrail *trail);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsTrail, hs_trail_free)
+HsBranchPath *hs_branch_path_new(size_t n, const double *place);
+void hs_branch_path_free(HsBranchPath *path);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBranchPath, hs_branch_path_free)
 
-const double *hs_trail_place(const HsTrail *trail, size_t index);
-const double *hs_trail_end(const HsTrail *trail);
-void hs_trail_extend(HsTrail *trail, HsStability on_the_way, const double *place);
-void hs_trail_reverse(HsTrail *trail);
+double *hs_branch_path_place(const HsBranchPath *path, size_t index);
+void hs_branch_path_extend(HsBranchPath *path, HsStability on_the_way, const double *place);
+void hs_branch_path_reverse(HsBranchPath *path);
 
 typedef struct {
     HsField *field; /* a copy, which any step may move along the axis */
     HsAxis axis;
     size_t n;
     double *scales; /* of the variables */
-    HsEffort effort;
-    GPtrArray *trails;
+    HsBudget budget;
+    GPtrArray *paths;
     GArray *bifurcations;
     const char *caveat;
 } HsSweepBuilder;
@@ -44,7 +44,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSweepBuilder, hs_sweep_builder_free)
 /* Keeps the first caveat. The text must outlive the builder. */
 void hs_sweep_builder_doubt(HsSweepBuilder *builder, const char *caveat);
 
-/* False, with a caveat, once the sweep has run out of effort or of room. */
+/* False, with a caveat, once the sweep has run out of budget or of room. */
 bool hs_sweep_builder_has_room(HsSweepBuilder *builder);
 
 /* hs_axis_span for the sweep's axis. */
@@ -53,10 +53,10 @@ double hs_sweep_builder_span(const HsSweepBuilder *builder, double value);
 /* The greatest difference between two places, each entry relative to its size or scale. */
 double hs_sweep_builder_distance(const HsSweepBuilder *builder, const double *a, const double *b);
 
-/* Whether a finished trail has this place among its own. */
+/* Whether a finished path has this place among its own. */
 bool hs_sweep_builder_has_place(const HsSweepBuilder *builder, const double *place);
 
-/* These add a bifurcation of the trail that will be finished next, unless it is known. A multiple
+/* These add a bifurcation of the path that will be finished next, unless it is known. A multiple
  * pair of roots has no normal form. */
 void hs_sweep_builder_add_steady(HsSweepBuilder *builder, HsBifurcationKind kind,
                                  const double *place);

@@ -15,7 +15,9 @@
  */
 static const double probes[] = {0.5137, 0.2419, 0.7723, 2.1e-4, 1 - 1.9e-4, 0.0811, 0.1607,
                                 0.3313, 0.4217, 0.6011, 0.6871, 0.8467,     0.9241};
-static const double sidestep = 1e-3; /* from a branch point onto the other branch */
+static const double sidestep = 1e-3;    /* from a branch point onto the other branch */
+static const double below_zero = 1e-12; /* in scales: a population of zero, after the corrector */
+static const double vertical = 1e-11;   /* of the span: a dμ/ds that is the corrector's error */
 
 enum {
     N_PROBES = G_N_ELEMENTS(probes),
@@ -55,8 +57,8 @@ static void add_crossings_at(HsSweepBuilder *builder, const HsSwitching *switchi
             continue;
         for (size_t k = 0; k < families->len; k++) {
             const HsCrossingFamily *other = &g_array_index(families, HsCrossingFamily, k);
-            multiplicity += fabs(other->omega - family->omega) < 1e-9 * family->omega &&
-                            fabs(other->first - family->first) < 1e-9 * family->spacing;
+            multiplicity += fabs(other->omega - family->omega) < HS_COINCIDENT * family->omega &&
+                            fabs(other->first - family->first) < HS_COINCIDENT * family->spacing;
         }
         hs_sweep_builder_add_hopf(builder, place, family->omega, multiplicity, after - 1);
     }
@@ -81,31 +83,30 @@ static bool add_delay_branch(HsSweepBuilder *builder, const double *state)
     const size_t n = builder->n;
     const HsRange range = builder->axis.range;
     g_autoptr(HsSwitching) switching = hs_switching_find_cancellable(
-        builder->field, state, builder->axis.parameter, builder->effort.cancellable);
+        builder->field, state, builder->axis.parameter, builder->budget.cancellable);
 
     if (switching == NULL || switching->verdict == HS_VERDICT_UNKNOWN || range.low < 0 ||
         !is_confirmed(builder, switching, state))
         return false;
 
     g_autofree double *place = place_new(n, state, range.low);
-    HsTrail *trail = hs_trail_new(n, place);
+    HsBranchPath *path = hs_branch_path_new(n, place);
     add_crossings_at(builder, switching, place);
     while (place[n] < range.high) {
         const double next = hs_switching_next(switching, place[n]);
-        const bool room =
-            hs_sweep_builder_has_room(builder) && trail->places->len <= MOST_CROSSINGS;
+        const bool room = hs_sweep_builder_has_room(builder) && path->places->len <= MOST_CROSSINGS;
         const HsStability stability = {hs_switching_count_after(switching, place[n]),
                                        switching->marginal};
 
-        if (trail->places->len > MOST_CROSSINGS)
+        if (path->places->len > MOST_CROSSINGS)
             hs_sweep_builder_doubt(builder,
                                    _("A branch has too many critical delays in this range, so "
                                      "only its first 1,000 are listed."));
         place[n] = room ? fmin(next, range.high) : range.high;
-        hs_trail_extend(trail, room ? stability : HS_STABILITY_UNKNOWN, place);
+        hs_branch_path_extend(path, room ? stability : HS_STABILITY_UNKNOWN, place);
         add_crossings_at(builder, switching, place);
     }
-    g_ptr_array_add(builder->trails, trail);
+    g_ptr_array_add(builder->paths, path);
     return true;
 }
 
@@ -118,6 +119,7 @@ static void sweep_lags(HsSweepBuilder *builder, const HsEquilibria *here)
             place_new(builder->n, state, hs_range_at(builder->axis.range, probes[0]));
         if (here->items[i].smooth && !add_delay_branch(builder, state))
             hs_follow_equilibria(builder, place, NULL);
+        hs_budget_report(&builder->budget, (double)(i + 1) / (double)here->count);
     }
     hs_sweep_builder_doubt(builder, here->caveat);
 }
@@ -155,6 +157,8 @@ static void choose_scales(HsSweepBuilder *builder, const GPtrArray *found, size_
 
 static void follow_seeds(HsSweepBuilder *builder, GPtrArray *seeds)
 {
+    const double total = seeds->len;
+
     while (seeds->len > 0 && hs_sweep_builder_has_room(builder)) {
         g_autofree double *seed = g_ptr_array_steal_index(seeds, 0);
         if (!hs_sweep_builder_has_place(builder, seed) &&
@@ -162,26 +166,28 @@ static void follow_seeds(HsSweepBuilder *builder, GPtrArray *seeds)
             hs_sweep_builder_doubt(builder,
                                    _("The branch through one equilibrium could not be followed, "
                                      "so bifurcations may be missing."));
+        hs_budget_report(&builder->budget, 1 - seeds->len / total);
     }
 }
 
-/* How many trails pass a place, and the direction of the last of them. */
-static size_t trails_through(const HsSweepBuilder *builder, const double *place, double *tangent)
+/* How many paths pass a place, and the direction of the last of them. */
+static size_t paths_through(const HsSweepBuilder *builder, const double *place, double *tangent)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < builder->trails->len; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
-        const size_t last = trail->places->len - 1;
+    for (size_t i = 0; i < builder->paths->len; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
+        const size_t last = path->places->len - 1;
         for (size_t k = 0; k <= last; k++) {
-            if (hs_sweep_builder_distance(builder, place, hs_trail_place(trail, k)) > 1e-6)
+            if (hs_sweep_builder_distance(builder, place, hs_branch_path_place(path, k)) >
+                HS_SAME_PLACE)
                 continue;
             const size_t first = k > 0 ? k - 1 : 0;
-            while (k < last &&
-                   hs_sweep_builder_distance(builder, place, hs_trail_place(trail, k)) <= 1e-6)
+            while (k < last && hs_sweep_builder_distance(
+                                   builder, place, hs_branch_path_place(path, k)) <= HS_SAME_PLACE)
                 k++;
-            hs_copy(builder->n + 1, hs_trail_place(trail, k), tangent);
-            hs_add_scaled(builder->n + 1, -1, hs_trail_place(trail, first), tangent);
+            hs_combine(builder->n + 1, hs_branch_path_place(path, k), -1,
+                       hs_branch_path_place(path, first), tangent);
             count++;
         }
     }
@@ -192,7 +198,7 @@ static bool is_admissible(const HsSweepBuilder *builder, const double *place)
 {
     for (size_t i = 0; i < builder->n; i++)
         if (builder->field->model->variables[i].nonnegative &&
-            place[i] < -1e-12 * builder->scales[i])
+            place[i] < -below_zero * builder->scales[i])
             return false;
     return hs_range_contains(builder->axis.range, place[builder->n]);
 }
@@ -205,7 +211,7 @@ static void switch_branches(HsSweepBuilder *builder, const double *place)
     double *other = g_newa(double, n + 1);
     double *guess = g_newa(double, n + 1);
 
-    if (trails_through(builder, place, tangent) != 1)
+    if (paths_through(builder, place, tangent) != 1)
         return;
     g_autoptr(HsSteadyCurve) curve =
         hs_steady_curve_new(builder->field, builder->axis, builder->scales);
@@ -213,12 +219,11 @@ static void switch_branches(HsSweepBuilder *builder, const double *place)
         return;
     for (int side = -1; side <= 1; side += 2) {
         const double *start = curve->tracer->point;
-        hs_copy(n + 1, place, guess);
-        hs_add_scaled(n + 1, side * sidestep, other, guess);
+        hs_combine(n + 1, place, side * sidestep, other, guess);
         /* A line of equilibria at one value of the parameter is no branch. */
         if (hs_steady_curve_start(curve, guess, true) && is_admissible(builder, start) &&
             hs_sweep_builder_distance(builder, guess, start) < sidestep / 10 &&
-            fabs(curve->tracer->tangent[n]) > 1e-11 * hs_sweep_builder_span(builder, place[n]) &&
+            fabs(curve->tracer->tangent[n]) > vertical * hs_sweep_builder_span(builder, place[n]) &&
             hs_follow_equilibria(builder, start, NULL))
             return;
     }
@@ -277,7 +282,7 @@ static void sweep_coefficient(HsSweepBuilder *builder, const HsEquilibria *here,
         hs_field_set(builder->field, axis.parameter, value);
         if (k == found->len) {
             HsEquilibria *fresh =
-                hs_equilibria_find(builder->field, here, builder->effort.cancellable);
+                hs_equilibria_find(builder->field, here, builder->budget.cancellable);
             if (fresh == NULL)
                 break;
             g_ptr_array_add(found, fresh);
@@ -303,10 +308,10 @@ static void sweep_coefficient(HsSweepBuilder *builder, const HsEquilibria *here,
 
 static void doubt_unknown_stretches(HsSweepBuilder *builder)
 {
-    for (size_t i = 0; i < builder->trails->len; i++) {
-        const HsTrail *trail = builder->trails->pdata[i];
-        for (size_t k = 0; k < trail->stabilities->len; k++)
-            if (g_array_index(trail->stabilities, HsStability, k).unstable == HS_NONE)
+    for (size_t i = 0; i < builder->paths->len; i++) {
+        const HsBranchPath *path = builder->paths->pdata[i];
+        for (size_t k = 0; k < path->stabilities->len; k++)
+            if (g_array_index(path->stabilities, HsStability, k).unstable == HS_NONE)
                 hs_sweep_builder_doubt(builder,
                                        _("On part of a branch the roots are undefined or too many "
                                          "to follow, so bifurcations may be missing there."));
@@ -317,11 +322,13 @@ static HsSweep *find(const HsField *field, HsAxis axis, const HsEquilibria *here
                      GPtrArray *found, GCancellable *cancellable)
 {
     g_autoptr(HsSweepBuilder) builder = hs_sweep_builder_new(field, axis, cancellable);
+    g_autoptr(GPtrArray) own = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
 
+    hs_budget_report(&builder->budget, 0);
     if (field->model->parameters[axis.parameter].only_in_lags)
         sweep_lags(builder, here);
     else
-        sweep_coefficient(builder, here, search, found);
+        sweep_coefficient(builder, here, search, found != NULL ? found : own);
     doubt_unknown_stretches(builder);
     return g_cancellable_is_cancelled(cancellable) ? NULL : hs_sweep_builder_close(builder);
 }
@@ -329,9 +336,7 @@ static HsSweep *find(const HsField *field, HsAxis axis, const HsEquilibria *here
 HsSweep *hs_sweep_find(const HsField *field, HsAxis axis, const HsEquilibria *here,
                        GCancellable *cancellable)
 {
-    g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
-
-    return find(field, axis, here, SEARCH_FULL, found, cancellable);
+    return find(field, axis, here, SEARCH_FULL, NULL, cancellable);
 }
 
 HsSweep *hs_sweep_find_sharing(const HsField *field, HsAxis axis, const HsEquilibria *here,
@@ -343,7 +348,5 @@ HsSweep *hs_sweep_find_sharing(const HsField *field, HsAxis axis, const HsEquili
 HsSweep *hs_sweep_find_lightly(const HsField *field, HsAxis axis, const HsEquilibria *here,
                                GCancellable *cancellable)
 {
-    g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
-
-    return find(field, axis, here, SEARCH_LIGHT, found, cancellable);
+    return find(field, axis, here, SEARCH_LIGHT, NULL, cancellable);
 }

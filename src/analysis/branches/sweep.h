@@ -40,7 +40,7 @@ typedef struct {
     HsBranch *branches;
     size_t n_bifurcations;
     HsBifurcation *bifurcations; /* by value */
-    double effort;               /* what it took, as HsEffort counts */
+    double effort;               /* what it spent of its budget */
     char *caveat;                /* a sentence if something may be missing, or NULL */
 } HsSweep;
 

@@ -6,6 +6,10 @@
 
 #include "analysis/numeric/linear.h"
 
+#define BESIDE_ZERO 1e-40 /* in scales: how far around a zero entry f must be smooth */
+#define SAME_ENTRY 1e-12  /* relative: two roots with entries this close sort by the next entry */
+#define LEAST_POSITIVE 1e-11 /* in scales: less may be the error in a zero */
+
 /* The core reaches this many times a variable's scale; the shells, these many times the core. */
 #define CORE_REACH 10.0
 #define NEAR_REACH 1e4
@@ -13,7 +17,7 @@
 
 enum {
     MOST_SUBDIVIDED = 8, /* variables */
-    MOST_STRAYS = 8,     /* the roots kept from outside the core, when the shells are unfinished */
+    MOST_OUTLIERS = 8,   /* the roots kept from outside the core, when the shells are unfinished */
 };
 
 typedef enum {
@@ -44,20 +48,22 @@ static HsRange side_of(const HsSearch *search, size_t j, double factor)
 
 /* The boxes that one region may take. Their number grows fast with n, and so does the cost of each,
  * so above three variables they only catch the easy cases. Very long equations get fewer. */
-static size_t box_budget(const HsField *field)
+static HsBudget box_budget(const HsField *field, GCancellable *cancellable)
 {
     const size_t n = field->n;
+    const size_t most = n <= 3 ? 1500 * n : 250000 / (n * n * n);
 
-    return MIN(n <= 3 ? 1500 * n : 250000 / (n * n * n), HS_MOST_OPERATIONS / hs_field_cost(field));
+    return hs_budget_new((double)MIN(most, HS_MOST_OPERATIONS / hs_field_cost(field)), cancellable);
 }
 
 /* Searches between two enlargements of the core, as slabs on either side of each variable. */
-static bool search_shell(HsSearch *search, double inner, double outer, size_t budget)
+static bool search_shell(HsSearch *search, double inner, double outer)
 {
     const size_t n = search->n;
     g_autofree HsRange *slab = g_new(HsRange, n);
     bool complete = true;
 
+    search->boxes.spent = 0;
     for (size_t j = 0; j < n; j++)
         slab[j] = side_of(search, j, outer);
     for (size_t j = 0; j < n; j++) {
@@ -65,13 +71,14 @@ static bool search_shell(HsSearch *search, double inner, double outer, size_t bu
         const HsRange parts[] = {{hole.high, slab[j].high}, {slab[j].low, hole.low}};
 
         for (size_t k = 0; k < G_N_ELEMENTS(parts); k++) {
-            size_t share = budget / 2; /* so that one hard slab leaves some for the rest */
+            /* One hard slab must leave some boxes for the rest. */
+            const double limit =
+                hs_budget_narrow(&search->boxes, floor(hs_budget_left(&search->boxes) / 2));
 
-            budget -= share;
             slab[j] = parts[k];
             if (hs_range_is_set(slab[j]))
-                complete &= hs_search_subdivide(search, slab, &share);
-            budget += share;
+                complete &= hs_search_subdivide(search, slab);
+            search->boxes.limit = limit;
         }
         slab[j] = hole;
     }
@@ -79,14 +86,14 @@ static bool search_shell(HsSearch *search, double inner, double outer, size_t bu
 }
 
 /* Of an endless family, such as the zeros of a sine, those met far out by chance only mislead. */
-static void drop_strays(HsSearch *search)
+static void drop_outliers(HsSearch *search)
 {
     GArray *roots = search->roots;
-    size_t strays = 0;
+    size_t outliers = 0;
 
     for (size_t k = 0; k < roots->len; k++)
-        strays += !hs_search_is_in_core(search, g_array_index(roots, HsRoot, k).state);
-    if (strays <= MOST_STRAYS)
+        outliers += !hs_search_is_in_core(search, g_array_index(roots, HsRoot, k).state);
+    if (outliers <= MOST_OUTLIERS)
         return;
     for (size_t k = roots->len; k-- > 0;)
         if (!hs_search_is_in_core(search, g_array_index(roots, HsRoot, k).state))
@@ -126,20 +133,17 @@ static void find_linear_populations(HsSearch *search)
 
 static Coverage subdivide(HsSearch *search)
 {
-    const size_t budget = box_budget(search->field);
-    size_t left = budget;
-
     if (search->n > MOST_SUBDIVIDED)
         return COVERED_NOTHING;
     find_linear_populations(search);
 
-    const bool core = hs_search_subdivide(search, search->core, &left);
+    const bool core = hs_search_subdivide(search, search->core);
     if (search->overflowed || search->continuum || (!core && search->n > 3))
         return COVERED_NOTHING;
 
-    const bool near = search_shell(search, 1, NEAR_REACH, budget);
+    const bool near = search_shell(search, 1, NEAR_REACH);
     if (near)
-        search_shell(search, NEAR_REACH, FAR_REACH, budget);
+        search_shell(search, NEAR_REACH, FAR_REACH);
     return !core ? COVERED_NOTHING : near && !search->overflowed ? COVERED_ALL : COVERED_CORE;
 }
 
@@ -150,7 +154,8 @@ static bool is_smooth_at(const HsSearch *search, const double *state)
     g_autofree HsRange *ranges = g_new0(HsRange, 2 * n + n * n);
 
     for (size_t j = 0; j < n; j++) {
-        const double radius = state[j] != 0 ? 1e-14 * fabs(state[j]) : 1e-40 * search->scales[j];
+        const double radius =
+            state[j] != 0 ? HS_LAST_DIGITS * fabs(state[j]) : BESIDE_ZERO * search->scales[j];
 
         ranges[j] = (HsRange){state[j] - radius, state[j] + radius};
         if (field->model->variables[j].nonnegative)
@@ -199,7 +204,7 @@ static int compare_roots(const void *a, const void *b, void *data)
     const double *y = ((const HsRoot *)b)->state;
 
     for (size_t j = 0; j < ((const HsSearch *)data)->n; j++)
-        if (fabs(x[j] - y[j]) > 1e-12 * MAX(fabs(x[j]), fabs(y[j])))
+        if (fabs(x[j] - y[j]) > SAME_ENTRY * MAX(fabs(x[j]), fabs(y[j])))
             return x[j] < y[j] ? -1 : 1;
     return 0;
 }
@@ -259,7 +264,7 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
         .field = field,
         .n = field->n,
         .newton = newton,
-        .cancellable = cancellable,
+        .boxes = box_budget(field, cancellable),
         .scales = scales,
         .core = core,
         .linear = linear,
@@ -276,9 +281,9 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
     if (search.continuum)
         drop_samples(&search);
     if (coverage != COVERED_ALL || search.continuum)
-        hs_search_scatter(&search, nearby, coverage == COVERED_NOTHING || search.continuum);
+        hs_search_multistart(&search, nearby, coverage == COVERED_NOTHING || search.continuum);
     if (coverage == COVERED_CORE)
-        drop_strays(&search);
+        drop_outliers(&search);
     return collect(&search, coverage);
 }
 
@@ -288,7 +293,8 @@ bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scal
     const size_t n = field->n;
     double sizes[MOST_SUBDIVIDED];
     HsRange region[MOST_SUBDIVIDED + 1];
-    HsSearch search = {.field = field, .n = n, .cancellable = cancellable, .scales = sizes};
+    HsSearch search = {
+        .field = field, .n = n, .boxes = box_budget(field, cancellable), .scales = sizes};
 
     if (n > MOST_SUBDIVIDED)
         return false;
@@ -297,8 +303,7 @@ bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scal
         region[j] = side_of(&search, j, 1);
     }
     region[n] = axis.range;
-    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, box_budget(field),
-                                         places);
+    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, places);
 }
 
 void hs_equilibria_free(HsEquilibria *equilibria)
@@ -316,7 +321,7 @@ void hs_equilibria_free(HsEquilibria *equilibria)
 bool hs_state_is_positive(const HsModel *model, const double *scales, const double *state)
 {
     for (size_t j = 0; j < model->n; j++)
-        if (model->variables[j].nonnegative && !(state[j] > 1e-11 * scales[j]))
+        if (model->variables[j].nonnegative && !(state[j] > LEAST_POSITIVE * scales[j]))
             return false;
     return true;
 }

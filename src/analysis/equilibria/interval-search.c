@@ -26,6 +26,7 @@
 
 /* How close to a known root a box may be left unsettled. */
 #define BESIDE_ROOT 1e-3
+#define CONTRACTION 0.9 /* ‖I − Y J‖ is below this in a regular box: 1, with room for rounding */
 
 enum {
     ROUNDS = 3,         /* a side in which f is linear is split in one of this many */
@@ -232,7 +233,7 @@ static Verdict apply_krawczyk(Subdivision *s)
         spread *= 1 + 16 * DBL_EPSILON;
         if (!isfinite(centre + spread + noise))
             return BOX_UNDECIDED;
-        regular &= spread <= 0.9 * s->sizes[i] || s->sizes[i] == 0;
+        regular &= spread <= CONTRACTION * s->sizes[i] || s->sizes[i] == 0;
         if (!narrow(&s->box[i], centre - spread - noise, centre + spread + noise))
             return BOX_EMPTY;
     }
@@ -322,7 +323,7 @@ static bool solve_in_box(Subdivision *s, unsigned most_iterations)
     if (!hs_newton_solve(s->search->newton, &options, s->point))
         return false;
 
-    const bool inside = box_holds(s, s->point, 1e-14);
+    const bool inside = box_holds(s, s->point, HS_LAST_DIGITS);
     hs_search_record(s->search, s->point);
     return inside;
 }
@@ -332,7 +333,7 @@ static bool settle_regular(Subdivision *s)
     const GArray *roots = s->search->roots;
 
     for (size_t k = 0; k < roots->len; k++)
-        if (box_holds(s, g_array_index(roots, HsRoot, k).state, 1e-14))
+        if (box_holds(s, g_array_index(roots, HsRoot, k).state, HS_LAST_DIGITS))
             return true;
     return solve_in_box(s, 8);
 }
@@ -447,7 +448,7 @@ static bool clear_up(Subdivision *s, size_t first)
 
     for (size_t k = first; k < s->turns->len; k += stride) {
         load(s, k);
-        if (!lies_beside_root(s) && !g_cancellable_is_cancelled(s->search->cancellable))
+        if (!lies_beside_root(s) && !hs_budget_is_cancelled(&s->search->boxes))
             solve_in_box(s, 40);
     }
     for (size_t k = first; k < s->turns->len && complete; k++) {
@@ -502,17 +503,14 @@ static void subdivision_clear(Subdivision *s)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Subdivision, subdivision_clear)
 
-bool hs_search_subdivide(HsSearch *search, const HsRange *region, size_t *budget)
+bool hs_search_subdivide(HsSearch *search, const HsRange *region)
 {
     g_auto(Subdivision) s = subdivision_new(search, HS_NONE, region);
     size_t next = 0;
 
-    for (; *budget > 0 && next < s.turns->len; next++, --*budget) {
-        if (g_cancellable_is_cancelled(search->cancellable))
-            return false;
+    for (; next < s.turns->len && hs_budget_lasts(&search->boxes); next++, search->boxes.spent++)
         examine(&s, load(&s, next));
-    }
-    return clear_up(&s, next);
+    return !hs_budget_is_cancelled(&search->boxes) && clear_up(&s, next);
 }
 
 static void append_centre(const Subdivision *s, const double *scales, GArray *centres)
@@ -537,13 +535,13 @@ static size_t choose_fold_turn(const Subdivision *s, const double *scales, size_
 }
 
 bool hs_search_subdivide_for_folds(HsSearch *search, size_t parameter, const HsRange *region,
-                                   const double *scales, size_t budget, GArray *centres)
+                                   const double *scales, GArray *centres)
 {
     g_auto(Subdivision) s = subdivision_new(search, parameter, region);
 
-    for (size_t next = 0; next < s.turns->len; next++) {
+    for (size_t next = 0; next < s.turns->len; next++, search->boxes.spent++) {
         const size_t turn = load(&s, next);
-        const bool spent = next >= budget || g_cancellable_is_cancelled(search->cancellable);
+        const bool spent = !hs_budget_lasts(&search->boxes);
         const Verdict verdict = spent ? BOX_UNDECIDED : judge(&s);
 
         if (verdict == BOX_EMPTY || verdict == BOX_REGULAR)
@@ -555,5 +553,5 @@ bool hs_search_subdivide_for_folds(HsSearch *search, size_t parameter, const HsR
         else
             split(&s, chosen % s.n_sides, scales[chosen % s.n_sides], chosen + 1);
     }
-    return s.turns->len <= budget;
+    return hs_budget_left(&search->boxes) >= 0;
 }

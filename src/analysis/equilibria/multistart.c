@@ -4,6 +4,8 @@
 #include "analysis/flow/simulate.h"
 #include "analysis/numeric/linear.h"
 
+#define RUN_TOLERANCE 1e-3 /* loose, since the run only supplies starts */
+
 enum {
     ITERATIONS = 30,
     RUN_STEPS = 400,
@@ -26,8 +28,7 @@ static bool try_from(HsSearch *search, const double *start, bool deflated)
 
     for (size_t k = 0; k < n_known; k++)
         hs_copy(n, g_array_index(search->roots, HsRoot, k).state, known + k * n);
-    return !g_cancellable_is_cancelled(search->cancellable) &&
-           hs_search_try(search, &options, state);
+    return !hs_budget_is_cancelled(&search->boxes) && hs_search_try(search, &options, state);
 }
 
 static void eval_start(G_GNUC_UNUSED double t, double *state, void *data)
@@ -46,8 +47,9 @@ static void follow_first_run(HsSearch *search, HsRange *extents)
     const size_t n = search->n;
     const double span = MAX(MAX(field->model->options.span, 100), 20 * hs_field_longest_lag(field));
     const HsHistory history = {eval_start, field->model, NULL};
-    const HsRunOptions options = {{0, span}, 1e-3, RUN_STEPS};
-    g_autoptr(HsTrajectory) run = hs_trajectory_run(field, &history, &options, search->cancellable);
+    const HsRunOptions options = {{0, span}, RUN_TOLERANCE, RUN_STEPS};
+    g_autoptr(HsTrajectory) run =
+        hs_trajectory_run(field, &history, &options, search->boxes.cancellable);
     g_autofree double *mean = g_new0(double, n);
     const size_t half = (run->count - run->first + 1) / 2;
     const size_t end = run->outcome.ending == HS_RUN_BLOW_UP ? run->first + 1 : run->count;
@@ -121,7 +123,7 @@ static void try_faces(HsSearch *search, double *start)
             start[varied[k]] *= (double)(present >> k & 1);
         if (n <= MOST_FOR_FACES)
             try_from(search, start, false);
-        else if (!g_cancellable_is_cancelled(search->cancellable))
+        else if (!hs_budget_is_cancelled(&search->boxes))
             hs_search_try(search, &options, start);
     }
 }
@@ -135,7 +137,7 @@ static size_t count_starts(const HsField *field)
                  24 * n);
 }
 
-void hs_search_scatter(HsSearch *search, const HsEquilibria *nearby, bool widely)
+void hs_search_multistart(HsSearch *search, const HsEquilibria *nearby, bool widely)
 {
     const size_t n = search->n;
     g_autofree HsRange *extents = g_new0(HsRange, n);

@@ -12,6 +12,10 @@
 #define LONGEST_STEP 4.0
 #define POLE_CLEARANCE 1e-11
 #define NEGLIGIBLE 1e-13
+#define TRUSTED_STEP 0.1     /* a shorter one is taken even if the residual rises */
+#define NEAR_SIMPLE 1e-5     /* after a step this short, the residual may be down to rounding */
+#define NEAR_MULTIPLE 1e-3   /* the same where convergence is only linear */
+#define DIFFERENCE_STEP 1e-8 /* about √ε, the best for a forward difference */
 
 enum {
     FEW_ENTRIES = 512,
@@ -81,7 +85,7 @@ static void mend_by_differences(HsNewton *newton, const double *state)
     g_autofree double *f = g_new(double, n);
 
     for (size_t j = 0; j < n; j++) {
-        moved[j] += 1e-8 * (state[j] != 0 ? fabs(state[j]) : 1);
+        moved[j] += DIFFERENCE_STEP * (state[j] != 0 ? fabs(state[j]) : 1);
         hs_steady_equations(newton->field, moved, f, NULL);
         for (size_t i = 0; i < n; i++)
             if (!isfinite(newton->jacobian[i * n + j]))
@@ -246,7 +250,8 @@ static bool take_step(HsNewton *newton, const HsNewtonOptions *options, double *
     const size_t n = newton->n;
     const double length = hs_max_norm(n, newton->step);
     const double before = scaled_residual(newton);
-    const bool trusted = options->n_known > 0 || options->per_capita != NULL || length < 0.1;
+    const bool trusted =
+        options->n_known > 0 || options->per_capita != NULL || length < TRUSTED_STEP;
     double fraction = deflation(newton, options, state);
 
     if (fabs(fraction) * length > LONGEST_STEP)
@@ -277,9 +282,9 @@ static bool settle_on_zeros(HsNewton *newton, bool only_moving, double *state)
 
     for (size_t j = 0; j < newton->n; j++) {
         const double size = fabs(state[j]);
-        const bool zero = only_moving
-                              ? size <= 4 * newton->moved[j] && size <= 1e-3 * newton->columns[j]
-                              : size <= NEGLIGIBLE * newton->columns[j];
+        const bool zero =
+            only_moving ? size <= 4 * newton->moved[j] && size <= NEAR_MULTIPLE * newton->columns[j]
+                        : size <= NEGLIGIBLE * newton->columns[j];
 
         newton->trial[j] = zero ? 0 : state[j];
         changed |= zero && size > 0;
@@ -303,7 +308,8 @@ bool hs_newton_solve(HsNewton *newton, const HsNewtonOptions *options, double *s
     for (unsigned i = 0; i < options->most_iterations; i++) {
         if (!find_step(newton, options, state) || !take_step(newton, options, state))
             return false;
-        if (hs_max_norm(newton->n, newton->step) > (i < QUADRATIC_ITERATIONS ? 1e-5 : 1e-3))
+        if (hs_max_norm(newton->n, newton->step) >
+            (i < QUADRATIC_ITERATIONS ? NEAR_SIMPLE : NEAR_MULTIPLE))
             continue;
         if (settle_on_zeros(newton, false, state) || settle_on_zeros(newton, true, state) ||
             residual_is_noise(newton, state))

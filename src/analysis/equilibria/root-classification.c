@@ -8,11 +8,11 @@
 
 /* As fractions of each variable's size. */
 #define SINGULAR_DOUBT 1e-10 /* a root in more doubt than this may be multiple */
-#define GREATEST_DOUBT 1e-4
-#define PROBE 0.02
-#define WIDEST_BLUR 0.1
-#define SAMPLE_SPACING 0.3
-#define REMOTE 1e13
+#define GREATEST_DOUBT 1e-4  /* about the doubt of a fourfold root */
+#define PROBE 0.02           /* a way off that is well clear of that doubt */
+#define WIDEST_BLUR 0.1      /* over which rounding may hide f around a root of high order */
+#define SAMPLE_SPACING 0.3   /* between the points shown of a continuum */
+#define REMOTE 1e13          /* out there, terms of the model's own size are lost to rounding */
 
 enum {
     MOST_SAMPLES = 7
@@ -55,7 +55,7 @@ static bool is_same(const HsSearch *search, const HsRoot *a, const HsRoot *b)
         const double doubt =
             fmin(fmin(a->doubt[j], b->doubt[j]), GREATEST_DOUBT * size_at(search, a->state, j));
 
-        if (fabs(a->state[j] - b->state[j]) > 8 * doubt + 1e-14 * fabs(a->state[j]))
+        if (fabs(a->state[j] - b->state[j]) > 8 * doubt + HS_LAST_DIGITS * fabs(a->state[j]))
             return false;
     }
     return true;
@@ -187,7 +187,7 @@ static bool find_null_direction(const HsSearch *search, const double *state, con
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++)
             hs_add_scaled(n, matrix[i * n + j], matrix + i * n, square + j * n);
-        square[i * n + i] += 1e-14;
+        square[i * n + i] += HS_LAST_DIGITS; /* so that it can be factored */
     }
     if (!hs_null_vectors(n, square, direction, NULL))
         return false;
@@ -209,8 +209,7 @@ static bool lies_on_continuum(HsSearch *search, const double *state, const doubl
 
         /* A second distance, lest the first land on another isolated root. */
         for (int k = 1; k <= 2 && stays; k++) {
-            hs_copy(search->n, state, start);
-            hs_add_scaled(search->n, side * PROBE / (k * k * k), direction, start);
+            hs_combine(search->n, state, side * PROBE / (k * k * k), direction, start);
             hs_copy(search->n, start, probe);
             stays = hs_newton_solve(search->newton, &options, probe) &&
                     distance(search, start, probe) < distance(search, start, state) / 2;
@@ -245,7 +244,7 @@ static double determinant_at(HsSearch *search, const double *state, double along
 /* f = 0 fixes a double root to half the digits. det J = 0, along the null direction, fixes all. */
 static bool sharpen_double_root(HsSearch *search, HsRoot *root, const double *direction)
 {
-    const double h = 1e-6;
+    const double h = 1e-6; /* about ∛ε, the best for a central difference */
     const double here = determinant_at(search, root->state, 0, direction);
     const double slope = (determinant_at(search, root->state, h, direction) -
                           determinant_at(search, root->state, -h, direction)) /
@@ -309,8 +308,6 @@ static bool examine(HsSearch *search, HsRoot *root)
         !find_null_direction(search, root->state, matrix, direction))
         return true;
 
-    /* Far out, terms are lost to rounding beside others, and f seems to vanish where it does not.
-     */
     if (doubtful && !sharpen_double_root(search, root, direction) &&
         remoteness(search, root->state) > REMOTE)
         return false;

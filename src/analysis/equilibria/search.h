@@ -2,11 +2,13 @@
 #pragma once
 
 #include "analysis/equilibria/newton.h"
+#include "analysis/numeric/budget.h"
+
+#define HS_LAST_DIGITS 1e-14 /* relative: what rounding leaves open in a simple root */
 
 enum {
     HS_MOST_EQUILIBRIA = 64,
-    HS_MOST_OPERATIONS =
-        3000000, /* hs_field_cost times the boxes of a region, or the Newton steps */
+    HS_MOST_OPERATIONS = 3000000, /* hs_field_cost times a region's boxes, or Newton steps */
 };
 
 typedef struct {
@@ -19,7 +21,7 @@ typedef struct {
     HsField *field;
     size_t n;
     HsNewton *newton;
-    GCancellable *cancellable;
+    HsBudget boxes;   /* for the region being searched */
     double *scales;   /* the sizes that the model suggests */
     HsRange *core;    /* the region that is searched first and hardest */
     bool *linear;     /* for each variable, whether it is a population in which f is linear */
@@ -29,7 +31,7 @@ typedef struct {
     bool overflowed;  /* whether a root was dropped for want of room */
 } HsSearch;
 
-/* roots.c */
+/* root-classification.c */
 
 void hs_root_clear(void *root);
 
@@ -42,18 +44,17 @@ bool hs_search_record(HsSearch *search, double *state);
 /* Runs Newton's method from `state`, in place, and records where it ends. */
 bool hs_search_try(HsSearch *search, const HsNewtonOptions *options, double *state);
 
-/* subdivide.c */
+/* interval-search.c */
 
-/* Searches a region, examining at most `*budget` boxes and deducting those it did.
- * Returns whether no other root can lie there. */
-bool hs_search_subdivide(HsSearch *search, const HsRange *region, size_t *budget);
+/* Searches a region, as far as the boxes last. Returns whether no other root can lie there. */
+bool hs_search_subdivide(HsSearch *search, const HsRange *region);
 
 /* The same with a parameter as the last of n + 1 sides and scales. Appends the centres of the boxes
  * that may hold a fold. Returns whether the budget was enough to make them all small. */
 bool hs_search_subdivide_for_folds(HsSearch *search, size_t parameter, const HsRange *region,
-                                   const double *scales, size_t budget, GArray *centres);
+                                   const double *scales, GArray *centres);
 
-/* scatter.c */
+/* multistart.c */
 
 /* Tries a first run, the roots of `nearby` (which may be NULL), and if `widely` random starts. */
-void hs_search_scatter(HsSearch *search, const HsEquilibria *nearby, bool widely);
+void hs_search_multistart(HsSearch *search, const HsEquilibria *nearby, bool widely);

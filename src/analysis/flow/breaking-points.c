@@ -1,5 +1,7 @@
 #include "analysis/flow/breaking-points.h"
 
+#define SHORT_LAG 1e10 /* in resolutions of time: about 10⁻⁵ of the time so far */
+
 /* Kinks past these limits are left to the error control. */
 enum {
     HIGHEST_ORDER = 5,
@@ -54,7 +56,7 @@ void hs_kinks_add(HsKinks *kinks, HsKink kink, double resolution)
         return;
     for (size_t k = 1; k < field->n_lags; k++) {
         /* A lag that is small beside the time so far would otherwise be stepped onto for ever. */
-        const bool weakens = kinks->smoothing || field->lags[k] < 1e10 * resolution;
+        const bool weakens = kinks->smoothing || field->lags[k] < SHORT_LAG * resolution;
 
         if (field->lags[k] > resolution)
             schedule(kinks->ahead, (HsKink){kink.time + field->lags[k], kink.order + weakens},

@@ -3,7 +3,11 @@
 
 #include <gsl/gsl_permutation.h>
 
-#include "analysis/numeric/linear.h"
+#include "analysis/flow/delayed-values.h"
+
+#define FIRST_ACCURACY 1e-4 /* `last_step` until a tolerance is set: enough to draw nullclines */
+#define SIZE_FLOOR 1e-6     /* of its peak: keeps a step relative where z passes zero */
+#define AGREEMENT 0.1       /* relative: a prediction further from the guess may leave the branch */
 
 enum {
     FOLLOW_ITERATIONS = 8,
@@ -14,7 +18,7 @@ enum {
 struct HsConstraints {
     size_t count;
     double last_step; /* a relative step this small leaves an error within the tolerance */
-    double determinant, largest_determinant; /* of ∂g/∂z; the latter has the sheet's sign */
+    double determinant, largest_determinant; /* of ∂g/∂z; the latter has the branch's sign */
     bool anchored;  /* whether the matrices are still those of the last solution */
     double *anchor; /* that solution, n entries */
     double *matrix, *step, *saved, *peaks;
@@ -27,7 +31,7 @@ HsConstraints *hs_constraints_new(const HsField *field)
     HsConstraints *constraints = g_new0(HsConstraints, 1);
 
     constraints->count = count;
-    constraints->last_step = 1e-4;
+    constraints->last_step = FIRST_ACCURACY;
     constraints->step = g_new0(double, (3 + count) * count);
     constraints->saved = constraints->step + count;
     constraints->peaks = constraints->step + 2 * count;
@@ -100,7 +104,7 @@ static double find_step(HsSystem *system, double t, double *rates)
         c->step[i] = -rates[system->m + i];
     solve(c, c->step);
     for (size_t i = 0; i < c->count; i++) {
-        const double size = fabs(z[i]) + fabs(c->step[i]) + 1e-6 * c->peaks[i] + DBL_MIN;
+        const double size = fabs(z[i]) + fabs(c->step[i]) + SIZE_FLOOR * c->peaks[i] + DBL_MIN;
 
         if (!isfinite(size))
             return NAN;
@@ -148,7 +152,7 @@ static void predict(HsSystem *system)
     for (size_t i = 0; i < c->count; i++) {
         const double predicted = c->anchor[m + i] + c->step[i];
 
-        if (fabs(predicted - z[i]) < 0.1 * fabs(z[i]))
+        if (fabs(predicted - z[i]) < AGREEMENT * fabs(z[i]))
             z[i] = predicted;
     }
 }

@@ -11,10 +11,13 @@
 
 #define LEAST_IN_PRODUCT 1e-100
 #define GREATEST_NOISE 1e-12 /* in a step, as a share of the greatest peak */
+#define UNDERFLOW_FALL 1e10  /* a variable has underflowed if it fell by this to its least value */
+#define UNDERFLOW_NOISE 1e-8 /* of a tiny variable, in a step: far more than rounding explains */
+#define RISEN 1e-6 /* the floor is dropped at this share of the size that it was set from */
 
 enum {
-    SURVEY_INTERVAL = 32,  /* steps */
-    WATCHFUL_INTERVAL = 2, /* while a variable that underflowed might grow again */
+    SURVEY_INTERVAL = 32,   /* steps */
+    UNDERFLOW_INTERVAL = 2, /* while a variable that underflowed might grow again */
     POWERS = 4,
     MOST_PATIENCE = 4096, /* surveys */
 };
@@ -49,7 +52,7 @@ bool hs_solver_update_magnitudes(HsSolver *solver)
         if (G_UNLIKELY(size < magnitude->least || (step->y[i] < 0 && variables[i].nonnegative))) {
             if (size > 0 && i < solver->system.m) {
                 magnitude->underflowed |=
-                    size < magnitude->least && magnitude->peak > 1e10 * magnitude->least;
+                    size < magnitude->least && magnitude->peak > UNDERFLOW_FALL * magnitude->least;
                 solver->stiffness.countdown = 0;
                 step->y[i] = 0;
                 zeroed = true;
@@ -58,7 +61,7 @@ bool hs_solver_update_magnitudes(HsSolver *solver)
         } else if (magnitude->changes_sign || (crossed && size > magnitude->floor)) {
             magnitude->changes_sign = true;
             magnitude->floor = MAX(magnitude->floor, SIGNED_FLOOR * magnitude->peak);
-        } else if (RISING_FLOOR * size > 1e-6 * magnitude->floor) {
+        } else if (RISING_FLOOR * size > RISEN * magnitude->floor) {
             magnitude->floor = 0;
         }
     }
@@ -138,10 +141,10 @@ static void note_noise(HsSolver *solver, size_t i, double noise, double growth)
     magnitude->most_noise = growth < 0 ? 4 * magnitude->noise / -growth : INFINITY;
 
     /* Products of tiny variables underflow within f long before the variables do. */
-    if (size > 0 && size < LEAST_IN_PRODUCT && solver->next_h * noise > 1e-8 * size)
+    if (size > 0 && size < LEAST_IN_PRODUCT && solver->next_h * noise > UNDERFLOW_NOISE * size)
         magnitude->least = LEAST_IN_PRODUCT;
     if (magnitude->underflowed && size == 0 && solver->outcome.doubt == HS_DOUBT_NONE) {
-        solver->stiffness.countdown = WATCHFUL_INTERVAL;
+        solver->stiffness.countdown = UNDERFLOW_INTERVAL;
         if (growth > 0)
             hs_solver_doubt(solver, HS_DOUBT_UNDERFLOW);
     }
@@ -176,6 +179,6 @@ void hs_solver_survey(HsSolver *solver)
         note_noise(solver, i, noise[i], stiffness->jacobian[i * m + i]);
     limit_noise(step);
     stiffness->radius = estimate_radius(m, stiffness->jacobian);
-    if (solver->attempts > 0)
+    if (solver->attempts.spent > 0)
         choose_method(solver);
 }

@@ -4,7 +4,15 @@
  * Jackson, Nørsett and Thomsen, 1988). */
 #include "analysis/flow/solver.h"
 
-#include "analysis/numeric/linear.h"
+#include "analysis/flow/delayed-values.h"
+
+#define MOMENT_BACK 1e-4      /* of a step: clear of rounding, yet short of any other switch */
+#define MOMENT_AHEAD 1e-6     /* of a sliding step: a switch this near is the one it starts on */
+#define TURNING_INTERVAL 1e-6 /* of the span: crossings this close slide, if they turn back */
+#define PILING_INTERVAL 1e-5  /* of the span: crossings this close pile up, if they are also */
+#define PILING_STEP 1e-3      /* this much closer than the longest step */
+#define LEAST_SLIDE 1e-6      /* of the span: the shortest sliding step, which bounds the work */
+#define GREATEST_SLIDE 1e-4   /* and the longest, which bounds the error */
 
 /* A retaken step goes this share of the way to a switch, and is continued to at most this many
  * times its length. That far out, its polynomial errs about as much as between its ends. */
@@ -40,7 +48,7 @@ static void read_sides(HsSolver *solver, double t, double *sides)
     if (n_switches > 0)
         hs_field_eval_switches(system->field, t, system->u, sides);
     for (size_t k = 0; n_switches + k < solver->switches.count; k++) {
-        const HsDelay *delay = &system->delays[k];
+        const HsLagReader *delay = &system->delays[k];
 
         sides[n_switches + k] =
             delay->varies ? (double)hs_kinks_count_until(&solver->kinks, t - delay->lag) : 0;
@@ -143,7 +151,7 @@ static bool turns_back(HsSolver *solver)
     if (step->t != solver->switches.crossed_at)
         return false;
     hs_solver_draw_line(solver, (HsRange){step->t, step->piece->end}, line);
-    return switch_at(solver, line, step->t - 1e-4 * step->h, HS_NONE) == HS_NONE;
+    return switch_at(solver, line, step->t - MOMENT_BACK * step->h, HS_NONE) == HS_NONE;
 }
 
 /* Where f points at a jump from both sides, crossings follow one another without end. The run then
@@ -160,9 +168,9 @@ static void count_crossing(HsSolver *solver)
 
     const double elapsed = switches->crossed_at - switches->counted_from;
     const double interval = elapsed / (double)switches->crossings;
-    if ((interval < 1e-6 * span && switches->time_turned_back > elapsed / 2) ||
-        interval < MIN(1e-5 * span, 1e-3 * solver->greatest_h)) {
-        const double share = CLAMP(sqrt(solver->step.tolerance) / 10, 1e-6, 1e-4);
+    if ((interval < TURNING_INTERVAL * span && switches->time_turned_back > elapsed / 2) ||
+        interval < MIN(PILING_INTERVAL * span, PILING_STEP * solver->greatest_h)) {
+        const double share = CLAMP(sqrt(solver->step.tolerance) / 10, LEAST_SLIDE, GREATEST_SLIDE);
 
         switches->sliding_step = MIN(share * span, 0.1 / solver->stiffness.radius);
         switches->calm_steps = 0;
@@ -254,7 +262,7 @@ static bool mix_passes(HsSolver *solver, HsPiece *line, const double *far, doubl
 static void hold_to_switch(HsSolver *solver, HsPiece *line)
 {
     const HsRange times = {line->begin, line->end};
-    const double soon = hs_range_at(times, 1e-6);
+    const double soon = hs_range_at(times, MOMENT_AHEAD);
     const double past = switch_at(solver, line, soon, HS_NONE) != HS_NONE ? soon : times.high;
     double *far = solver->stages + solver->system.n;
     HsRange shares = {0, 1};

@@ -5,6 +5,8 @@
 #include "analysis/flow/system.h"
 #include "analysis/numeric/linear.h"
 
+#define OFF_AXIS 1e-9 /* of the box: far below a pixel */
+
 enum {
     ARROWS = 24, /* along each side of the box */
     N_NODES = HS_CONTOUR_NODES * HS_CONTOUR_NODES,
@@ -35,7 +37,7 @@ static bool solve_from(Slice *slice, const double *guess)
     return hs_system_rates(system, 0, slice->rates);
 }
 
-/* Fills the rates. False where the constraints have no solution on the reference's sheet. */
+/* Fills the rates. False where the constraints have no solution on the reference's branch. */
 static bool evaluate(Slice *slice, HsPoint point)
 {
     HsSystem *system = &slice->system;
@@ -74,8 +76,8 @@ static double reduce(const Nullcline *nullcline, HsPoint point)
 /* Keeps a point a hair off the axes, where the reduced rate is 0/0. */
 static HsPoint off_axes(const Slice *slice, HsPoint point)
 {
-    return (HsPoint){point.x != 0 ? point.x : 1e-9 * hs_range_width(slice->plane.box.x),
-                     point.y != 0 ? point.y : 1e-9 * hs_range_width(slice->plane.box.y)};
+    return (HsPoint){point.x != 0 ? point.x : OFF_AXIS * hs_range_width(slice->plane.box.x),
+                     point.y != 0 ? point.y : OFF_AXIS * hs_range_width(slice->plane.box.y)};
 }
 
 static double reduced_rate(HsPoint point, void *data)

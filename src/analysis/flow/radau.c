@@ -9,6 +9,11 @@
 
 #include "analysis/numeric/linear.h"
 
+#define SETTLED 0.01       /* of the allowance: what Newton's method may leave in the stages */
+#define STALLED 0.9        /* a ratio of corrections that will not get there */
+#define SAME_LENGTH 0.01   /* relative: Newton's method hardly notices factors that far off */
+#define LEAST_SCALE 1e-140 /* so that the ratio of two scales cannot overflow */
+
 enum {
     STAGES = 3,
     MOST_ITERATIONS = 8,
@@ -77,7 +82,8 @@ static bool factor(HsImplicit *self, const HsStep *step)
     const size_t m = self->m;
 
     for (size_t i = 0; i < m; i++)
-        self->scales[i] = MAX(hs_step_allowance(step, i), 1e-140 * (1 + step->magnitudes[i].peak));
+        self->scales[i] =
+            MAX(hs_step_allowance(step, i), LEAST_SCALE * (1 + step->magnitudes[i].peak));
     for (size_t i = 0; i < m; i++) {
         for (size_t j = 0; j < m; j++)
             self->complex_factors[i * m + j] = self->real_factors[i * m + j] =
@@ -102,7 +108,7 @@ static bool prepare(HsImplicit *self, HsStep *step)
         self->jacobian_time = step->t;
         self->factored_h = 0;
     }
-    return fabs(step->h - self->factored_h) <= 0.01 * step->h || factor(self, step);
+    return fabs(step->h - self->factored_h) <= SAME_LENGTH * step->h || factor(self, step);
 }
 
 /* P, from divided differences. */
@@ -190,9 +196,9 @@ static int solve_stages(HsImplicit *self, HsStep *step)
         if (!isfinite(size))
             return 0;
         fit(self, step, step->system->ahead);
-        if (size <= 0.01 || (ratio < 1 && size * ratio / (1 - ratio) <= 0.01))
+        if (size <= SETTLED || (ratio < 1 && size * ratio / (1 - ratio) <= SETTLED))
             return count;
-        if (ratio > 0.9 && count > 2)
+        if (ratio > STALLED && count > 2)
             return 0;
         previous = size;
     }

@@ -2,7 +2,8 @@
  * is the small difference of large terms would bring the run to a halt. */
 #include "analysis/flow/solver.h"
 
-#define NUDGE 4.1e-13
+#define NUDGE 4.1e-13       /* some thousands of roundings, and no round number of them */
+#define GREATEST_NUDGE 1e-3 /* of an entry: the differences then hold none of f's curvature */
 
 enum {
     POINTS = 9,
@@ -32,7 +33,8 @@ static double nudge(const HsStep *step, size_t times, double *u)
 
     for (size_t k = 0, at = 0; k <= system->n_delays; k++) {
         for (size_t j = 0; j < system->n; j++, at++) {
-            const double stride = MIN(1e-3 * fabs(system->u[at]), NUDGE * step->magnitudes[j].peak);
+            const double stride =
+                MIN(GREATEST_NUDGE * fabs(system->u[at]), NUDGE * step->magnitudes[j].peak);
 
             u[at] = system->u[at] + (double)times * (1 + 0.31 * (double)(at % 7)) * stride;
         }

@@ -1,6 +1,8 @@
-#include "analysis/flow/solver.h"
+#include "analysis/flow/evolve.h"
 
 #include <glib/gi18n-lib.h>
+
+#define SAME_ROW 1e-9 /* of a step: only rounding parts such a row from the last */
 
 enum {
     HISTORY_STEPS = 200 /* lest a pulse in the history go unseen */
@@ -45,8 +47,7 @@ HsRunOutcome hs_simulate(HsField *field, const HsHistory *history, const HsRunOp
         for (; wanted; row++) {
             const double t = options->time.low + (double)row * step;
 
-            /* A row that only rounding sets apart from the end is left to the last row. */
-            if (t > piece->end || t >= options->time.high - 1e-9 * step)
+            if (t > piece->end || t >= options->time.high - SAME_ROW * step)
                 break;
             hs_solver_outputs(solver, piece, t, outputs);
             wanted = on_row(printed = t, outputs, data);

@@ -1,8 +1,13 @@
-/* A run, advanced one step at a time. Private to this folder. */
+/* The state of a run, and the layers that work on it. None calls upwards: the steppers (step.h),
+ * step-attempt.c, error control, event location and termination, evolve.c, and the drivers
+ * simulate.c and trajectory.c. Private to this folder. */
 #pragma once
 
 #include "analysis/flow/breaking-points.h"
 #include "analysis/flow/step.h"
+#include "analysis/numeric/budget.h"
+
+#define HS_LEAST_STEP 1e-60 /* of the span: the bound at t = 0, where rounding sets none */
 
 /* Which side of each jump in f the run is on, and which kinks each varying lag has passed. */
 typedef struct {
@@ -34,37 +39,21 @@ typedef struct {
     HsStiffness stiffness;
 
     HsRunOptions options;
-    GCancellable *cancellable;
+    HsBudget attempts; /* at steps, rejected ones included */
     double longest_step;
     double history_steps; /* at least, while a lag reads the history */
     double next_h;        /* what the error control asks for */
     double contraction;   /* of the iteration on lags within a step, when last measured */
     bool restarted;       /* whether the last piece is no guide to the next */
     double greatest_h;    /* so far */
-    double milestone;     /* the time at the last check on progress */
-    size_t next_check;    /* in attempts */
-    size_t attempts, forced_steps;
+    double checked_at;    /* the time at the last check on the pace */
+    double next_check;    /* in attempts */
+    size_t forced_steps;
     double *vectors, *stages;
 
     bool ended;
     HsRunOutcome outcome; /* its time is the last reached */
 } HsSolver;
-
-/* solver.c */
-
-HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOptions *options,
-                        GCancellable *cancellable);
-void hs_solver_free(HsSolver *solver);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSolver, hs_solver_free)
-
-/* Finds the state at the start, and its outputs. False, with the outcome set, if there is none. */
-bool hs_solver_start(HsSolver *solver, double *outputs);
-
-/* The next piece, which lasts until the next call; or NULL, with the outcome set. */
-const HsPiece *hs_solver_advance(HsSolver *solver);
-
-/* The variables, then the aux quantities, at a time of the latest piece. */
-void hs_solver_outputs(HsSolver *solver, const HsPiece *piece, double t, double *outputs);
 
 static inline void hs_solver_end(HsSolver *solver, HsRunEnding ending, size_t variable)
 {
@@ -85,10 +74,10 @@ static inline void hs_solver_doubt(HsSolver *solver, HsRunDoubt doubt)
 static inline double hs_solver_least_step(const HsSolver *solver)
 {
     return 2 * hs_system_resolution(&solver->system, solver->step.t) +
-           1e-60 * MIN(hs_range_width(solver->options.time), 1) + DBL_MIN;
+           HS_LEAST_STEP * MIN(hs_range_width(solver->options.time), 1) + DBL_MIN;
 }
 
-/* attempt.c */
+/* step-attempt.c */
 
 /* Tries a step to `end`, and returns its error over the allowance. */
 double hs_solver_attempt(HsSolver *solver, double end);
@@ -99,7 +88,7 @@ void hs_solver_draw_line(const HsSolver *solver, HsRange times, HsPiece *line);
 /* Makes the step a given path, as far as `end`. The run must restart there. */
 void hs_solver_step_along(HsSolver *solver, const HsPiece *path, double end);
 
-/* magnitudes.c */
+/* error-control.c */
 
 void hs_solver_init_magnitudes(HsSolver *solver);
 
@@ -109,12 +98,12 @@ bool hs_solver_update_magnitudes(HsSolver *solver);
 /* Measures the rounding noise and the stiffness at the present state, and chooses the method. */
 void hs_solver_survey(HsSolver *solver);
 
-/* noise.c */
+/* rounding-error.c */
 
 /* The rounding error in each rate, where the system last found its Jacobian. */
 void hs_solver_measure_noise(HsSolver *solver, double *noise);
 
-/* switches.c */
+/* event-location.c */
 
 void hs_solver_init_switches(HsSolver *solver);
 
@@ -133,12 +122,12 @@ bool hs_solver_continue_to_switch(HsSolver *solver, double limit, unsigned *orde
 /* Makes the step one of a run that is held against a jump. */
 void hs_solver_slide(HsSolver *solver, double limit);
 
-/* endings.c */
+/* termination.c */
 
 /* Ends the run, and cuts the step short, if a population reaches zero in it. Also ends it where
  * a variable is about to overflow. Returns false, and does neither, if a population goes below zero
  * by the step's error alone. */
-bool hs_solver_watch_step(HsSolver *solver);
+bool hs_solver_check_bounds(HsSolver *solver);
 
 /* Ends the run if a singularity is why even the shortest step fails. */
 void hs_solver_judge_stall(HsSolver *solver, double error);

@@ -4,6 +4,10 @@
 
 #include "analysis/numeric/linear.h"
 
+#define SETTLED 0.05 /* of the allowance: what the iteration may leave, beside the step's error */
+#define LEAST_CONTRACTION 1e-3   /* a lower measure is luck */
+#define GREATEST_CONTRACTION 0.7 /* above this, a shorter step is cheaper than more passes */
+
 enum {
     MOST_PASSES = 8
 };
@@ -82,7 +86,7 @@ static double algebraic_allowance(const HsStep *step, size_t i)
     return step->tolerance * (size + step->magnitudes[i].floor + HS_LEAST_VALUE);
 }
 
-/* Outputs solve the constraints afresh, and need only a line as a guess. A lag, or the watch for
+/* Outputs solve the constraints afresh, and need only a line as a guess. A lag, or the test for
  * extinction, reads the piece itself, which then interpolates three inner solutions; a fourth gives
  * the error. */
 static double fit_algebraic(HsSolver *solver)
@@ -140,7 +144,7 @@ static double mismatch(const HsSolver *solver)
     double worst = 0;
 
     for (size_t k = 0; k < system->n_delays; k++) {
-        const HsDelay *delay = &system->delays[k];
+        const HsLagReader *delay = &system->delays[k];
         const double reach = delay->varies ? 1 : 1 - delay->lag / step->h;
 
         for (size_t r = 0; r < delay->n_reads && reach > 0 && delay->lag != 0; r++) {
@@ -177,10 +181,10 @@ double hs_solver_attempt(HsSolver *solver, double end)
          * measure of that is trusted less with each step. */
         const double gap = mismatch(solver);
         solver->contraction =
-            pass > 0 ? MAX(gap / previous, 1e-3) : MIN(2 * solver->contraction, 1);
-        if (gap * MIN(solver->contraction, 1) <= 0.05 || (error > 4 && gap < error))
+            pass > 0 ? MAX(gap / previous, LEAST_CONTRACTION) : MIN(2 * solver->contraction, 1);
+        if (gap * MIN(solver->contraction, 1) <= SETTLED || (error > 4 && gap < error))
             return error;
-        if (pass > 1 && !(solver->contraction < 0.7))
+        if (pass > 1 && !(solver->contraction < GREATEST_CONTRACTION))
             break;
         previous = gap;
         memcpy(system->ahead, solver->step.piece, system->past.piece_size);

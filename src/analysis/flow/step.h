@@ -51,10 +51,10 @@ static inline double hs_worse(double error, double other)
 
 /* Each method returns its error over the allowance: infinite if the step could not be taken. */
 
-/* explicit.c. `stages` is scratch for 5 n numbers. */
+/* dormand-prince.c. `stages` is scratch for 5 n numbers. */
 double hs_explicit_step(HsStep *step, double *stages);
 
-/* implicit.c */
+/* radau.c */
 typedef struct HsImplicit HsImplicit;
 
 HsImplicit *hs_implicit_new(size_t n, size_t m);

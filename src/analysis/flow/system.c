@@ -1,11 +1,11 @@
 #include "analysis/flow/system.h"
 
-#include "analysis/numeric/linear.h"
+#include "analysis/flow/delayed-values.h"
 
 static void init_delay(HsSystem *system, size_t k)
 {
     const HsField *field = system->field;
-    HsDelay *delay = &system->delays[k - 1];
+    HsLagReader *delay = &system->delays[k - 1];
 
     delay->lag = field->lags[k];
     delay->varies = isnan(delay->lag) && field->model->lags_vary;
@@ -35,7 +35,7 @@ void hs_system_init(HsSystem *system, HsField *field, const HsHistory *history, 
         .now = start_time,
         .ahead = g_malloc0(hs_piece_size(n)),
         .n_delays = field->n_lags - 1,
-        .delays = g_new0(HsDelay, field->n_lags),
+        .delays = g_new0(HsLagReader, field->n_lags),
         .shortest_lag = INFINITY,
         .u = g_new0(double, (field->n_lags * n)),
         .jacobians = g_new(double, (field->n_lags * n * n)),
@@ -70,67 +70,13 @@ void hs_system_clear(HsSystem *system)
     hs_past_clear(&system->past);
 }
 
-/* A lag must not reach into the future, nor past what has been kept. */
-static bool update_lag(HsSystem *system, size_t k, double t)
-{
-    const HsPast *past = &system->past;
-    HsDelay *delay = &system->delays[k - 1];
-
-    if (delay->varies)
-        delay->lag = hs_field_eval_lag(system->field, k, t, system->u);
-
-    const double then = t - delay->lag;
-    const bool forgotten = past->oldest > 0 && then >= system->start_time &&
-                           then < hs_past_piece(past, past->oldest)->begin;
-    if (!isfinite(then) || delay->lag < -1e3 * fabs(system->bias) || forgotten) {
-        system->fault = HS_RUN_UNDEFINED;
-        return false;
-    }
-    system->longest_lag = MAX(system->longest_lag, MIN(delay->lag, t - system->start_time));
-    return true;
-}
-
-static inline bool gather(HsSystem *system, double t)
-{
-    for (size_t k = 1; k <= system->n_delays; k++) {
-        HsDelay *delay = &system->delays[k - 1];
-        double *values = system->u + k * system->n;
-
-        if (G_UNLIKELY(delay->varies || !(delay->lag >= 0)) && !update_lag(system, k, t))
-            return false;
-
-        const double then = t - delay->lag;
-        const double side = then + system->bias;
-        if (G_UNLIKELY(delay->lag <= fabs(system->bias))) {
-            hs_copy(system->n, system->u, values);
-        } else if (G_UNLIKELY(side < system->start_time)) {
-            system->history->eval(MIN(then, system->start_time), values, system->history->data);
-        } else {
-            const bool ahead = side >= system->now;
-            const HsPiece *piece =
-                ahead ? system->ahead : hs_past_find(&system->past, side, &delay->cursor);
-            const double theta = hs_piece_fraction(piece, then);
-
-            system->looked_ahead |= ahead;
-            for (size_t i = 0; i < delay->n_reads; i++)
-                values[delay->reads[i]] = hs_quartic(piece->terms[delay->reads[i]], theta);
-        }
-    }
-    return true;
-}
-
-bool hs_system_gather(HsSystem *system, double t)
-{
-    return gather(system, t);
-}
-
 bool hs_system_rates(HsSystem *system, double t, double *rates)
 {
     if (G_UNLIKELY(system->constraints != NULL)) {
         if (!hs_constraints_follow(system, t, rates))
             return false;
     } else {
-        if (!gather(system, t))
+        if (!hs_system_gather(system, t))
             return false;
         hs_field_eval(system->field, t, system->u, rates);
     }
@@ -151,7 +97,7 @@ bool hs_system_jacobian(HsSystem *system, double t, double h, double *jacobian)
     const size_t m = system->m;
     double *sum = system->jacobians;
 
-    if (!gather(system, t))
+    if (!hs_system_gather(system, t))
         return false;
     hs_field_jacobian(system->field, t, system->u, NULL, system->jacobians);
     for (size_t k = 1; k <= system->n_delays; k++)

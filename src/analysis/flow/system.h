@@ -13,7 +13,7 @@ typedef struct {
     size_t cursor;
     size_t n_reads;
     size_t *reads; /* the variables read at this lag */
-} HsDelay;
+} HsLagReader;
 
 typedef struct HsConstraints HsConstraints;
 
@@ -33,7 +33,7 @@ typedef struct {
     double bias;
 
     size_t n_delays;
-    HsDelay *delays;                  /* for lags 1, 2, … */
+    HsLagReader *delays;              /* for lags 1, 2, … */
     double shortest_lag, longest_lag; /* of those above zero, so far */
     bool reads_past_algebraic;
     bool fits_algebraic; /* whether pieces must describe algebraic variables, not just guess */
@@ -58,9 +58,6 @@ static inline double hs_system_resolution(const HsSystem *system, double t)
     return 8 * DBL_EPSILON * (fabs(t) + fabs(system->start_time));
 }
 
-/* Fills in u at the lags. */
-bool hs_system_gather(HsSystem *system, double t);
-
 /* F, at the state in u. `rates` has room for n. It may succeed with rates that are not finite. */
 bool hs_system_rates(HsSystem *system, double t, double *rates);
 
@@ -79,10 +76,10 @@ void hs_constraints_free(HsConstraints *constraints);
 void hs_constraints_set_tolerance(HsConstraints *constraints, double tolerance);
 
 /* Solves for the algebraic entries of u from close by, and fills all n rates. It fails rather
- * than leave the sheet of solutions that the run is on. */
+ * than leave the branch of solutions that the run is on. */
 bool hs_constraints_follow(HsSystem *system, double t, double *rates);
 
-/* The same from a rough guess, as at the start or after a jump. It chooses the sheet. */
+/* The same from a rough guess, as at the start or after a jump. It chooses the branch. */
 bool hs_constraints_seek(HsSystem *system, double t, double *rates);
 
 /* How far ∂g/∂z is from singular: its determinant, over the largest that the run has seen. */

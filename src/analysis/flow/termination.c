@@ -1,7 +1,17 @@
 /* How a run ends early: extinction, blow-up, and the other singularities. */
 #include "analysis/flow/solver.h"
 
-#define GREATEST_VALUE 1e300
+#define GREATEST_VALUE 1e300 /* just short of overflow */
+
+/* What is to blame when even the shortest step fails. */
+#define HUGE_VALUE 1e100     /* blow-up: the cube of this is about to overflow */
+#define HUGE_RATE 1e200      /* the rate of such a value under x′ = x² */
+#define RUNAWAY_CHANGE 1e-9  /* of the peak, in that step: a regular solution moves far less */
+#define LEAST_PEAK 1e-3      /* for that measure, so that a variable near zero is not blamed */
+#define DYING_SIZE 1e-3      /* extinction: a population is below this share of its peak */
+#define DYING_STEPS 1e4      /* and at its rate this many such steps from zero */
+#define SINGULAR_HEALTH 1e-4 /* see hs_constraints_health; at a fold it falls only as √t */
+#define FORCED_ERROR 1e-5    /* nothing: a relative error this small is borne for a while */
 
 enum {
     SAMPLES = 16,              /* the times of a step at which a dip below zero is sought */
@@ -53,7 +63,7 @@ static bool is_driven_through_zero(HsSolver *solver, size_t i, double t)
     return false;
 }
 
-bool hs_solver_watch_step(HsSolver *solver)
+bool hs_solver_check_bounds(HsSolver *solver)
 {
     const HsStep *step = &solver->step;
     const HsSystem *system = &solver->system;
@@ -91,11 +101,12 @@ bool hs_solver_watch_step(HsSolver *solver)
 static size_t find_runaway(const HsSolver *solver)
 {
     const HsStep *step = &solver->step;
-    double fastest = 1e-9;
+    double fastest = RUNAWAY_CHANGE;
     size_t found = HS_NONE;
 
     for (size_t i = 0; i < solver->system.m; i++) {
-        const double pace = fabs(step->rate[i]) * step->h / MAX(step->magnitudes[i].peak, 1e-3);
+        const double pace =
+            fabs(step->rate[i]) * step->h / MAX(step->magnitudes[i].peak, LEAST_PEAK);
 
         if (pace > fastest) {
             fastest = pace;
@@ -112,8 +123,8 @@ static size_t find_dying(const HsSolver *solver)
 
     for (size_t i = 0; i < solver->system.m; i++)
         if (solver->system.field->model->variables[i].nonnegative && step->rate[i] < 0 &&
-            step->y[i] < 1e-3 * step->magnitudes[i].peak &&
-            step->y[i] < -1e4 * step->h * step->rate[i])
+            step->y[i] < DYING_SIZE * step->magnitudes[i].peak &&
+            step->y[i] < -DYING_STEPS * step->h * step->rate[i])
             return i;
     return HS_NONE;
 }
@@ -123,7 +134,7 @@ static size_t find_huge(const HsSolver *solver)
     const HsStep *step = &solver->step;
 
     for (size_t i = 0; i < solver->system.m; i++)
-        if (fabs(step->y[i]) > 1e100 || fabs(step->rate[i]) > 1e200)
+        if (fabs(step->y[i]) > HUGE_VALUE || fabs(step->rate[i]) > HUGE_RATE)
             return i;
     return HS_NONE;
 }
@@ -140,11 +151,11 @@ void hs_solver_judge_stall(HsSolver *solver, double error)
     const bool constrained = system->constraints != NULL;
 
     /* Late in a long run, time itself may be too coarse for a tight tolerance. */
-    if (error * step->tolerance < 1e-5 && ++solver->forced_steps < MOST_FORCED_STEPS)
+    if (error * step->tolerance < FORCED_ERROR && ++solver->forced_steps < MOST_FORCED_STEPS)
         return;
     if (dying != HS_NONE)
         hs_solver_end(solver, HS_RUN_EXTINCTION, dying);
-    else if (constrained && hs_constraints_health(system->constraints) < 1e-4)
+    else if (constrained && hs_constraints_health(system->constraints) < SINGULAR_HEALTH)
         hs_solver_end(solver, HS_RUN_SINGULAR_CONSTRAINT, HS_NONE);
     else if (runaway != HS_NONE)
         hs_solver_end(solver, grows ? HS_RUN_BLOW_UP : HS_RUN_UNDEFINED, runaway);

@@ -1,8 +1,13 @@
 /* Runs sampled for drawing. */
+#include "analysis/flow/evolve.h"
 #include "analysis/flow/portrait.h"
-#include "analysis/flow/solver.h"
 
 #include "analysis/numeric/linear.h"
+
+#define MANIFOLD_TOLERANCE 1e-6 /* ample for drawing */
+#define ZERO_ENTRY 1e-10        /* of an eigenvector's length: its rounding error */
+#define DEEPEST_ZOOM 1e-3       /* of a variable's extent: the least swing that is drawn smoothly */
+#define FLAT_SWING 1e-12        /* of its value: a smaller swing is rounding */
 
 /* How far a chord may stray from a variable's curve, as a share of the swing in view. */
 #define SAG 1e-3
@@ -80,7 +85,8 @@ static int count_chords(Sampler *sampler, const HsSolver *solver, const HsPiece 
 
         hs_range_include(&sampler->extents[i], c[0]);
         const double extent = hs_range_width(sampler->extents[i]) + change;
-        const double swing = CLAMP(16 * change, 1e-3 * extent, extent) + 1e-12 * fabs(c[0]);
+        const double swing =
+            CLAMP(16 * change, DEEPEST_ZOOM * extent, extent) + FLAT_SWING * fabs(c[0]);
         if (bend > 8 * SAG * swing * square)
             square = bend / (8 * SAG * swing);
     }
@@ -182,9 +188,8 @@ static void eval_departure(double t, double *state, void *data)
 {
     const Departure *departure = data;
 
-    hs_copy(departure->n, departure->saddle, state);
-    hs_add_scaled(departure->n, departure->offset * exp(departure->root * t),
-                  departure->eigenvector, state);
+    hs_combine(departure->n, departure->saddle, departure->offset * exp(departure->root * t),
+               departure->eigenvector, state);
 }
 
 HsTrajectory *hs_manifold_run(HsField *field, const double *saddle, const double *scales,
@@ -204,12 +209,12 @@ HsTrajectory *hs_manifold_run(HsField *field, const double *saddle, const double
     /* An entry that is zero but for rounding would lift the manifold off an invariant axis. */
     g_autofree double *direction = g_new(double, field->n);
     for (size_t i = 0; i < field->n; i++)
-        direction[i] = fabs(eigenvector[i]) > 1e-10 * length * scales[i] ? eigenvector[i] : 0;
+        direction[i] = fabs(eigenvector[i]) > ZERO_ENTRY * length * scales[i] ? eigenvector[i] : 0;
 
     Departure departure = {field->n, saddle, direction, side * MANIFOLD_OFFSET / length,
                            fabs(root)};
     const HsHistory history = {eval_departure, &departure, NULL};
-    const HsRunOptions options = {{0, span}, 1e-6, MOST_MANIFOLD_STEPS};
+    const HsRunOptions options = {{0, span}, MANIFOLD_TOLERANCE, MOST_MANIFOLD_STEPS};
     g_autoptr(HsSolver) solver = hs_solver_new(field, &history, &options, cancellable);
 
     solver->system.backwards = root < 0;

@@ -14,6 +14,7 @@
 static const double cancellation = 1e-12;
 /* It is also zero if fewer than two of its digits survive a change in the rounding. */
 static const double least_agreement = 0.01;
+static const double no_shift = 1e-13; /* of im c₁: T₂ is zero if its terms cancel to this */
 
 /* A function of θ at every lag, laid out like u. */
 #define NEW_MODE(delta) g_newa(HsComplex, ((delta)->n * (delta)->n_lags))
@@ -163,7 +164,7 @@ HsHopf hs_hopf_from(double omega, HsComplex slope, HsComplex c1)
 {
     const double mu2 = 0 - creal(c1) / creal(slope);     /* never −0 */
     const double shift = cimag(c1) + mu2 * cimag(slope); /* of the frequency */
-    const bool cancels = fabs(shift) < 1e-13 * fabs(cimag(c1));
+    const bool cancels = fabs(shift) < no_shift * fabs(cimag(c1));
 
     return (HsHopf){
         .omega = omega,

@@ -1,9 +1,7 @@
 #include "analysis/numeric/continuation.h"
 
+#include "analysis/numeric/brent.h"
 #include "analysis/numeric/linear.h"
-
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_roots.h>
 
 enum {
     MOST_CORRECTIONS = 10,
@@ -15,7 +13,10 @@ static const double converged = 1e-11;  /* a scaled Newton step that ends the it
 static const double noise_level = 1e-8; /* or one this small that has stopped shrinking */
 static const double shortest_step = 1e-9;
 static const double sharpest_turn = 0.35; /* radians in one step */
-static const double straddle = 1e-3; /* how closely knots enclose a zero, as a share of a step */
+static const double straddle = 1e-3;   /* how closely knots enclose a zero, as a share of a step */
+static const double knot_reach = 0.1;  /* in chords: a longer correction has found another branch */
+static const double zero_reach = 1e-9; /* the same at a zero, where the interpolant is that good */
+static const double zero_accuracy = 1e-13; /* of a step: near rounding in the test */
 
 HsTracer *hs_tracer_new(const HsCurveProblem *problem)
 {
@@ -45,7 +46,7 @@ void hs_tracer_free(HsTracer *tracer)
     g_free(tracer);
 }
 
-static double scaled_dot(const HsCurveProblem *problem, const double *a, const double *b)
+double hs_scaled_dot(const HsCurveProblem *problem, const double *a, const double *b)
 {
     double sum = 0;
     for (size_t i = 0; i < problem->n; i++)
@@ -63,7 +64,7 @@ static double scaled_distance(const HsCurveProblem *problem, const double *a, co
 
 static void normalise(const HsCurveProblem *problem, double *direction)
 {
-    hs_scale(problem->n, 1 / sqrt(scaled_dot(problem, direction, direction)), direction);
+    hs_scale(problem->n, 1 / sqrt(hs_scaled_dot(problem, direction, direction)), direction);
 }
 
 /* Fills the first n − 1 rows of the scratch matrix with F′(y) in the scaled unknowns, and
@@ -161,7 +162,7 @@ bool hs_tracer_start(HsTracer *tracer, const double *guess, const double *direct
     hs_copy(n, guess, tracer->point);
     if (!correct(tracer, heading, MOST_START_CORRECTIONS, tracer->point, tracer->tangent))
         return false;
-    if (direction != NULL && scaled_dot(problem, direction, tracer->tangent) < 0)
+    if (direction != NULL && hs_scaled_dot(problem, direction, tracer->tangent) < 0)
         hs_scale(n, -1, tracer->tangent);
 
     hs_copy(n, tracer->point, tracer->previous_point);
@@ -194,8 +195,7 @@ bool hs_tracer_step(HsTracer *tracer)
     normalise(problem, tracer->tangent);
     tracer->step = fmin(tracer->step, problem->longest_step);
     while (tracer->step >= shortest_step) {
-        hs_copy(n, tracer->point, predicted);
-        hs_add_scaled(n, tracer->step, tracer->tangent, predicted);
+        hs_combine(n, tracer->point, tracer->step, tracer->tangent, predicted);
         hs_copy(n, predicted, y);
         if (!correct(tracer, tracer->tangent, MOST_CORRECTIONS, y, tangent)) {
             tracer->step /= 3;
@@ -221,12 +221,6 @@ typedef struct {
     double *y, *tangent;
 } Knot;
 
-static void chord_of(const HsTracer *tracer, double *chord)
-{
-    hs_copy(tracer->problem.n, tracer->point, chord);
-    hs_add_scaled(tracer->problem.n, -1, tracer->previous_point, chord);
-}
-
 /* Cubic Hermite interpolation between two knots. */
 static void interpolate(const HsTracer *tracer, const Knot *ends, Knot *knot)
 {
@@ -237,10 +231,10 @@ static void interpolate(const HsTracer *tracer, const Knot *ends, Knot *knot)
     double *chord = g_newa(double, n);
     double speeds[2];
 
-    chord_of(tracer, chord);
+    hs_combine(tracer->problem.n, tracer->point, -1, tracer->previous_point, chord);
     for (size_t k = 0; k < 2; k++)
-        speeds[k] =
-            width * scaled_dot(problem, chord, chord) / scaled_dot(problem, chord, ends[k].tangent);
+        speeds[k] = width * hs_scaled_dot(problem, chord, chord) /
+                    hs_scaled_dot(problem, chord, ends[k].tangent);
     for (size_t i = 0; i < n; i++) {
         const double rise = ends[1].y[i] - ends[0].y[i];
         const double first = speeds[0] * ends[0].tangent[i];
@@ -262,8 +256,8 @@ static bool find_knot(HsTracer *tracer, const Knot *ends, double reach, Knot *kn
 
     interpolate(tracer, ends, knot);
     hs_copy(problem->n, knot->y, guess);
-    chord_of(tracer, chord);
-    const double length = sqrt(scaled_dot(problem, chord, chord));
+    hs_combine(tracer->problem.n, tracer->point, -1, tracer->previous_point, chord);
+    const double length = sqrt(hs_scaled_dot(problem, chord, chord));
     normalise(problem, chord);
     return correct(tracer, chord, MOST_CORRECTIONS, knot->y, knot->tangent) &&
            scaled_distance(problem, guess, knot->y) <= reach * length;
@@ -278,7 +272,7 @@ bool hs_tracer_point_at(HsTracer *tracer, double fraction, double *y, double *ta
 
     knot.y = y;
     knot.tangent = tangent != NULL ? tangent : spare;
-    return find_knot(tracer, ends, 0.1, &knot);
+    return find_knot(tracer, ends, knot_reach, &knot);
 }
 
 /* A search for a zero of `test`, between two knots at which it differs in sign. */
@@ -306,22 +300,9 @@ static double test_on_interpolant(double fraction, void *data)
 /* The zero on the interpolant between the knots, by Brent's method; NaN if it fails. */
 static double estimate_zero(Search *search, double tolerance)
 {
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    gsl_function function = {test_on_interpolant, search};
-    double zero = NAN;
+    const HsRange bracket = {search->ends[0].fraction, search->ends[1].fraction};
 
-    if (solver == NULL)
-        return NAN;
-    int status =
-        gsl_root_fsolver_set(solver, &function, search->ends[0].fraction, search->ends[1].fraction);
-    for (int step = 0; step < MOST_BRENT_STEPS && status == GSL_SUCCESS && isnan(zero); step++) {
-        status = gsl_root_fsolver_iterate(solver);
-        if (status == GSL_SUCCESS &&
-            gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver) <= tolerance)
-            zero = gsl_root_fsolver_root(solver);
-    }
-    gsl_root_fsolver_free(solver);
-    return zero;
+    return hs_find_zero(test_on_interpolant, search, bracket, tolerance, 0, MOST_BRENT_STEPS);
 }
 
 /* Puts a knot at `fraction`, if that lies well between the two, in place of one of them. */
@@ -331,7 +312,7 @@ static bool tighten(Search *search, double fraction)
         fraction > search->ends[1].fraction - straddle / 4)
         return true;
     search->trial.fraction = fraction;
-    if (!find_knot(search->tracer, search->ends, 0.1, &search->trial))
+    if (!find_knot(search->tracer, search->ends, knot_reach, &search->trial))
         return false;
 
     const double value = search->test(search->trial.y, search->trial.tangent, search->data);
@@ -356,11 +337,11 @@ static bool search_run(Search *search)
             return false;
     }
 
-    const double zero = estimate_zero(search, 1e-13);
+    const double zero = estimate_zero(search, zero_accuracy);
     search->trial.fraction = zero;
     if (isnan(zero))
         return false;
-    if (!find_knot(search->tracer, search->ends, 1e-9, &search->trial))
+    if (!find_knot(search->tracer, search->ends, zero_reach, &search->trial))
         interpolate(search->tracer, search->ends, &search->trial);
     return true;
 }
@@ -425,21 +406,20 @@ bool hs_tracer_passed(HsTracer *tracer, const double *y)
 {
     const HsCurveProblem *problem = &tracer->problem;
     const size_t n = problem->n;
-    const double same = 1e-6;
     double *chord = g_newa(double, n);
     double *nearest = g_newa(double, n);
 
-    chord_of(tracer, chord);
-    hs_copy(n, y, nearest);
-    hs_add_scaled(n, -1, tracer->previous_point, nearest);
-    const double length_squared = scaled_dot(problem, chord, chord);
-    const double fraction = scaled_dot(problem, chord, nearest) / length_squared;
+    hs_combine(tracer->problem.n, tracer->point, -1, tracer->previous_point, chord);
+    hs_combine(n, y, -1, tracer->previous_point, nearest);
+    const double length_squared = hs_scaled_dot(problem, chord, chord);
+    const double fraction = hs_scaled_dot(problem, chord, nearest) / length_squared;
 
-    if (scaled_distance(problem, y, tracer->point) < same)
+    if (scaled_distance(problem, y, tracer->point) < HS_SAME_PLACE)
         return true;
-    if (!(fraction > 0 && fraction < 1) || scaled_dot(problem, nearest, nearest) > length_squared ||
-        scaled_distance(problem, y, tracer->previous_point) < same)
+    if (!(fraction > 0 && fraction < 1) ||
+        hs_scaled_dot(problem, nearest, nearest) > length_squared ||
+        scaled_distance(problem, y, tracer->previous_point) < HS_SAME_PLACE)
         return false;
     return hs_tracer_point_at(tracer, fraction, nearest, NULL) &&
-           scaled_distance(problem, y, nearest) < same;
+           scaled_distance(problem, y, nearest) < HS_SAME_PLACE;
 }

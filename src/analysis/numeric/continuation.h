@@ -4,6 +4,8 @@
 
 #include "model/basics.h"
 
+#define HS_SAME_PLACE 1e-6 /* scaled: far above the error of a point, and far below a step */
+
 /* Fills the n − 1 residuals and their (n − 1) × n Jacobian. False where F is undefined. */
 typedef bool (*HsCurveEquations)(const double *y, double *residual, double *jacobian, void *data);
 
@@ -18,6 +20,9 @@ typedef struct {
     double longest_step;
     double greatest_sag; /* how far the curve may stray from the chord of one step */
 } HsCurveProblem;
+
+/* The inner product in the scaled unknowns. */
+double hs_scaled_dot(const HsCurveProblem *problem, const double *a, const double *b);
 
 typedef struct {
     HsCurveProblem problem;

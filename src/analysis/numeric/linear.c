@@ -1,13 +1,7 @@
 #include "analysis/numeric/linear.h"
 
-#include <float.h>
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_errno.h>
-
-/* Up to this size, scratch arrays live on the stack. */
-enum {
-    SMALL = 16
-};
 
 void hs_numeric_init(void)
 {
@@ -59,6 +53,12 @@ void hs_add_scaled(size_t n, double factor, const double *x, double *y)
 {
     for (size_t i = 0; i < n; i++)
         y[i] += factor * x[i];
+}
+
+void hs_combine(size_t n, const double *x, double factor, const double *y, double *sum)
+{
+    for (size_t i = 0; i < n; i++)
+        sum[i] = x[i] + factor * y[i];
 }
 
 void hs_apply(size_t n, const double *matrix, const double *x, double *y)
@@ -113,68 +113,4 @@ bool hs_eigenvalues(size_t n, double *matrix, HsComplex *eigenvalues)
     const int status = gsl_eigen_nonsymm(&view.matrix, &values.vector, workspace);
     gsl_eigen_nonsymm_free(workspace);
     return status == GSL_SUCCESS;
-}
-
-static void normalise_phase(size_t n, HsComplex *x)
-{
-    size_t largest = 0;
-    for (size_t i = 1; i < n; i++)
-        if (cabs(x[i]) > cabs(x[largest]))
-            largest = i;
-    hs_complex_scale(n, 1 / x[largest], x);
-    hs_complex_scale(n, 1 / hs_complex_norm(n, x), x);
-}
-
-/* Inverse iteration on A, or on its transpose, with a perturbation at the level of rounding so
- * that an exactly singular matrix can be factored. A vector in the range of A, which a defective
- * matrix makes of its own null vector, is a poor start for a further round; so the start is
- * generic, and one round suffices. */
-static bool null_vector(size_t n, const HsComplex *matrix, bool transposed, HsComplex *x)
-{
-    HsComplex stack[SMALL * SMALL];
-    g_autofree HsComplex *heap = n > SMALL ? g_new(HsComplex, n * n) : NULL;
-    HsComplex *work = heap != NULL ? heap : stack;
-    const double size = hs_max_norm(2 * n * n, (const double *)matrix);
-
-    for (int attempt = 0; attempt < 3; attempt++) {
-        for (size_t i = 0; i < n; i++) {
-            for (size_t j = 0; j < n; j++) {
-                const HsComplex entry = transposed ? matrix[j * n + i] : matrix[i * n + j];
-                work[i * n + j] = size > 0 ? entry / size : 0;
-                if (attempt > 0)
-                    work[i * n + j] += attempt * DBL_EPSILON * sin((double)((i + 1) * (j + 2)));
-            }
-            x[i] = 1 + 0.9 * sin(2.4 * (double)(i + 1));
-        }
-        if (hs_complex_solve(n, work, x)) {
-            normalise_phase(n, x);
-            return true;
-        }
-    }
-    return false;
-}
-
-bool hs_complex_null_vectors(size_t n, const HsComplex *matrix, HsComplex *right, HsComplex *left)
-{
-    return (right == NULL || null_vector(n, matrix, false, right)) &&
-           (left == NULL || null_vector(n, matrix, true, left));
-}
-
-bool hs_null_vectors(size_t n, const double *matrix, double *right, double *left)
-{
-    g_autofree HsComplex *widened = g_new0(HsComplex, n * n + n);
-    HsComplex *vector = &widened[n * n];
-    double *const results[] = {right, left};
-
-    for (size_t i = 0; i < n * n; i++)
-        widened[i] = matrix[i];
-    for (size_t side = 0; side < 2; side++) {
-        if (results[side] == NULL)
-            continue;
-        if (!null_vector(n, widened, side == 1, vector))
-            return false;
-        for (size_t i = 0; i < n; i++)
-            results[side][i] = creal(vector[i]);
-    }
-    return true;
 }

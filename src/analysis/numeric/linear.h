@@ -15,6 +15,8 @@ void hs_copy(size_t n, const double *from, double *to);
 void hs_scale(size_t n, double factor, double *a);
 /* y += factor · x */
 void hs_add_scaled(size_t n, double factor, const double *x, double *y);
+/* sum = x + factor · y */
+void hs_combine(size_t n, const double *x, double factor, const double *y, double *sum);
 /* y = A x */
 void hs_apply(size_t n, const double *matrix, const double *x, double *y);
 

@@ -1,13 +1,15 @@
-/* LU factors with partial pivoting, in GSL's layout: row i of LU is row pivots[i] of the matrix. */
+/* What rests on LU factors: linear systems, determinants and null vectors. */
 #include "analysis/numeric/linear.h"
 
+#include <float.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 
 /* Up to this size GSL spends longer on allocation and views than on arithmetic, and plain loops
  * take its place. Most models are this small. */
 enum {
-    TINY = 8
+    TINY = 8,
+    SMALL = 16, /* up to this size, scratch arrays live on the stack */
 };
 
 #define SWAP(a, b)                                                                                 \
@@ -22,142 +24,6 @@ static gsl_permutation permutation_view(size_t n, const size_t *pivots)
     return (gsl_permutation){.size = n, .data = (size_t *)pivots};
 }
 
-static void factor_tiny(size_t n, double *a, size_t *pivots)
-{
-    for (size_t k = 0; k < n; k++)
-        pivots[k] = k;
-    for (size_t k = 0; k < n; k++) {
-        size_t best = k;
-
-        for (size_t i = k + 1; i < n; i++)
-            if (fabs(a[i * n + k]) > fabs(a[best * n + k]))
-                best = i;
-        SWAP(pivots[k], pivots[best]);
-        for (size_t j = 0; j < n && best != k; j++)
-            SWAP(a[k * n + j], a[best * n + j]);
-        for (size_t i = k + 1; i < n; i++) {
-            a[i * n + k] /= a[k * n + k];
-            for (size_t j = k + 1; j < n; j++)
-                a[i * n + j] -= a[i * n + k] * a[k * n + j];
-        }
-    }
-}
-
-static void factor_tiny_complex(size_t n, HsComplex *a, size_t *pivots)
-{
-    for (size_t k = 0; k < n; k++)
-        pivots[k] = k;
-    for (size_t k = 0; k < n; k++) {
-        size_t best = k;
-
-        for (size_t i = k + 1; i < n; i++)
-            if (hs_magnitude(a[i * n + k]) > hs_magnitude(a[best * n + k]))
-                best = i;
-        SWAP(pivots[k], pivots[best]);
-        for (size_t j = 0; j < n && best != k; j++)
-            SWAP(a[k * n + j], a[best * n + j]);
-        for (size_t i = k + 1; i < n; i++) {
-            a[i * n + k] /= a[k * n + k];
-            for (size_t j = k + 1; j < n; j++)
-                a[i * n + j] -= a[i * n + k] * a[k * n + j];
-        }
-    }
-}
-
-bool hs_lu_factor(size_t n, double *matrix, size_t *pivots)
-{
-    if (!hs_all_finite(n * n, matrix))
-        return false;
-    if (n <= TINY) {
-        factor_tiny(n, matrix, pivots);
-    } else {
-        gsl_matrix_view view = gsl_matrix_view_array(matrix, n, n);
-        gsl_permutation permutation = permutation_view(n, pivots);
-
-        if (gsl_linalg_LU_decomp(&view.matrix, &permutation, &(int){0}) != GSL_SUCCESS)
-            return false;
-    }
-    for (size_t i = 0; i < n; i++)
-        if (!(fabs(matrix[i * n + i]) > 0))
-            return false;
-    return true;
-}
-
-bool hs_complex_lu_factor(size_t n, HsComplex *matrix, size_t *pivots)
-{
-    if (!hs_all_finite(2 * n * n, (double *)matrix))
-        return false;
-    if (n <= TINY) {
-        factor_tiny_complex(n, matrix, pivots);
-    } else {
-        gsl_matrix_complex_view view = gsl_matrix_complex_view_array((double *)matrix, n, n);
-        gsl_permutation permutation = permutation_view(n, pivots);
-
-        if (gsl_linalg_complex_LU_decomp(&view.matrix, &permutation, &(int){0}) != GSL_SUCCESS)
-            return false;
-    }
-    for (size_t i = 0; i < n; i++)
-        if (!(hs_magnitude(matrix[i * n + i]) > 0))
-            return false;
-    return true;
-}
-
-void hs_lu_solve(size_t n, const double *factors, const size_t *pivots, double *x)
-{
-    double *y = g_newa(double, n);
-
-    for (size_t i = 0; i < n; i++) {
-        double sum = x[pivots[i]];
-        for (size_t j = 0; j < i; j++)
-            sum -= factors[i * n + j] * y[j];
-        y[i] = sum;
-    }
-    for (size_t i = n; i-- > 0;) {
-        double sum = y[i];
-        for (size_t j = i + 1; j < n; j++)
-            sum -= factors[i * n + j] * x[j];
-        x[i] = sum / factors[i * n + i];
-    }
-}
-
-void hs_complex_lu_solve(size_t n, const HsComplex *factors, const size_t *pivots, HsComplex *x)
-{
-    HsComplex *y = g_newa(HsComplex, n);
-
-    for (size_t i = 0; i < n; i++) {
-        HsComplex sum = x[pivots[i]];
-        for (size_t j = 0; j < i; j++)
-            sum -= factors[i * n + j] * y[j];
-        y[i] = sum;
-    }
-    for (size_t i = n; i-- > 0;) {
-        HsComplex sum = y[i];
-        for (size_t j = i + 1; j < n; j++)
-            sum -= factors[i * n + j] * x[j];
-        x[i] = sum / factors[i * n + i];
-    }
-}
-
-bool hs_solve(size_t n, double *matrix, double *x)
-{
-    size_t *pivots = g_newa(size_t, n);
-
-    if (!hs_lu_factor(n, matrix, pivots))
-        return false;
-    hs_lu_solve(n, matrix, pivots, x);
-    return hs_all_finite(n, x);
-}
-
-bool hs_complex_solve(size_t n, HsComplex *matrix, HsComplex *x)
-{
-    size_t *pivots = g_newa(size_t, n);
-
-    if (!hs_complex_lu_factor(n, matrix, pivots))
-        return false;
-    hs_complex_lu_solve(n, matrix, pivots, x);
-    return hs_all_finite(2 * n, (double *)x);
-}
-
 /* The sign of a permutation. */
 static double parity(size_t n, const size_t *pivots)
 {
@@ -165,30 +31,80 @@ static double parity(size_t n, const size_t *pivots)
     return gsl_permutation_inversions(&permutation) % 2 == 0 ? 1 : -1;
 }
 
-double hs_determinant(size_t n, double *matrix)
-{
-    size_t *pivots = g_newa(size_t, n);
+#define SCALAR double
+#define PARTS 1
+#define SIZE fabs
+#define NAME(name) hs_##name
+#define GSL(module, name) gsl_##module##_##name
+#include "analysis/numeric/lu-template.h"
 
-    if (!hs_all_finite(n * n, matrix))
-        return NAN;
-    if (!hs_lu_factor(n, matrix, pivots))
-        return 0;
-    double product = parity(n, pivots);
-    for (size_t i = 0; i < n; i++)
-        product *= matrix[i * n + i];
-    return product;
+#define SCALAR HsComplex
+#define PARTS 2
+#define SIZE hs_magnitude
+#define NAME(name) hs_complex_##name
+#define GSL(module, name) gsl_##module##_complex_##name
+#include "analysis/numeric/lu-template.h"
+
+static void normalise_phase(size_t n, HsComplex *x)
+{
+    size_t largest = 0;
+    for (size_t i = 1; i < n; i++)
+        if (cabs(x[i]) > cabs(x[largest]))
+            largest = i;
+    hs_complex_scale(n, 1 / x[largest], x);
+    hs_complex_scale(n, 1 / hs_complex_norm(n, x), x);
 }
 
-HsComplex hs_complex_determinant(size_t n, HsComplex *matrix)
+/* Inverse iteration on A, or on its transpose, with a perturbation at the level of rounding so
+ * that an exactly singular matrix can be factored. A vector in the range of A, which a defective
+ * matrix makes of its own null vector, is a poor start for a further round; so the start is
+ * generic, and one round suffices. */
+static bool null_vector(size_t n, const HsComplex *matrix, bool transposed, HsComplex *x)
 {
-    size_t *pivots = g_newa(size_t, n);
+    HsComplex stack[SMALL * SMALL];
+    g_autofree HsComplex *heap = n > SMALL ? g_new(HsComplex, n * n) : NULL;
+    HsComplex *work = heap != NULL ? heap : stack;
+    const double size = hs_max_norm(2 * n * n, (const double *)matrix);
 
-    if (!hs_all_finite(2 * n * n, (double *)matrix))
-        return NAN;
-    if (!hs_complex_lu_factor(n, matrix, pivots))
-        return 0;
-    HsComplex product = parity(n, pivots);
-    for (size_t i = 0; i < n; i++)
-        product *= matrix[i * n + i];
-    return product;
+    for (int attempt = 0; attempt < 3; attempt++) {
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                const HsComplex entry = transposed ? matrix[j * n + i] : matrix[i * n + j];
+                work[i * n + j] = size > 0 ? entry / size : 0;
+                if (attempt > 0)
+                    work[i * n + j] += attempt * DBL_EPSILON * sin((double)((i + 1) * (j + 2)));
+            }
+            x[i] = 1 + 0.9 * sin(2.4 * (double)(i + 1));
+        }
+        if (hs_complex_solve(n, work, x)) {
+            normalise_phase(n, x);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hs_complex_null_vectors(size_t n, const HsComplex *matrix, HsComplex *right, HsComplex *left)
+{
+    return (right == NULL || null_vector(n, matrix, false, right)) &&
+           (left == NULL || null_vector(n, matrix, true, left));
+}
+
+bool hs_null_vectors(size_t n, const double *matrix, double *right, double *left)
+{
+    g_autofree HsComplex *widened = g_new0(HsComplex, n * n + n);
+    HsComplex *vector = &widened[n * n];
+    double *const results[] = {right, left};
+
+    for (size_t i = 0; i < n * n; i++)
+        widened[i] = matrix[i];
+    for (size_t side = 0; side < 2; side++) {
+        if (results[side] == NULL)
+            continue;
+        if (!null_vector(n, widened, side == 1, vector))
+            return false;
+        for (size_t i = 0; i < n; i++)
+            results[side][i] = creal(vector[i]);
+    }
+    return true;
 }

@@ -1,9 +1,12 @@
 #include "analysis/spectrum/argument-principle.h"
 
-static const double longest_walk = 3e5;    /* in radians of the fastest e^(−λτ) */
 static const double greatest_turn = 1.5;   /* of the fastest e^(−λτ) in one step */
 static const double greatest_bend = 1;     /* of log f in one step */
 static const double greatest_misfit = 0.3; /* of the trapezoid rule for log f in one step */
+static const double least_step = 1e-15;    /* of |λ|: shorter only if a root is in the way */
+static const double least_share = 1e-30;   /* the same at λ = 0, of the segment */
+static const double dominance = 1e-13;     /* a diagonal's margin, against rounding */
+static const double lowest_bound = 1e-3;   /* of the block's scale: a lower one saves no work */
 
 /* The change of arg f along a segment, or NaN. A root beside a step of length h changes f′/f by 4/h
  * or more. So a step over which f′/f changes far less passes no root closely, and the trapezoid
@@ -19,7 +22,7 @@ static double turning(const HsBlock *block, HsComplex from, HsComplex to)
     for (HsComplex lambda = from; lambda != to;) {
         const double left = hs_magnitude(to - lambda);
         const double limit = greatest_turn / block->longest + MAX(creal(lambda), 0) / 4;
-        if (!(step > 1e-15 * hs_magnitude(lambda) + 1e-30 * length))
+        if (!(step > least_step * hs_magnitude(lambda) + least_share * length))
             return NAN;
         step = MIN(MIN(step, limit), left);
 
@@ -92,7 +95,7 @@ static bool diagonal_dominates(const Bounds *bounds, double omega)
         matrix[i] = -bounds->couplings[i];
     for (size_t i = 0; i < n; i++) {
         const double damping = MAX(bounds->sigma - bounds->diagonal[i], 0);
-        matrix[i * n + i] += (1 - 1e-13) * sqrt(omega * omega + damping * damping);
+        matrix[i * n + i] += (1 - dominance) * sqrt(omega * omega + damping * damping);
     }
     for (size_t k = 0; k < n; k++) {
         if (!(matrix[k * n + k] > 0))
@@ -106,10 +109,10 @@ static bool diagonal_dominates(const Bounds *bounds, double omega)
     return true;
 }
 
-double hs_root_ceiling(const HsBlock *block, double sigma)
+double hs_root_im_bound(const HsBlock *block, double sigma)
 {
     g_auto(Bounds) bounds = bounds_new(block, sigma);
-    const double low_enough = 1e-3 * hs_block_pace(block);
+    const double low_enough = lowest_bound * hs_block_scale(block);
     double ceiling = low_enough;
 
     for (size_t i = 0; i < block->n; i++) {
@@ -118,24 +121,24 @@ double hs_root_ceiling(const HsBlock *block, double sigma)
             sum += bounds.couplings[i * block->n + j];
         ceiling = MAX(ceiling, 1.1 * sum);
     }
-    if (!(ceiling < 1e150))
+    if (!(ceiling < HS_LARGEST_ENTRY))
         return INFINITY;
     while (ceiling > low_enough && diagonal_dominates(&bounds, ceiling / 2))
         ceiling /= 2;
     return 1.05 * (diagonal_dominates(&bounds, 0.7 * ceiling) ? 0.7 * ceiling : ceiling);
 }
 
-double hs_root_wall(const HsBlock *block)
+double hs_root_re_bound(const HsBlock *block)
 {
-    double wall = 1.1 * block->rate;
+    double bound = 1.1 * block->rate;
 
-    while (wall * block->longest > 1) {
-        g_auto(Bounds) bounds = bounds_new(block, wall / 2.5);
+    while (bound * block->longest > 1) {
+        g_auto(Bounds) bounds = bounds_new(block, bound / 2.5);
         if (!diagonal_dominates(&bounds, 0))
             break;
-        wall /= 2;
+        bound /= 2;
     }
-    return wall;
+    return bound;
 }
 
 /* arg f at a point above the ceiling, continued from 0 at λ = +∞. There each pivot lies within a
@@ -149,7 +152,7 @@ static double argument_above_ceiling(const HsBlock *block, HsComplex lambda)
 
     hs_block_weights(block, lambda, weights);
     hs_block_matrix(block, lambda, weights, n, matrix);
-    hs_eliminate(n, n, false, matrix, block->effort);
+    hs_eliminate(n, n, false, matrix, block->budget);
     for (size_t i = 0; i < n; i++)
         sum += carg(-I * matrix[i * n + i].value) + G_PI / 2;
     return sum;
@@ -164,7 +167,7 @@ size_t hs_count_right_of(const HsBlock *block, double sigma, double ceiling)
 {
     const HsComplex corner = CMPLX(sigma, ceiling);
 
-    if (!(ceiling * block->longest <= longest_walk))
+    if (!(ceiling * block->longest <= HS_LONGEST_CONTOUR))
         return HS_NONE;
     return whole_number((argument_above_ceiling(block, corner) - turning(block, sigma, corner)) /
                         G_PI);

@@ -8,8 +8,9 @@ enum {
 };
 
 /* An equilibrium is known to about this share of each entry. A determinant that such a change
- * alters by a tenth is rounding. */
+ * alters by `unsettled` is rounding. */
 static const double state_error = 1e-13;
+static const double unsettled = 0.1;
 
 HsCharacteristic *hs_characteristic_new(HsField *field, const double *state)
 {
@@ -83,7 +84,7 @@ static bool linearise_singular(HsCharacteristic *delta, HsField *field, const do
         }
     }
     const double determinant = hs_determinant(m, here);
-    return determinant == 0 || fabs(hs_determinant(m, beside) / determinant - 1) > 0.1;
+    return determinant == 0 || fabs(hs_determinant(m, beside) / determinant - 1) > unsettled;
 }
 
 void hs_characteristic_update(HsCharacteristic *delta, HsField *field, const double *state)
@@ -196,8 +197,8 @@ bool hs_characteristic_eigenvectors(const HsCharacteristic *delta, HsComplex roo
 
 bool hs_characteristic_refine_root(const HsCharacteristic *delta, HsComplex *root)
 {
-    HsEffort effort = {INFINITY, NULL};
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
+    HsBudget budget = hs_budget_new(INFINITY, NULL);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &budget);
 
     const HsComplex guess = *root;
     double least = INFINITY;

@@ -8,8 +8,7 @@ typedef struct {
     double *lags;
     double *jacobians; /* the Aₖ, one after another */
     double *u;         /* the equilibrium at every lag */
-    bool singular; /* whether the constraints, to within rounding, leave an algebraic variable open
-                    */
+    bool singular;     /* whether the constraints are singular to within rounding */
 } HsCharacteristic;
 
 HsCharacteristic *hs_characteristic_new(HsField *field, const double *state);

@@ -92,7 +92,7 @@ bool hs_generator_eigenvalues(const HsBlock *block, GArray *eigenvalues)
 
     if (size == 1)
         values[0] = matrix[0];
-    else if (!hs_effort_spend(block->effort, (double)(3 * size * size * size)) ||
+    else if (!hs_budget_spend(block->budget, (double)(3 * size * size * size)) ||
              !hs_eigenvalues(size, matrix, values))
         return false;
     for (size_t i = 0; i < size; i++)

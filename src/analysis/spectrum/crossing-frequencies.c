@@ -1,12 +1,12 @@
 #include "analysis/spectrum/crossing-frequencies.h"
 
+#include "analysis/numeric/brent.h"
 #include "analysis/spectrum/argument-principle.h"
 #include "analysis/spectrum/loop-gain.h"
 #include "analysis/spectrum/stability-switches.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_min.h>
-#include <gsl/gsl_roots.h>
 
 enum {
     MOST_BRENT_STEPS = 100
@@ -14,17 +14,19 @@ enum {
 
 static const double lowest_share = 1e-8; /* of the ceiling: the lowest frequency tried */
 static const double widest_ratio = 6;    /* of neighbouring frequencies */
-static const double longest_scan = 3e5;  /* in radians of the longest fixed lag */
-static const double finest_gap = 1e-9;
-static const double noise = 1e-13; /* in a level */
-static const double same_phase = 1e-10;
+static const double finest_gap = 1e-9;   /* relative: closer frequencies are one */
+static const double noise = 1e-13;       /* in a level */
+static const double same_phase = 1e-10;  /* radians: a smaller phase is 0, and not nearly 2π */
+static const double accuracy = 1e-15;    /* relative, of a frequency: a few roundings */
+static const double pole_bend = 1.5; /* of log f over three samples; a pole between makes it 4 */
+static const double greatest_bend = 0.3; /* of a level, for three samples to show its shape */
 
 /* A level has the sign of modulus − 1, and grows like its logarithm. */
 typedef struct {
     double omega;
     HsComplex log_slope;
     double levels[HS_MOST_SIGNALS];
-} Reading;
+} Sample;
 
 typedef struct {
     HsGain *gain;
@@ -39,44 +41,30 @@ typedef struct {
     HsPoint before[HS_MOST_SIGNALS], last[HS_MOST_SIGNALS];
 } Scan;
 
-static void take_reading(Scan *scan, double omega, Reading *reading)
+static void take_sample(Scan *scan, double omega, Sample *sample)
 {
-    reading->omega = omega;
-    scan->failed |= !hs_gain_moduli(scan->gain, omega, reading->levels, &reading->log_slope);
+    sample->omega = omega;
+    scan->failed |= !hs_gain_moduli(scan->gain, omega, sample->levels, &sample->log_slope);
     for (size_t k = 0; k < scan->signals; k++) {
-        const double modulus = scan->failed ? 1 : reading->levels[k];
-        reading->levels[k] = modulus > 1 ? log(modulus) : modulus - 1;
+        const double modulus = scan->failed ? 1 : sample->levels[k];
+        sample->levels[k] = modulus > 1 ? log(modulus) : modulus - 1;
     }
 }
 
 static double level_at(double omega, void *data)
 {
     Scan *scan = data;
-    Reading reading;
+    Sample sample;
 
-    take_reading(scan, omega, &reading);
-    return scan->sign * reading.levels[scan->index];
+    take_sample(scan, omega, &sample);
+    return scan->sign * sample.levels[scan->index];
 }
 
 static double locate_zero(Scan *scan, size_t index, HsRange bracket)
 {
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    gsl_function function = {level_at, scan};
-    double zero = NAN;
-
-    if (solver == NULL)
-        return NAN;
     scan->index = index;
     scan->sign = 1;
-    int status = gsl_root_fsolver_set(solver, &function, bracket.low, bracket.high);
-    for (int step = 0; step < MOST_BRENT_STEPS && status == GSL_SUCCESS && isnan(zero); step++) {
-        status = gsl_root_fsolver_iterate(solver);
-        if (gsl_root_test_interval(gsl_root_fsolver_x_lower(solver),
-                                   gsl_root_fsolver_x_upper(solver), 0, 1e-15) == GSL_SUCCESS)
-            zero = gsl_root_fsolver_root(solver);
-    }
-    gsl_root_fsolver_free(solver);
-    return zero;
+    return hs_find_zero(level_at, scan, bracket, 0, accuracy, MOST_BRENT_STEPS);
 }
 
 /* Roots cross to the right where the modulus falls as ω rises. */
@@ -102,7 +90,7 @@ static void add_families(Scan *scan, double omega, int direction)
     }
 }
 
-/* A level that comes towards zero and turns away may have crossed it twice between the readings.
+/* A level that comes towards zero and turns away may have crossed it twice between the samples.
  * Returns a frequency on the far side, or NaN. A convex dip stays above its chords' extensions. */
 static double find_dip(Scan *scan, size_t index, HsPoint a, HsPoint b, HsPoint c)
 {
@@ -139,13 +127,13 @@ static double find_dip(Scan *scan, size_t index, HsPoint a, HsPoint b, HsPoint c
     return beyond;
 }
 
-/* Takes the readings in the order of rising frequency. */
-static void accept(Scan *scan, const Reading *reading)
+/* Takes the samples in the order of rising frequency. */
+static void accept(Scan *scan, const Sample *sample)
 {
     for (size_t k = 0; k < scan->signals && !scan->failed; k++) {
         const HsPoint before = scan->before[k];
         const HsPoint last = scan->last[k];
-        const HsPoint now = {reading->omega, reading->levels[k]};
+        const HsPoint now = {sample->omega, sample->levels[k]};
         const int sign = now.y > 0 ? 1 : -1;
 
         if (fabs(now.y) <= noise)
@@ -164,17 +152,17 @@ static void accept(Scan *scan, const Reading *reading)
     }
 }
 
-/* Whether three readings show all zeros between them: no pole is near, and each level either keeps
+/* Whether three samples show all zeros between them: no pole is near, and each level either keeps
  * away from zero by much more than it bends, or is nearly straight. */
-static bool is_resolved(const Scan *scan, const Reading *low, const Reading *middle,
-                        const Reading *high)
+static bool is_resolved(const Scan *scan, const Sample *low, const Sample *middle,
+                        const Sample *high)
 {
     const double width = high->omega - low->omega;
 
     if (width <= finest_gap * high->omega)
         return true;
-    if (width * hs_magnitude(high->log_slope - middle->log_slope) > 1.5 ||
-        width * hs_magnitude(middle->log_slope - low->log_slope) > 1.5)
+    if (width * hs_magnitude(high->log_slope - middle->log_slope) > pole_bend ||
+        width * hs_magnitude(middle->log_slope - low->log_slope) > pole_bend)
         return false;
     for (size_t k = 0; k < scan->signals; k++) {
         const double a = low->levels[k];
@@ -183,17 +171,17 @@ static bool is_resolved(const Scan *scan, const Reading *low, const Reading *mid
         const double bend = fabs(b - (a + c) / 2);
         const double clearance = MAX(MIN(MIN(a, b), c), -MAX(MAX(a, b), c));
 
-        if (bend > 0.3 || bend > MAX(MAX(0.25 * clearance, 0.15 * fabs(c - a)), noise))
+        if (bend > greatest_bend || bend > MAX(MAX(0.25 * clearance, 0.15 * fabs(c - a)), noise))
             return false;
     }
     return true;
 }
 
-static void scan_between(Scan *scan, const Reading *low, const Reading *high)
+static void scan_between(Scan *scan, const Sample *low, const Sample *high)
 {
-    Reading middle;
+    Sample middle;
 
-    take_reading(scan, sqrt(low->omega * high->omega), &middle);
+    take_sample(scan, sqrt(low->omega * high->omega), &middle);
     if (scan->failed)
         return;
     if (is_resolved(scan, low, &middle, high)) {
@@ -209,21 +197,21 @@ bool hs_find_crossing_families(const HsBlock *block, double unit, GArray *famili
 {
     g_autoptr(HsGain) gain = hs_gain_new(block, unit);
     Scan scan = {gain, hs_gain_signals(gain), unit, families, .first_family = families->len};
-    Reading readings[2];
+    Sample samples[2];
 
     if (scan.signals == 0 || scan.signals > HS_MOST_SIGNALS)
         return scan.signals == 0;
 
-    const double ceiling = hs_root_ceiling(block, 0);
-    if (!(ceiling * block->longest < longest_scan))
+    const double ceiling = hs_root_im_bound(block, 0);
+    if (!(ceiling * block->longest < HS_LONGEST_CONTOUR))
         return false;
-    take_reading(&scan, lowest_share * ceiling, &readings[0]);
-    accept(&scan, &readings[0]);
-    for (size_t i = 0; readings[i].omega < ceiling && !scan.failed; i = 1 - i) {
-        const double omega = readings[i].omega;
-        take_reading(&scan, MIN(MIN(widest_ratio * omega, omega + 1 / block->longest), ceiling),
-                     &readings[1 - i]);
-        scan_between(&scan, &readings[i], &readings[1 - i]);
+    take_sample(&scan, lowest_share * ceiling, &samples[0]);
+    accept(&scan, &samples[0]);
+    for (size_t i = 0; samples[i].omega < ceiling && !scan.failed; i = 1 - i) {
+        const double omega = samples[i].omega;
+        take_sample(&scan, MIN(MIN(widest_ratio * omega, omega + 1 / block->longest), ceiling),
+                    &samples[1 - i]);
+        scan_between(&scan, &samples[i], &samples[1 - i]);
     }
     return !scan.failed;
 }

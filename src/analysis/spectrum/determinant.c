@@ -8,6 +8,7 @@ enum {
 /* Rounding splits a double root by about 1e-8. */
 static const double relative_resolution = 3e-7;
 static const double converged = 3e-3; /* a last Newton step, as a share of the resolution */
+static const double whole = 0.1; /* relative: how near a whole number a multiplicity must seem */
 
 static void multiply(HsDeterminant *product, HsComplex factor)
 {
@@ -50,7 +51,7 @@ static bool is_zero(HsDual entry)
 
 /* GSL's LU has no derivative, and cannot skip the zeros that make up most of a large model. */
 HsDeterminant hs_eliminate(size_t size, size_t leading, bool pivoting, HsDual *matrix,
-                           HsEffort *effort)
+                           HsBudget *budget)
 {
     HsDeterminant result = {1, 0, 0};
     size_t *columns = g_newa(size_t, size);
@@ -85,7 +86,7 @@ HsDeterminant hs_eliminate(size_t size, size_t leading, bool pivoting, HsDual *m
             work += 2 * filled;
         }
     }
-    return hs_effort_spend(effort, (double)work) ? result : (HsDeterminant){NAN, 0, NAN};
+    return hs_budget_spend(budget, (double)work) ? result : (HsDeterminant){NAN, 0, NAN};
 }
 
 void hs_block_weights(const HsBlock *block, HsComplex lambda, HsComplex *weights)
@@ -93,7 +94,7 @@ void hs_block_weights(const HsBlock *block, HsComplex lambda, HsComplex *weights
     weights[0] = 1;
     for (size_t k = 1; k < block->n_delays; k++)
         weights[k] = cexp(-lambda * block->delays[k].lag);
-    block->effort->left -= (double)(12 * block->n_delays + block->n_terms);
+    block->budget->spent += (double)(12 * block->n_delays + block->n_terms);
 }
 
 void hs_block_matrix(const HsBlock *block, HsComplex lambda, const HsComplex *weights, size_t size,
@@ -120,7 +121,7 @@ HsDeterminant hs_block_weighted_determinant(const HsBlock *block, HsComplex lamb
     HsDual *matrix = heap != NULL ? heap : g_newa(HsDual, (n * n));
 
     hs_block_matrix(block, lambda, weights, n, matrix);
-    const HsDeterminant result = hs_eliminate(n, n, true, matrix, block->effort);
+    const HsDeterminant result = hs_eliminate(n, n, true, matrix, block->budget);
     g_clear_pointer(&heap, g_free);
     return result;
 }
@@ -147,7 +148,7 @@ HsComplex hs_newton_step(const HsBlock *block, HsComplex lambda)
 
 double hs_resolution(const HsBlock *block, HsComplex lambda)
 {
-    return relative_resolution * (hs_magnitude(lambda) + hs_block_pace(block));
+    return relative_resolution * (hs_magnitude(lambda) + hs_block_scale(block));
 }
 
 /* Seen from outside, m roots close together make f/f′ rise with slope 1/m. The iteration then takes
@@ -166,7 +167,7 @@ size_t hs_newton(const HsBlock *block, HsComplex *root)
         const HsComplex seen = (lambda - last_lambda) / (step - last_step);
         const double m = floor(creal(seen) + 0.5);
         const bool cluster =
-            m >= 2 && m <= (double)(block->n + 3) && hs_magnitude(seen - m) < 0.1 * m;
+            m >= 2 && m <= (double)(block->n + 3) && hs_magnitude(seen - m) < whole * m;
         const double distance = hs_magnitude(step) * (cluster ? m : 1);
 
         if (!isfinite(distance))

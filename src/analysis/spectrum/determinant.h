@@ -17,7 +17,7 @@ typedef struct {
 /* Gaussian elimination of the first `leading` unknowns, which leaves the Schur complement in the
  * rest of the matrix. Returns the determinant of the leading part. */
 HsDeterminant hs_eliminate(size_t size, size_t leading, bool pivoting, HsDual *matrix,
-                           HsEffort *effort);
+                           HsBudget *budget);
 
 /* e^(−λτₖ) for each delay of the block. */
 void hs_block_weights(const HsBlock *block, HsComplex lambda, HsComplex *weights);

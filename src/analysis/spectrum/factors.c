@@ -6,7 +6,6 @@
 #include <gsl/gsl_linalg.h>
 
 static const double axis_margin = 1e-12; /* as a share of the fastest rate */
-static const double largest_entry = 1e150;
 
 /* x′ = Σ Aₖ x(t − τₖ) in the differential variables alone, with no delay listed twice. */
 typedef struct {
@@ -196,7 +195,7 @@ static void collect_terms(HsBlock *block, const System *system, const size_t *me
     }
 }
 
-HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, HsEffort *effort)
+HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, HsBudget *budget)
 {
     g_auto(System) system = {0};
 
@@ -212,10 +211,10 @@ HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, 
     for (size_t k = 0; k < system.count; k++)
         for (size_t i = 0; i < n * n; i++)
             sizes[i] += fabs(system.matrices[k][i]);
-    if (!(hs_max_norm(n * n, sizes) < largest_entry))
+    if (!(hs_max_norm(n * n, sizes) < HS_LARGEST_ENTRY))
         return NULL;
     label_components(n, sizes, labels);
-    hs_effort_spend(effort, (double)(200 + 4 * system.count * n * n));
+    hs_budget_spend(budget, (double)(200 + 4 * system.count * n * n));
 
     HsFactors *factors = g_new(HsFactors, 1);
     *factors = (HsFactors){.blocks = g_new(HsBlock, n), .block_of = g_new(size_t, n)};
@@ -223,7 +222,7 @@ HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, 
         if (labels[first] != first)
             continue;
         HsBlock *block = &factors->blocks[factors->count++];
-        *block = (HsBlock){.first = first, .effort = effort};
+        *block = (HsBlock){.first = first, .budget = budget};
         for (size_t i = first; i < n; i++) {
             if (labels[i] == first) {
                 members[block->n++] = i;

@@ -2,9 +2,12 @@
  * act on one another. The algebraic variables are eliminated, and each block is balanced. */
 #pragma once
 
-#include "analysis/numeric/effort.h"
+#include "analysis/numeric/budget.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/spectrum/characteristic.h"
+
+#define HS_LARGEST_ENTRY 1e150 /* its square does not yet overflow */
+#define HS_PAIR_BLUR 1e-7      /* relative: how far rounding may split a double root, a few √ε */
 
 /* glibc offers this C11 macro to GCC alone. */
 #ifndef CMPLX
@@ -29,11 +32,11 @@ typedef struct {
     HsDelay *delays; /* the first is the present */
     double longest;  /* lag; 0 makes the factor a polynomial */
     double rate;     /* the norm of Σ|Aₖ|, which bounds every root with re ≥ 0 */
-    HsEffort *effort;
+    HsBudget *budget;
 } HsBlock;
 
 /* The slower of the block's rate and 1/τ: a natural unit for its roots. */
-static inline double hs_block_pace(const HsBlock *block)
+static inline double hs_block_scale(const HsBlock *block)
 {
     return block->rate / (1 + block->rate * block->longest);
 }
@@ -48,6 +51,6 @@ typedef struct {
 
 /* `growths`, one for each lag, may be NULL. Gives NULL if Δ is not finite, if the constraints are
  * singular, or if they read the past of an algebraic variable, as a neutral equation does. */
-HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, HsEffort *effort);
+HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, HsBudget *budget);
 void hs_factors_free(HsFactors *factors);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsFactors, hs_factors_free)

@@ -5,8 +5,8 @@
 
 #include <gsl/gsl_sort_double.h>
 
-static const double same_eigenvalue = 1e-7;
 static const double turns[] = {0.7390851, 2.0287578}; /* two angles of no special kind */
+static const double off_pole = 1e-14; /* relative: the least shift in ω that leaves an exact pole */
 
 struct HsGain {
     HsBlock block;  /* with terms of its own, transposed if that needs fewer signals */
@@ -97,7 +97,7 @@ static HsDeterminant evaluate(HsGain *gain, double omega)
     for (size_t j = 0; j < n; j++)
         for (size_t s = gain->offsets[j]; s < gain->offsets[j + 1]; s++)
             gain->matrix[(n + s) * size + (s == gain->offsets[j] ? j : n + s - 1)].value = 1;
-    return hs_eliminate(size, n, true, gain->matrix, block->effort);
+    return hs_eliminate(size, n, true, gain->matrix, block->budget);
 }
 
 static HsComplex entry(const HsGain *gain, size_t row, size_t column)
@@ -122,7 +122,7 @@ static bool doubled_eigenvalues(const HsGain *gain, double turn, HsComplex *valu
             matrix[(i + 1) * size + j] = cimag(value);
         }
     }
-    if (!hs_effort_spend(gain->block.effort, (double)(1000 + 3 * size * size * size)) ||
+    if (!hs_budget_spend(gain->block.budget, (double)(1000 + 3 * size * size * size)) ||
         !hs_eigenvalues(size, matrix, values))
         return false;
     hs_complex_scale(size, conj(rotation), values);
@@ -136,7 +136,7 @@ bool hs_gain_moduli(HsGain *gain, double omega, double *moduli, HsComplex *log_s
     HsDeterminant poles = evaluate(gain, omega);
 
     if (poles.mantissa == 0)
-        poles = evaluate(gain, omega * (1 + 1e-14));
+        poles = evaluate(gain, omega * (1 + off_pole));
     *log_slope = poles.log_slope;
     if (!isfinite(hs_magnitude(poles.log_slope)))
         return false;
@@ -172,8 +172,8 @@ size_t hs_gain_phases(HsGain *gain, double omega, double *phases)
     for (size_t i = 0; i < 2 * gain->signals && count < gain->signals; i++) {
         bool genuine = false;
         for (size_t k = 0; k < 2 * gain->signals; k++)
-            genuine |= hs_magnitude(values[0][i] - values[1][k]) < same_eigenvalue;
-        if (genuine && fabs(cabs(values[0][i]) - 1) < same_eigenvalue)
+            genuine |= hs_magnitude(values[0][i] - values[1][k]) < HS_PAIR_BLUR;
+        if (genuine && fabs(cabs(values[0][i]) - 1) < HS_PAIR_BLUR)
             phases[count++] = carg(values[0][i]);
     }
     return count;

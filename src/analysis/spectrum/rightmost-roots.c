@@ -10,8 +10,10 @@ enum {
 };
 
 static const double deepest = 200;       /* −στ, beyond which e^(−λτ) nears overflow */
-static const double blurred_pair = 1e-7; /* how far rounding splits a double eigenvalue */
-static const double centred_pair = 1e-9; /* how well the mean of such a pair is known */
+static const double centred_pair = 1e-9; /* how well the mean of a split double root is known */
+static const double centred_zero = 1e-3; /* of the margin: the same about zero */
+static const double least_gap = 1e-3;    /* in resolutions: room for a line between two roots */
+static const double cancelled = 1e-13; /* relative: a change in the determinant that is rounding */
 
 #define ROOT(array, i) g_array_index(array, HsComplex, i)
 
@@ -40,8 +42,8 @@ static bool is_split(HsComplex a, HsComplex b, double rate, double margin)
 {
     const double gap = hs_magnitude(a - b);
 
-    return gap <= blurred_pair * hs_magnitude(a) ||
-           (gap <= blurred_pair * rate && hs_magnitude(a + b) <= 1e-3 * margin);
+    return gap <= HS_PAIR_BLUR * hs_magnitude(a) ||
+           (gap <= HS_PAIR_BLUR * rate && hs_magnitude(a + b) <= centred_zero * margin);
 }
 
 static bool find_polynomial_roots(const HsBlock *block, double margin, GArray *roots)
@@ -112,7 +114,7 @@ static double propose_line(const Search *search)
     edge = MIN(edge, -search->margin);
     for (; next < known->len; next++) {
         const double gap = edge - creal(ROOT(known, next));
-        if (gap > 1e-3 * hs_resolution(search->block, ROOT(known, next)))
+        if (gap > least_gap * hs_resolution(search->block, ROOT(known, next)))
             return MAX(edge - MIN(gap, stride) / 2, search->floor);
         edge = MIN(edge, creal(ROOT(known, next)));
     }
@@ -131,7 +133,7 @@ static bool delays_cancel(const HsBlock *block, double sigma)
     for (size_t k = 1; k < block->n_delays; k++)
         weights[k] = hs_magnitude(lambda) / block->rate * cexp(I * (double)k) * 10;
     const HsDeterminant with = hs_block_weighted_determinant(block, lambda, weights);
-    return block->n > 1 && hs_magnitude(hs_determinant_ratio(with, without) - 1) < 1e-13;
+    return block->n > 1 && hs_magnitude(hs_determinant_ratio(with, without) - 1) < cancelled;
 }
 
 static HsBox right_of(double sigma)
@@ -144,7 +146,7 @@ static bool find_right_of(const Search *search, double sigma, double ceiling, si
     if (hs_known_in_box(search->known, right_of(sigma)) == count)
         return true;
 
-    const HsBox box = {{sigma, hs_root_wall(search->block)}, {0, ceiling}};
+    const HsBox box = {{sigma, hs_root_re_bound(search->block)}, {0, ceiling}};
     return hs_isolate_roots(search->block, box, count, search->known);
 }
 
@@ -160,7 +162,7 @@ static bool is_enough(const Search *search, double sigma, size_t count)
 /* The count right of the axis. A root on the axis may force the line a little further off. */
 static size_t count_unstable(const HsBlock *block, double margin)
 {
-    const double ceiling = hs_root_ceiling(block, 0);
+    const double ceiling = hs_root_im_bound(block, 0);
 
     for (int attempt = 0; attempt < 3; attempt++) {
         const size_t count = hs_count_right_of(block, margin * pow(1e3, attempt), ceiling);
@@ -180,11 +182,11 @@ static bool search_run(const Search *search)
     double stride = 1 / block->longest;
     size_t confirmed = HS_NONE; /* roots right of the bracket */
 
-    for (int line = 0; line < MOST_LINES && hs_effort_spend(block->effort, 0); line++) {
-        const double ceiling = hs_root_ceiling(block, sigma);
+    for (int line = 0; line < MOST_LINES && hs_budget_lasts(block->budget); line++) {
+        const double ceiling = hs_root_im_bound(block, sigma);
         const size_t known = hs_known_in_box(search->known, right_of(sigma));
         const size_t expected = plenty + (confirmed == HS_NONE ? known : MAX(known, confirmed));
-        /* Patience with long walks and with crowds of roots grows as the bracket narrows. */
+        /* Patience with long contours and with crowds of roots grows as the bracket narrows. */
         const double patience = exp2(line / 2.0);
         const bool near = ceiling * block->longest <= 30 * patience * (double)expected;
         const size_t count = near ? hs_count_right_of(block, sigma, ceiling) : HS_NONE;
@@ -221,7 +223,7 @@ static bool find_delayed_roots(const HsBlock *block, const HsRootQuery *query, d
         if (creal(query->guesses[i]) > 2 * search.floor)
             hs_add_root_from(block, query->guesses[i], roots);
     if (query->n_guesses == 0) {
-        if (hs_root_ceiling(block, 0) * block->longest > (double)query->most &&
+        if (hs_root_im_bound(block, 0) * block->longest > (double)query->most &&
             count_unstable(block, margin) > 2 * query->most)
             return false;
         try_collocation(&search);
@@ -235,8 +237,8 @@ static bool find_delayed_roots(const HsBlock *block, const HsRootQuery *query, d
  * steps from both sides, where nothing is blurred, give their true number and their mean. */
 static void join_double_zero(const HsBlock *block, GArray *roots)
 {
-    const double pace = hs_block_pace(block);
-    const HsRange blur = {-blurred_pair * pace, blurred_pair * pace};
+    const double scale = hs_block_scale(block);
+    const HsRange blur = {-HS_PAIR_BLUR * scale, HS_PAIR_BLUR * scale};
 
     if (hs_known_in_box(roots, (HsBox){blur, {0, blur.high}}) < 2)
         return;
@@ -244,7 +246,7 @@ static void join_double_zero(const HsBlock *block, GArray *roots)
     const double reach = 100 * blur.high;
     const double right = creal(hs_newton_step(block, reach));
     const double left = creal(hs_newton_step(block, -reach));
-    if (round(2 * reach / (right - left)) != 2 || !(fabs(right + left) <= centred_pair * pace))
+    if (round(2 * reach / (right - left)) != 2 || !(fabs(right + left) <= centred_pair * scale))
         return;
     for (guint i = roots->len; i-- > 0;)
         if (hs_range_contains(blur, creal(ROOT(roots, i))) && cimag(ROOT(roots, i)) <= blur.high)

@@ -3,6 +3,8 @@
 
 #include "analysis/spectrum/factors.h"
 
+#define HS_SAME_ROOT 1e-11 /* relative: the error of a root after Newton's method */
+
 typedef struct {
     size_t wanted; /* this many at least, if they exist, and all on the axis or right of it */
     size_t stable; /* and this many to the left of the axis */
@@ -22,7 +24,7 @@ bool hs_block_roots(const HsBlock *block, double margin, const HsRootQuery *quer
 /* Whether two roots are copies of a multiple one. */
 static inline bool hs_is_same_root(HsComplex a, HsComplex b)
 {
-    return hs_magnitude(a - b) <= 1e-11 * hs_magnitude(a);
+    return hs_magnitude(a - b) <= HS_SAME_ROOT * hs_magnitude(a);
 }
 
 /* How many of them have re > 0, a conjugate pair as two. */

@@ -23,7 +23,7 @@ bool hs_add_root_from(const HsBlock *block, HsComplex guess, GArray *known)
         return false;
     root = CMPLX(creal(root), fabs(cimag(root)));
 
-    const double same = 0.1 * hs_resolution(block, root);
+    const double same = 0.1 * hs_resolution(block, root); /* far above Newton's error */
     for (guint i = 0; i < known->len; i++)
         if (hs_magnitude(g_array_index(known, HsComplex, i) - root) <= same)
             return false;
@@ -106,7 +106,7 @@ bool hs_isolate_roots(const HsBlock *block, HsBox box, size_t count, GArray *kno
     if (size > 1 && split(block, box, count, parts, counts))
         return hs_isolate_roots(block, parts[0], counts[0], known) &&
                hs_isolate_roots(block, parts[1], counts[1], known);
-    if (size > widest_blur || !hs_effort_spend(block->effort, 0))
+    if (size > widest_blur || !hs_budget_lasts(block->budget))
         return false;
     merge(block, box, count, known);
     return true;

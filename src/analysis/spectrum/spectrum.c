@@ -8,8 +8,9 @@ enum {
     MOST_ROOTS = 2000
 };
 
-static const double spectrum_effort = 0.75;
-static const double count_effort = 0.25;
+/* Of hs_standard_work: for finding the roots, and for counting them where that fails. */
+static const double spectrum_share = 0.75;
+static const double count_share = 0.25;
 
 /* Without delay, a saddle has roots on both sides of the axis. With delay every equilibrium has
  * stable roots, so the name is kept for fewer unstable roots than there are variables. */
@@ -28,12 +29,18 @@ static HsEquilibriumType classify(const GArray *roots, size_t unstable, size_t n
     return unstable < n ? HS_SADDLE : HS_UNSTABLE_NODE;
 }
 
+static size_t count_unstable(const HsCharacteristic *delta, GCancellable *cancellable)
+{
+    HsBudget budget = hs_budget_new(count_share * hs_standard_work(delta->n), cancellable);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &budget);
+
+    return factors != NULL ? hs_factors_count_unstable(factors) : HS_NONE;
+}
+
 /* The roots that were found are roots, but the count alone can tell the stability. */
 static void qualify(HsSpectrum *spectrum, const HsCharacteristic *delta, GCancellable *cancellable)
 {
-    HsEffort effort = hs_effort_new(count_effort, delta->n, cancellable);
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
-    const size_t unstable = hs_factors_count_unstable(factors);
+    const size_t unstable = count_unstable(delta, cancellable);
 
     if (unstable == HS_NONE) {
         spectrum->counted = false;
@@ -54,8 +61,8 @@ static void qualify(HsSpectrum *spectrum, const HsCharacteristic *delta, GCancel
 HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const HsSpectrum *nearby,
                              GCancellable *cancellable)
 {
-    HsEffort effort = hs_effort_new(spectrum_effort, delta->n, cancellable);
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
+    HsBudget budget = hs_budget_new(spectrum_share * hs_standard_work(delta->n), cancellable);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &budget);
     HsSpectrum *spectrum = g_new0(HsSpectrum, 1);
 
     if (factors == NULL) {
@@ -97,8 +104,5 @@ void hs_spectrum_free(HsSpectrum *spectrum)
 
 size_t hs_count_unstable_roots(const HsCharacteristic *delta)
 {
-    HsEffort effort = hs_effort_new(count_effort, delta->n, NULL);
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, &effort);
-
-    return factors != NULL ? hs_factors_count_unstable(factors) : HS_NONE;
+    return count_unstable(delta, NULL);
 }

@@ -12,7 +12,12 @@ enum {
     MOST_UNSTABLE = 2000,
 };
 
-static const double switching_effort = 0.5;
+static const double switching_share = 0.5;    /* of hs_standard_work */
+static const double same_lag = 1e-12;         /* relative: rounding in the expression of a lag */
+static const double greatest_power = 1e6;     /* of units in a lag: beyond it, rounding decides */
+static const double zero_coefficient = 1e-14; /* in rates: rounding in p, r, s and q */
+static const double same_frequency = 1e-8;    /* relative: of a root and a family */
+static const double small_turn = 0.01; /* radians of e^(−iωτ): moves a root clear of rounding */
 
 #define FAMILY(switching, i) (&g_array_index((switching)->families, HsCrossingFamily, i))
 
@@ -69,7 +74,7 @@ static bool find_growths(HsField *field, size_t parameter, double *growths)
         for (size_t k = 0; k < count; k++)
             affine &= offsets[k] >= 0 && growths[k] >= 0 &&
                       fabs(offsets[k] + growths[k] * trials[i] - field->lags[k]) <=
-                          1e-12 * fabs(field->lags[k]);
+                          same_lag * fabs(field->lags[k]);
     }
     hs_field_set(field, parameter, 0);
     return affine;
@@ -89,7 +94,8 @@ static double common_unit(size_t count, const double *growths)
         const double unit = least / division;
         bool whole = true;
         for (size_t k = 0; k < count; k++)
-            whole &= growths[k] < 1e6 * unit && fabs(remainder(growths[k], unit)) <= 1e-12 * unit;
+            whole &= growths[k] < greatest_power * unit &&
+                     fabs(remainder(growths[k], unit)) <= same_lag * unit;
         if (whole)
             return unit;
     }
@@ -131,7 +137,7 @@ static void read_classical_form(HsSwitching *switching, const HsFactors *factors
         even[i] = (plus + minus) / 2;
     }
 
-    const double noise = 1e-14 * omega;
+    const double noise = zero_coefficient * omega;
     const double values[] = {cimag(plain[1]) / omega, creal(plain[0]), cimag(odd[1]) / omega,
                              creal(odd[0])};
     switching->classical = hs_magnitude(even[0] - plain[0]) <= 10 * noise * omega;
@@ -161,10 +167,9 @@ static void read_idle_root(HsSwitching *switching, const HsCharacteristic *delta
     HsComplex root = I * omega;
 
     later.lags = g_newa(double, delta->n_lags);
-    hs_copy(delta->n_lags, delta->lags, later.lags);
-    hs_add_scaled(delta->n_lags, 0.01 / speed, growths, later.lags);
+    hs_combine(delta->n_lags, delta->lags, small_turn / speed, growths, later.lags);
     if (speed == 0 || !hs_characteristic_refine_root(&later, &root) ||
-        fabs(creal(root)) <= 1e-11 * omega) {
+        fabs(creal(root)) <= HS_SAME_ROOT * omega) {
         switching->marginal = true;
         return;
     }
@@ -176,10 +181,10 @@ static void read_idle_root(HsSwitching *switching, const HsCharacteristic *delta
 }
 
 static bool read_roots_at_zero(HsSwitching *switching, const HsCharacteristic *delta,
-                               const double *growths, HsEffort *effort)
+                               const double *growths, HsBudget *budget)
 {
     const HsRootQuery query = {.depth = 0.5, .most = MOST_UNSTABLE};
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, effort);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, NULL, budget);
     g_autoptr(GArray) roots = g_array_new(false, false, sizeof(HsComplex));
 
     if (factors == NULL || !hs_roots_find(factors, &query, roots))
@@ -190,7 +195,7 @@ static bool read_roots_at_zero(HsSwitching *switching, const HsCharacteristic *d
         bool idle = creal(root) == 0;
         for (size_t k = 0; k < switching->families->len; k++)
             idle &= FAMILY(switching, k)->first > 0 ||
-                    fabs(FAMILY(switching, k)->omega - cimag(root)) > 1e-8 * cimag(root);
+                    fabs(FAMILY(switching, k)->omega - cimag(root)) > same_frequency * cimag(root);
         if (idle)
             read_idle_root(switching, delta, growths, cimag(root));
     }
@@ -199,22 +204,22 @@ static bool read_roots_at_zero(HsSwitching *switching, const HsCharacteristic *d
 
 /* The delay beyond which some root is always unstable. Each family has crossed between
  * (τ − first)/spacing and one more times, and those that cross to the right come more often. */
-static double last_chance(const HsSwitching *switching)
+static double last_stable_delay(const HsSwitching *switching)
 {
     double pace = 0;
-    double debt = -(double)switching->unstable_at_zero / 2;
+    double deficit = -(double)switching->unstable_at_zero / 2;
 
     for (size_t i = 0; i < switching->families->len; i++) {
         const HsCrossingFamily *family = FAMILY(switching, i);
         pace += family->direction / family->spacing;
-        debt += family->direction * family->first / family->spacing + (family->direction < 0);
+        deficit += family->direction * family->first / family->spacing + (family->direction < 0);
     }
-    return pace > 0 ? debt / pace : switching->families->len == 0 ? -1 : INFINITY;
+    return pace > 0 ? deficit / pace : switching->families->len == 0 ? -1 : INFINITY;
 }
 
-static HsVerdict judge(HsSwitching *switching, HsEffort *effort)
+static HsVerdict judge(HsSwitching *switching, HsBudget *budget)
 {
-    const double end = last_chance(switching);
+    const double end = last_stable_delay(switching);
     const bool stable_at_first = hs_switching_count_after(switching, 0) == 0;
     bool stable = stable_at_first;
 
@@ -226,7 +231,7 @@ static HsVerdict judge(HsSwitching *switching, HsEffort *effort)
         tau = hs_switching_next(switching, tau);
         const size_t unstable = hs_switching_count_after(switching, tau);
         if (unstable == HS_NONE || isinf(end) ||
-            !hs_effort_spend(effort, 1e3 * switching->families->len))
+            !hs_budget_spend(budget, 1e3 * switching->families->len))
             return HS_VERDICT_UNKNOWN;
         switching->switches += unstable == 0 && !stable;
         stable = unstable == 0;
@@ -252,8 +257,8 @@ HsSwitching *hs_switching_find_cancellable(HsField *field, const double *state, 
     if (unit == 0)
         return NULL;
 
-    HsEffort effort = hs_effort_new(switching_effort, field->n, cancellable);
-    g_autoptr(HsFactors) factors = hs_factors_new(delta, growths, &effort);
+    HsBudget budget = hs_budget_new(switching_share * hs_standard_work(field->n), cancellable);
+    g_autoptr(HsFactors) factors = hs_factors_new(delta, growths, &budget);
     HsSwitching *switching = g_new0(HsSwitching, 1);
     bool complete = factors != NULL;
 
@@ -263,8 +268,8 @@ HsSwitching *hs_switching_find_cancellable(HsField *field, const double *state, 
     g_array_sort(switching->families, compare_families);
     if (complete && delta->n_differential == 2)
         read_classical_form(switching, factors);
-    switching->verdict = complete && read_roots_at_zero(switching, delta, growths, &effort)
-                             ? judge(switching, &effort)
+    switching->verdict = complete && read_roots_at_zero(switching, delta, growths, &budget)
+                             ? judge(switching, &budget)
                              : HS_VERDICT_UNKNOWN;
     if (switching->verdict == HS_VERDICT_UNKNOWN) {
         g_free(switching->caveat);

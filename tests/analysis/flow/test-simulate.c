@@ -93,7 +93,7 @@ static const Ending endings[] = {
     {"starts-outside", "x'=ln(x)\nx(0)=-1", HS_RUN_UNDEFINED, 0},
     {"lag-turns-negative", "x'=-delay(x,2-t)\nx(0)=1", HS_RUN_UNDEFINED, 2},
     {"impasse", "x'=-1\n0=z^2-x\nsolv z=1\nx(0)=1", HS_RUN_SINGULAR_CONSTRAINT, 1},
-    {"folded-sheet", "x'=-1\n0=z^3-3*z-x\nsolv z=2\nx(0)=2", HS_RUN_SINGULAR_CONSTRAINT, 4},
+    {"constraint-fold", "x'=-1\n0=z^3-3*z-x\nsolv z=2\nx(0)=2", HS_RUN_SINGULAR_CONSTRAINT, 4},
     {"constraint-pole", "x'=-1\n0=x*z-1\nsolv z=1\nx(0)=1", HS_RUN_SINGULAR_CONSTRAINT, 1},
     {"no-solution", "x'=z\n0=z^2+1\nsolv z=1", HS_RUN_SINGULAR_CONSTRAINT, 0},
 };

@@ -1,1 +1,1 @@
-unit_tests += files('test-continuation.c', 'test-linear.c')
+unit_tests += files('test-budget.c', 'test-continuation.c', 'test-linear.c')

@@ -1,9 +1,12 @@
 /* The control of the steps: their length, and where they must land. */
-#include "analysis/flow/solver.h"
+#include "analysis/flow/evolve.h"
 
-#include "analysis/numeric/linear.h"
+#include "analysis/flow/delayed-values.h"
 
-#define LEAST_TOLERANCE 1e-14
+#define LEAST_TOLERANCE 1e-14 /* below it, the error estimate is rounding */
+#define LEAST_SHARE 1e-4 /* of a value: the least that its error is relative to, when at rest */
+#define STRETCH 1.01     /* a step may grow by this to land on its stop, and leave no sliver */
+#define SAFETY 0.9F      /* aims below the allowance, so that few steps are rejected */
 
 enum {
     PACE_WORK = 1 << 22,     /* steps times variables, between checks on the pace */
@@ -12,9 +15,9 @@ enum {
     LEAST_KEPT_BYTES = 4 << 20, /* of the past, where a varying lag may suddenly grow */
 };
 
-static size_t pace_steps(const HsSolver *solver)
+static double pace_steps(const HsSolver *solver)
 {
-    return PACE_WORK / MAX(solver->system.n, 4);
+    return floor((double)PACE_WORK / (double)MAX(solver->system.n, 4));
 }
 
 HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOptions *options,
@@ -34,7 +37,7 @@ HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOpt
     solver->step = (HsStep){
         .system = &solver->system,
         .tolerance = tolerance,
-        .least_share = MAX(1e-4, LEAST_TOLERANCE / tolerance),
+        .least_share = MAX(LEAST_SHARE, LEAST_TOLERANCE / tolerance),
         .magnitudes = g_new0(HsMagnitude, n),
         .t = options->time.low,
         .y = vectors,
@@ -46,17 +49,17 @@ HsSolver *hs_solver_new(HsField *field, const HsHistory *history, const HsRunOpt
     solver->stages = vectors + 4 * n;
     solver->stiffness.jacobian = g_new(double, (n * n));
     solver->options = *options;
-    solver->cancellable = cancellable;
     solver->longest_step = hs_model_is_autonomous(field->model) ? span : span / LEAST_TIMED_STEPS;
     solver->history_steps = LEAST_HISTORY_STEPS;
     solver->contraction = 1;
-    solver->milestone = options->time.low;
+    solver->checked_at = options->time.low;
     solver->next_check = pace_steps(solver);
     solver->outcome = (HsRunOutcome){
         .time = options->time.low,
         .variable = HS_NONE,
         .most_steps = options->most_steps > 0 ? options->most_steps : HS_MOST_STEPS,
     };
+    solver->attempts = hs_budget_new((double)solver->outcome.most_steps, cancellable);
     return solver;
 }
 
@@ -164,14 +167,14 @@ static double choose_end(const HsSolver *solver, double stop)
     if (h > system->shortest_lag && h < 2 * system->shortest_lag && !solver->stiffness.stiff)
         h = system->shortest_lag;
     h = MAX(h, hs_solver_least_step(solver));
-    return t + 1.01 * h >= stop ? stop : t + h;
+    return t + STRETCH * h >= stop ? stop : t + h;
 }
 
 static void adapt_length(HsSolver *solver, double error, bool after_rejection)
 {
     const double h = solver->step.h;
     const bool stiff = solver->stiffness.stiff;
-    const double ideal = 0.9F * powf((float)MIN(error, 1e30) + 1e-30F, stiff ? -0.25F : -0.2F);
+    const double ideal = SAFETY * powf((float)MIN(error, 1e30) + 1e-30F, stiff ? -0.25F : -0.2F);
 
     if (error > 1)
         solver->next_h = h * (isfinite(error) ? MAX(ideal, 0.1) : 0.3);
@@ -186,21 +189,21 @@ static bool is_hopeless(HsSolver *solver)
 {
     const double t = solver->step.t;
 
-    if (solver->attempts < solver->next_check || solver->options.most_steps > 0)
+    if (solver->attempts.spent < solver->next_check || solver->options.most_steps > 0)
         return false;
 
-    const double pace = (t - solver->milestone) / (double)pace_steps(solver);
-    solver->milestone = t;
+    const double pace = (t - solver->checked_at) / pace_steps(solver);
+    solver->checked_at = t;
     solver->next_check += pace_steps(solver);
-    return pace * (double)(HS_MOST_STEPS - solver->attempts) < solver->options.time.high - t;
+    return pace * hs_budget_left(&solver->attempts) < solver->options.time.high - t;
 }
 
 static bool may_continue(HsSolver *solver)
 {
-    solver->attempts++;
-    if (solver->attempts % 16 == 1 && g_cancellable_is_cancelled(solver->cancellable))
+    solver->attempts.spent++;
+    if ((int64_t)solver->attempts.spent % 16 == 1 && hs_budget_is_cancelled(&solver->attempts))
         hs_solver_end(solver, HS_RUN_CANCELLED, HS_NONE);
-    else if (solver->attempts > solver->outcome.most_steps || is_hopeless(solver))
+    else if (hs_budget_left(&solver->attempts) < 0 || is_hopeless(solver))
         hs_solver_end(solver, HS_RUN_TOO_LONG, HS_NONE);
     return !solver->ended;
 }
@@ -231,7 +234,7 @@ static bool find_step(HsSolver *solver, unsigned *order)
                 continue;
             }
         }
-        if (error <= 1 && !hs_solver_watch_step(solver))
+        if (error <= 1 && !hs_solver_check_bounds(solver))
             error = 100; /* enough to shorten the step severalfold */
         adapt_length(solver, error, rejections > 0);
         if (error <= 1) {
@@ -250,7 +253,7 @@ static bool find_step(HsSolver *solver, unsigned *order)
     }
     if (solver->ended)
         return false;
-    hs_solver_watch_step(solver); /* this step stands, whatever its error */
+    hs_solver_check_bounds(solver); /* this step stands, whatever its error */
     return true;
 }
 
