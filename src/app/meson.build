@@ -7,7 +7,7 @@ app_sources = files(
   'number-field.c',
   'numbers.c',
   'preferences.c',
-  'runs.c',
+  'run-commands.c',
   'status-bar.c',
   'texture.c',
   'why-pane.c',

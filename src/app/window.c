@@ -11,7 +11,7 @@
 #include "app/panels/choices.h"
 #include "app/panels/clipboard.h"
 #include "app/presenting/presenting.h"
-#include "app/runs.h"
+#include "app/run-commands.h"
 #include "app/status-bar.h"
 #include "app/why-pane.h"
 #include "app/widgets.h"

@@ -51,7 +51,7 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
     }
     const HsSharedLayout shared = hs_shared_layout_of(snapshot->settings->views);
     if (format == HS_FORMAT_PDF)
-        return hs_page_to_pdf(figure, snapshot, &shared, error);
+        return hs_figure_page_to_pdf(figure, snapshot, &shared, error);
 
     g_autoptr(HsSettings) shown = hs_settings_copy(snapshot->settings);
     shown->panels = figure->panels;
@@ -60,8 +60,8 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
     if (hs_box_is_set(*phase) && hs_boxes_equal(*phase, hs_plot_fit(HS_PANEL_PHASE, snapshot)))
         *phase = (HsBox){0};
     g_autofree char *work = hs_work_write(shown, NULL);
-    return format == HS_FORMAT_PNG ? hs_page_to_png(figure, snapshot, &shared, work, error)
-                                   : hs_page_to_svg(figure, snapshot, &shared, work, error);
+    return format == HS_FORMAT_PNG ? hs_figure_page_to_png(figure, snapshot, &shared, work, error)
+                                   : hs_figure_page_to_svg(figure, snapshot, &shared, work, error);
 }
 
 HsSnapshot *hs_export_complete_snapshot(HsStore *store, const HsSettings *settings,

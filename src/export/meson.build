@@ -2,9 +2,9 @@ export_sources = files(
   'arrangement.c',
   'embed.c',
   'export.c',
+  'figure-page.c',
   'figure.c',
   'movie.c',
-  'page.c',
   'surfaces.c',
 )
 

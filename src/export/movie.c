@@ -135,7 +135,7 @@ static bool choose_layout(Job *job, GError **error)
     job->shared.swept = job->movie->axis.parameter;
     job->shared.step = hs_range_width(job->movie->axis.range) / (job->movie->frames - 1);
     for (unsigned i = 0; i < count; i++)
-        hs_page_measure(job->figure, snapshots->pdata[i], &job->shared);
+        hs_figure_page_measure(job->figure, snapshots->pdata[i], &job->shared);
     return true;
 }
 
@@ -150,7 +150,7 @@ static bool draw_frame(Job *job, unsigned frame, GError **error)
     if (!snapshot)
         return false;
     g_autofree char *work = hs_work_write(snapshot->settings, NULL);
-    g_autoptr(GBytes) png = hs_page_to_png(job->figure, snapshot, &job->shared, work, error);
+    g_autoptr(GBytes) png = hs_figure_page_to_png(job->figure, snapshot, &job->shared, work, error);
     g_autofree char *path = frame_path(job, frame);
     return png && g_file_set_contents_full(path, g_bytes_get_data(png, NULL),
                                            (gssize)g_bytes_get_size(png), G_FILE_SET_CONTENTS_NONE,

@@ -21,7 +21,7 @@ static bool paint(cairo_surface_t *surface, GString *file, const HsFigure *figur
     cairo_t *cr = cairo_create(surface);
     if (raster)
         cairo_scale(cr, figure->resolution / 72, figure->resolution / 72);
-    hs_page_draw(figure, cr, snapshot, shared, NULL);
+    hs_figure_page_draw(figure, cr, snapshot, shared, NULL);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
 
@@ -37,8 +37,8 @@ static bool paint(cairo_surface_t *surface, GString *file, const HsFigure *figur
     return status == CAIRO_STATUS_SUCCESS;
 }
 
-GBytes *hs_page_to_png(const HsFigure *figure, const HsSnapshot *snapshot,
-                       const HsSharedLayout *shared, const char *work, GError **error)
+GBytes *hs_figure_page_to_png(const HsFigure *figure, const HsSnapshot *snapshot,
+                              const HsSharedLayout *shared, const char *work, GError **error)
 {
     HsPoint size = hs_figure_size(figure);
     g_autoptr(GString) file = g_string_new(NULL);
@@ -120,8 +120,8 @@ static GString *tidy_svg(const char *text, const HsFigure *figure)
     return svg;
 }
 
-GBytes *hs_page_to_svg(const HsFigure *figure, const HsSnapshot *snapshot,
-                       const HsSharedLayout *shared, const char *work, GError **error)
+GBytes *hs_figure_page_to_svg(const HsFigure *figure, const HsSnapshot *snapshot,
+                              const HsSharedLayout *shared, const char *work, GError **error)
 {
     HsPoint size = hs_figure_size(figure);
     g_autoptr(GString) file = g_string_new(NULL);
@@ -135,8 +135,8 @@ GBytes *hs_page_to_svg(const HsFigure *figure, const HsSnapshot *snapshot,
     return g_string_free_to_bytes(svg);
 }
 
-GBytes *hs_page_to_pdf(const HsFigure *figure, const HsSnapshot *snapshot,
-                       const HsSharedLayout *shared, GError **error)
+GBytes *hs_figure_page_to_pdf(const HsFigure *figure, const HsSnapshot *snapshot,
+                              const HsSharedLayout *shared, GError **error)
 {
     HsPoint size = hs_figure_size(figure);
     g_autoptr(GString) file = g_string_new(NULL);

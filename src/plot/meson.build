@@ -15,7 +15,7 @@ plot_sources = files(
   'draw/pick.c',
   'draw/raster.c',
   'draw/render.c',
-  'draw/text.c',
+  'draw/typesetter.c',
   'panels/branch.c',
   'panels/chart.c',
   'panels/common.c',

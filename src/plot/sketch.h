@@ -1,6 +1,6 @@
 /* What a panel shows, as marks in the data's own coordinates. A sketch knows no size and no
  * surface: the files in draw/ lay it out and paint it, and those in panels/ make one.
- * Its text follows draw/text.h. */
+ * Its text follows draw/typesetter.h. */
 #pragma once
 
 #include "plot/geometry.h"

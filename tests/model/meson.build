@@ -1,11 +1,11 @@
 unit_tests += files(
-  'test-decode.c',
-  'test-diagnostics.c',
   'test-field.c',
-  'test-language.c',
   'test-random-expressions.c',
-  'test-typeset.c',
-  'test-xppaut.c',
+  'reader/test-decode.c',
+  'reader/test-diagnostics.c',
+  'reader/test-language.c',
+  'reader/test-xppaut.c',
+  'typeset/test-typeset.c',
 )
 
 # build-aux/fuzz links this with libFuzzer. Compiling it here keeps it in step with the headers.

@@ -1,6 +1,6 @@
 #include "support/figures.h"
 
-#include "export/page.h"
+#include "export/figure-page.h"
 
 #include <glib/gstdio.h>
 #include <sys/wait.h>
@@ -111,7 +111,7 @@ void assert_page_clear(const HsFigure *figure, const HsSnapshot *snapshot, const
     cairo_surface_t *nowhere = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
     cairo_t *cr = cairo_create(nowhere);
     cairo_scale(cr, figure->resolution / 72, figure->resolution / 72);
-    hs_page_draw(figure, cr, snapshot, &shared, texts);
+    hs_figure_page_draw(figure, cr, snapshot, &shared, texts);
     cairo_destroy(cr);
     cairo_surface_destroy(nowhere);
     g_assert_cmpuint(texts->len, >, 0);

@@ -1,7 +1,7 @@
 #include "app/export/preview.h"
 
 #include "app/texture.h"
-#include "export/page.h"
+#include "export/figure-page.h"
 
 enum {
     SQUARE = 8 /* of the chequers behind a transparent figure */
@@ -72,7 +72,7 @@ static GdkTexture *draw(const Job *job)
         paint_chequers(cr, width, height);
     cairo_scale(cr, zoom, zoom);
     const HsSharedLayout shared = hs_shared_layout_of(job->settings->views);
-    hs_page_draw(&job->figure, cr, job->snapshot, &shared, NULL);
+    hs_figure_page_draw(&job->figure, cr, job->snapshot, &shared, NULL);
     cairo_destroy(cr);
 
     GdkTexture *texture = hs_texture_for_surface(surface);

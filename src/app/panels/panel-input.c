@@ -1,7 +1,7 @@
 #include "app/panels/panel-input.h"
 
 #include "app/panels/handle.h"
-#include "app/runs.h"
+#include "app/run-commands.h"
 
 static const double click_slop = 3; /* in pixels: a press that moves no further is a click */
 static const double zoom_step = 1.25;

@@ -1,7 +1,7 @@
 #include "app/sidebar/run-list.h"
 
 #include "app/numbers.h"
-#include "app/runs.h"
+#include "app/run-commands.h"
 #include "app/sidebar/history-editor.h"
 #include "app/widgets.h"
 #include "model/typeset.h"

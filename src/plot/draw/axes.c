@@ -28,7 +28,7 @@ static void draw_tick(const HsCanvas *canvas, const HsTick *tick, HsPoint foot, 
                    major ? frame_weight : 0.45);
     if (!major)
         return;
-    const HsText *text = hs_canvas_small_text(canvas, tick->label);
+    const HsTextLayout *text = hs_canvas_small_text(canvas, tick->label);
     HsPoint at = hs_between(foot, step, HS_TICK_LABEL_OFFSET);
     at.y += outwards.y * 0.5 * canvas->em;
     hs_canvas_text(canvas, text, hs_text_box(text, at, outwards.x < 0 ? 1 : 0.5, 0.5), HS_INK_TEXT);
@@ -39,7 +39,7 @@ static void draw_titles(const HsCanvas *canvas, const HsLayout *layout)
     HsBox area = layout->frame.area;
     HsPoint middle = hs_box_at(area, 0.5, 0.5);
     double inset = (HS_BORDER + 0.6) * canvas->em;
-    const HsText *text = layout->x_title;
+    const HsTextLayout *text = layout->x_title;
     if (text && layout->title_beside) {
         HsPoint at = {area.x.high + 0.8 * canvas->em, middle.y};
         hs_canvas_text(canvas, text, hs_text_box(text, at, 0, 0.5), HS_INK_TEXT);

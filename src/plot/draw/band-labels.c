@@ -2,7 +2,7 @@
 
 typedef struct {
     const HsMark *mark;
-    const HsText *text;
+    const HsTextLayout *text;
     double anchor, left;
 } Item;
 
@@ -114,7 +114,7 @@ static void label_area(const HsCanvas *canvas, const HsFrame *frame, const HsSke
     }
     const char *const wordings[] = {mark->label, mark->brief};
     for (size_t i = 0; i < 2 && wordings[i]; i++) {
-        const HsText *text = hs_canvas_small_text(canvas, wordings[i]);
+        const HsTextLayout *text = hs_canvas_small_text(canvas, wordings[i]);
         HsBox box = hs_text_box(text, hs_box_at(extent, 0.5, 0.5), 0.5, 0.5);
         if (text->width + 0.7 * canvas->em <= hs_range_width(extent.x) &&
             hs_box_encloses(extent, box)) {
@@ -129,7 +129,7 @@ void hs_band_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const H
     draw_row(canvas, layout, sketch);
     if (sketch->remark && !layout->footnote) {
         HsBox band = layout->frame.area;
-        const HsText *text =
+        const HsTextLayout *text =
             hs_typesetter_paragraph(canvas->typesetter, sketch->remark, HS_SMALL_TYPE * canvas->em,
                                     hs_range_width(band.x) - canvas->em, hs_range_width(band.y));
         HsBox box = hs_text_box(text, hs_box_at(band, 0.5, 0.5), 0.5, 0.5);

@@ -270,13 +270,13 @@ void hs_canvas_patch(const HsCanvas *canvas, HsBox box, double radius, bool edge
     cairo_new_path(cr);
 }
 
-const HsText *hs_canvas_small_text(const HsCanvas *canvas, const char *text)
+const HsTextLayout *hs_canvas_small_text(const HsCanvas *canvas, const char *text)
 {
     return hs_typesetter_line(canvas->typesetter, text, HS_SMALL_TYPE * canvas->em);
 }
 
-static void show_text(const HsCanvas *canvas, const HsText *text, HsPoint corner, double angle,
-                      HsInk ink)
+static void show_text(const HsCanvas *canvas, const HsTextLayout *text, HsPoint corner,
+                      double angle, HsInk ink)
 {
     cairo_t *cr = canvas->cr;
     cairo_save(cr);
@@ -289,13 +289,13 @@ static void show_text(const HsCanvas *canvas, const HsText *text, HsPoint corner
     cairo_restore(cr);
 }
 
-void hs_canvas_text(const HsCanvas *canvas, const HsText *text, HsBox box, HsInk ink)
+void hs_canvas_text(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink)
 {
     show_text(canvas, text, hs_box_at(box, 0, 0), 0, ink);
     g_array_append_val(canvas->texts, box);
 }
 
-void hs_canvas_text_upright(const HsCanvas *canvas, const HsText *text, HsBox box, HsInk ink)
+void hs_canvas_text_upright(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink)
 {
     show_text(canvas, text, hs_box_at(box, 0, 1), -G_PI_2, ink);
     g_array_append_val(canvas->texts, box);
@@ -305,6 +305,6 @@ void hs_canvas_tag(const HsCanvas *canvas, const char *tag, HsPoint centre)
 {
     double radius = HS_TAG_RADIUS * canvas->em;
     hs_canvas_patch(canvas, hs_box_around(centre, radius, radius), radius, true);
-    const HsText *text = hs_typesetter_bold(canvas->typesetter, tag, 0.78 * canvas->em);
+    const HsTextLayout *text = hs_typesetter_bold(canvas->typesetter, tag, 0.78 * canvas->em);
     hs_canvas_text(canvas, text, hs_text_box(text, centre, 0.5, 0.5), HS_INK_TEXT);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plot/draw/path.h"
-#include "plot/draw/text.h"
+#include "plot/draw/typesetter.h"
 
 typedef struct {
     cairo_t *cr;
@@ -56,11 +56,11 @@ void hs_canvas_arrowhead(const HsCanvas *canvas, HsPoint at, HsPoint direction, 
 /* A rounded patch of paper to put text on, with an edge if `edged`. */
 void hs_canvas_patch(const HsCanvas *canvas, HsBox box, double radius, bool edged);
 
-const HsText *hs_canvas_small_text(const HsCanvas *canvas, const char *text);
+const HsTextLayout *hs_canvas_small_text(const HsCanvas *canvas, const char *text);
 
 /* `box` is the text's own, from hs_text_box; for upright text, that box turned on its side. */
-void hs_canvas_text(const HsCanvas *canvas, const HsText *text, HsBox box, HsInk ink);
-void hs_canvas_text_upright(const HsCanvas *canvas, const HsText *text, HsBox box, HsInk ink);
+void hs_canvas_text(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink);
+void hs_canvas_text_upright(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink);
 
 /* A number in a circle, whose radius is HS_TAG_RADIUS font sizes. */
 #define HS_TAG_RADIUS 0.6

@@ -67,7 +67,7 @@ HsFrame hs_inset_draw_frame(const HsCanvas *canvas, const HsInset *inset, HsBox 
     double em = canvas->em, indent = (2 * HS_TAG_RADIUS + 0.3) * em;
     HsPoint start = {cell.x.low + indent, cell.y.low + (HS_TAG_RADIUS + 0.05) * em};
     hs_canvas_tag(canvas, inset->tag, (HsPoint){cell.x.low + HS_TAG_RADIUS * em, start.y});
-    const HsText *caption = hs_canvas_small_text(canvas, inset->caption);
+    const HsTextLayout *caption = hs_canvas_small_text(canvas, inset->caption);
     if (caption->width > cell.x.high - start.x)
         caption = hs_typesetter_line(canvas->typesetter, inset->caption, 0.72 * em);
     if (caption->width <= cell.x.high - start.x)

@@ -21,7 +21,7 @@ typedef struct {
 
 /* The search for one label's place. */
 typedef struct {
-    const HsText *text;
+    const HsTextLayout *text;
     HsPoint reach;    /* from the label's centre to its sides */
     double clearance; /* the radius of the symbol that it labels, or 0 */
     HsBox box;        /* the best place so far */
@@ -31,7 +31,7 @@ typedef struct {
 
 static Search search_new(const Placer *placer, const HsMark *mark, const char *label)
 {
-    const HsText *text = hs_canvas_small_text(placer->canvas, label);
+    const HsTextLayout *text = hs_canvas_small_text(placer->canvas, label);
     double radius = HS_TAG_RADIUS * placer->em;
     HsPoint reach =
         mark->circled ? (HsPoint){radius, radius} : (HsPoint){text->width / 2, text->height / 2};
@@ -211,7 +211,7 @@ static void place_remark(const Placer *placer, const char *remark)
     HsBox room = hs_box_grown(placer->area, -margin);
     if (hs_range_width(room.x) < 2 * em || hs_range_width(room.y) < 0)
         return;
-    const HsText *text = hs_typesetter_paragraph(
+    const HsTextLayout *text = hs_typesetter_paragraph(
         placer->canvas->typesetter, remark,
         (placer->sketch->marks->len > 0 ? HS_NOTE_TYPE : HS_SMALL_TYPE) * em,
         MIN(hs_range_width(room.x), 34 * em), hs_range_width(room.y));

@@ -62,8 +62,8 @@ static void choose_ticks(HsTicks *ticks, const HsCanvas *canvas, const HsScale *
     }
 }
 
-static const HsText *choose_title(const Job *job, const HsSketchAxis *axis, int exponent,
-                                  double room)
+static const HsTextLayout *choose_title(const Job *job, const HsSketchAxis *axis, int exponent,
+                                        double room)
 {
     if (job->sketch->marks->len == 0)
         return NULL;
@@ -75,7 +75,7 @@ static const HsText *choose_title(const Job *job, const HsSketchAxis *axis, int 
             continue;
         g_autofree char *title =
             exponent ? g_strdup_printf("%s (×%s)", wordings[i], power) : g_strdup(wordings[i]);
-        const HsText *text = hs_typesetter_line(job->canvas->typesetter, title, job->em);
+        const HsTextLayout *text = hs_typesetter_line(job->canvas->typesetter, title, job->em);
         if (text->width <= room)
             return text;
         if (wordings[i] == axis->symbol && room > 2 * job->em)

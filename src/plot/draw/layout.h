@@ -17,13 +17,14 @@ typedef struct {
     HsMargins margins; /* from the body to the frame */
     HsFrame frame;
     HsTicks x_ticks, y_ticks;
-    const HsText *x_title, *y_title; /* or NULL where there is no room */
-    bool title_beside;               /* whether a band's title stands at its end, to save height */
-    const HsText *letter;            /* or NULL */
+    const HsTextLayout *x_title, *y_title; /* or NULL where there is no room */
+    bool title_beside;          /* whether a band's title stands at its end, to save height */
+    const HsTextLayout *letter; /* or NULL */
     HsLegend legend;
     HsPoint legend_corner;
-    const HsText *footnote; /* the remark, if it stands below the axes rather than over the data */
-    HsBox band_labels;      /* above a band, for its labels */
+    const HsTextLayout
+        *footnote;     /* the remark, if it stands below the axes rather than over the data */
+    HsBox band_labels; /* above a band, for its labels */
     size_t n_insets;
     HsBox insets[HS_MOST_INSETS]; /* each with its caption */
 } HsLayout;

@@ -56,7 +56,7 @@ void hs_legend_arrange(HsLegend *legend, const HsCanvas *canvas, const HsSketch 
     legend->count = legend->rows = 0;
     for (size_t i = 0; i < MIN(marks->len, G_N_ELEMENTS(legend->keys)); i++) {
         const HsMark *mark = marks->pdata[i];
-        const HsText *text = hs_canvas_small_text(canvas, mark->key);
+        const HsTextLayout *text = hs_canvas_small_text(canvas, mark->key);
         double length = sample_width(canvas, mark->look) + 0.35 * canvas->em + text->width;
         if (length > width)
             continue;

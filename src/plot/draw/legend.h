@@ -5,7 +5,7 @@
 
 typedef struct {
     HsLook look;
-    const HsText *text;
+    const HsTextLayout *text;
     size_t row;
     double offset; /* from the start of the row */
 } HsLegendKey;

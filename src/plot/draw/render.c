@@ -234,7 +234,7 @@ static bool covers_text(const HsCanvas *canvas, HsBox box)
 /* In the first corner of the frame that is free of text. */
 static void draw_progress(const HsCanvas *canvas, HsBox area, const char *progress)
 {
-    const HsText *text =
+    const HsTextLayout *text =
         hs_typesetter_line(canvas->typesetter, progress, HS_NOTE_TYPE * canvas->em);
     double padding = 0.25 * canvas->em;
     HsBox room = hs_box_grown(area, -1.8 * padding);

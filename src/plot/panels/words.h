@@ -1,8 +1,8 @@
-/* The text of sketches and descriptions, in the manner of draw/text.h.
+/* The text of sketches and descriptions, in the manner of draw/typesetter.h.
  * Each function that takes `texts` leaves its result in that array, which owns it. */
 #pragma once
 
-#include "plot/draw/text.h"
+#include "plot/draw/typesetter.h"
 #include "report/wording.h"
 
 #include <glib/gi18n-lib.h>

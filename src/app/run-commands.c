@@ -1,4 +1,4 @@
-#include "app/runs.h"
+#include "app/run-commands.h"
 
 #include "app/numbers.h"
 

@@ -1,4 +1,4 @@
-#include "export/page.h"
+#include "export/figure-page.h"
 
 #include "export/arrangement.h"
 #include "plot/draw/render.h"
@@ -8,7 +8,7 @@ typedef struct {
     const HsFigure *figure;
     HsCanvas canvas;
     HsBox bounds;
-    const HsText *title, *values; /* or NULL */
+    const HsTextLayout *title, *values; /* or NULL */
     HsArrangement arrangement;
     HsSketch *sketches[HS_PANEL_COUNT]; /* in the arrangement's order, like the layouts */
     HsLayout layouts[HS_PANEL_COUNT];
@@ -134,7 +134,8 @@ static void line_up(Page *page, HsSharedLayout *shared)
     }
 }
 
-void hs_page_measure(const HsFigure *figure, const HsSnapshot *snapshot, HsSharedLayout *shared)
+void hs_figure_page_measure(const HsFigure *figure, const HsSnapshot *snapshot,
+                            HsSharedLayout *shared)
 {
     cairo_surface_t *nowhere = cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1);
     cairo_t *cr = cairo_create(nowhere);
@@ -146,15 +147,15 @@ void hs_page_measure(const HsFigure *figure, const HsSnapshot *snapshot, HsShare
     cairo_surface_destroy(nowhere);
 }
 
-static void draw_caption(const Page *page, const HsText *text, double down)
+static void draw_caption(const Page *page, const HsTextLayout *text, double down)
 {
     HsPoint at = hs_box_at(hs_box_grown(page->bounds, -0.4 * page->figure->font_size), 0.5, down);
     if (text)
         hs_canvas_text(&page->canvas, text, hs_text_box(text, at, 0.5, down), HS_INK_TEXT);
 }
 
-void hs_page_draw(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
-                  const HsSharedLayout *shared, GArray *texts)
+void hs_figure_page_draw(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
+                         const HsSharedLayout *shared, GArray *texts)
 {
     Page *page = page_new(figure, cr, snapshot, shared);
     HsSharedLayout aligned = *shared;

@@ -23,7 +23,7 @@ typedef struct {
     double width, height; /* of a box that holds all the ink */
     double middle;        /* from the top of that box to the middle of a digit, or of a paragraph */
     HsPoint origin;       /* of the layout, from the box's corner */
-} HsText;
+} HsTextLayout;
 
 /* Keeps the text that it has set. */
 typedef struct HsTypesetter HsTypesetter;
@@ -36,12 +36,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsTypesetter, hs_typesetter_free)
 /* Forgets all text if there is much of it. Until then, what it has returned stays valid. */
 void hs_typesetter_tidy(HsTypesetter *typesetter);
 
-const HsText *hs_typesetter_line(HsTypesetter *typesetter, const char *text, double size);
-const HsText *hs_typesetter_bold(HsTypesetter *typesetter, const char *text, double size);
+const HsTextLayout *hs_typesetter_line(HsTypesetter *typesetter, const char *text, double size);
+const HsTextLayout *hs_typesetter_bold(HsTypesetter *typesetter, const char *text, double size);
 
 /* Centred lines, cut short with an ellipsis where they outgrow the width and the height. */
-const HsText *hs_typesetter_paragraph(HsTypesetter *typesetter, const char *text, double size,
-                                      double width, double height);
+const HsTextLayout *hs_typesetter_paragraph(HsTypesetter *typesetter, const char *text, double size,
+                                            double width, double height);
 
 /* The box of the text with `at` a fraction `across` of its width and `down` its height. */
-HsBox hs_text_box(const HsText *text, HsPoint at, double across, double down);
+HsBox hs_text_box(const HsTextLayout *text, HsPoint at, double across, double down);

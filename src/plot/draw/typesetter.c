@@ -1,4 +1,4 @@
-#include "plot/draw/text.h"
+#include "plot/draw/typesetter.h"
 
 #include "model/typeset.h"
 
@@ -169,7 +169,7 @@ char *hs_text_to_plain(const char *text)
 
 struct HsTypesetter {
     PangoContext *context;
-    GHashTable *texts; /* from a Request, written out, to HsText */
+    GHashTable *texts; /* from a Request, written out, to HsTextLayout */
 };
 
 typedef struct {
@@ -180,7 +180,7 @@ typedef struct {
 
 static void text_free(void *data)
 {
-    HsText *text = data;
+    HsTextLayout *text = data;
     g_object_unref(text->layout);
     g_free(text);
 }
@@ -243,7 +243,7 @@ static PangoLayout *lay_out(PangoContext *context, const Request *request)
 }
 
 /* The box does not depend on the font's line spacing, nor on ordinary ascenders and descenders. */
-static HsText *measure(PangoLayout *layout, double size)
+static HsTextLayout *measure(PangoLayout *layout, double size)
 {
     PangoRectangle ink, logical;
     pango_layout_get_extents(layout, &ink, &logical);
@@ -257,23 +257,23 @@ static HsText *measure(PangoLayout *layout, double size)
                                        pango_units_to_double(ink.y + ink.height)});
     }
 
-    HsText *text = g_new(HsText, 1);
-    *text = (HsText){layout,
-                     hs_range_width(box.x),
-                     hs_range_width(box.y),
-                     baseline - 0.36 * size - box.y.low,
-                     {-box.x.low, -box.y.low}};
+    HsTextLayout *text = g_new(HsTextLayout, 1);
+    *text = (HsTextLayout){layout,
+                           hs_range_width(box.x),
+                           hs_range_width(box.y),
+                           baseline - 0.36 * size - box.y.low,
+                           {-box.x.low, -box.y.low}};
     if (pango_layout_get_line_count(layout) > 1)
         text->middle = text->height / 2;
     return text;
 }
 
-static const HsText *set(HsTypesetter *typesetter, Request request)
+static const HsTextLayout *set(HsTypesetter *typesetter, Request request)
 {
     request.size = MAX(request.size, 1);
     g_autofree char *key = g_strdup_printf("%d %d %d %d %s", request.size, request.width,
                                            request.height, request.weight, request.text);
-    HsText *text = g_hash_table_lookup(typesetter->texts, key);
+    HsTextLayout *text = g_hash_table_lookup(typesetter->texts, key);
     if (!text) {
         text = measure(lay_out(typesetter->context, &request), pango_units_to_double(request.size));
         g_hash_table_insert(typesetter->texts, g_steal_pointer(&key), text);
@@ -281,26 +281,26 @@ static const HsText *set(HsTypesetter *typesetter, Request request)
     return text;
 }
 
-const HsText *hs_typesetter_line(HsTypesetter *typesetter, const char *text, double size)
+const HsTextLayout *hs_typesetter_line(HsTypesetter *typesetter, const char *text, double size)
 {
     return set(typesetter,
                (Request){text, pango_units_from_double(size), 0, 0, PANGO_WEIGHT_NORMAL});
 }
 
-const HsText *hs_typesetter_bold(HsTypesetter *typesetter, const char *text, double size)
+const HsTextLayout *hs_typesetter_bold(HsTypesetter *typesetter, const char *text, double size)
 {
     return set(typesetter, (Request){text, pango_units_from_double(size), 0, 0, PANGO_WEIGHT_BOLD});
 }
 
-const HsText *hs_typesetter_paragraph(HsTypesetter *typesetter, const char *text, double size,
-                                      double width, double height)
+const HsTextLayout *hs_typesetter_paragraph(HsTypesetter *typesetter, const char *text, double size,
+                                            double width, double height)
 {
     return set(typesetter, (Request){text, pango_units_from_double(size),
                                      MAX(pango_units_from_double(width), 1),
                                      MAX(pango_units_from_double(height), 0), PANGO_WEIGHT_NORMAL});
 }
 
-HsBox hs_text_box(const HsText *text, HsPoint at, double across, double down)
+HsBox hs_text_box(const HsTextLayout *text, HsPoint at, double across, double down)
 {
     double left = at.x - across * text->width;
     double top = at.y - (down == 0.5 ? text->middle : down * text->height);

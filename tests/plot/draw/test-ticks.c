@@ -2,7 +2,7 @@
 #include "support/figures.h"
 
 #include "plot/draw/path.h"
-#include "plot/draw/text.h"
+#include "plot/draw/typesetter.h"
 #include "plot/panels/smooth.h"
 
 static void assert_labels(HsRange range, double knee, double intervals, const char *expected)

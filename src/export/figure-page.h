@@ -15,8 +15,9 @@ typedef struct {
 HsSharedLayout hs_shared_layout_of(const HsBox views[HS_PANEL_COUNT]);
 
 /* Widens the shared margins until they hold this page's legends and tick labels. */
-void hs_page_measure(const HsFigure *figure, const HsSnapshot *snapshot, HsSharedLayout *shared);
+void hs_figure_page_measure(const HsFigure *figure, const HsSnapshot *snapshot,
+                            HsSharedLayout *shared);
 
 /* Draws in points. `texts`, unless NULL, receives the HsBox of each piece of text. */
-void hs_page_draw(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
-                  const HsSharedLayout *shared, GArray *texts);
+void hs_figure_page_draw(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
+                         const HsSharedLayout *shared, GArray *texts);
