@@ -126,11 +126,6 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
     cairo_restore(cr);
 }
 
-HsBox hs_plot_view(const HsPlot *plot)
-{
-    return hs_frame_view(&plot->layout.frame);
-}
-
 HsFrame hs_plot_frame(const HsPlot *plot)
 {
     return plot->layout.frame;

@@ -49,10 +49,8 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
 
 /* These answer for the last drawing. Positions are in the surface's units. */
 
-/* The axes in force. With settings->in_beta the unfolding's are in (β₁, β₂), like its view. */
-HsBox hs_plot_view(const HsPlot *plot);
-
-/* The same with the plotting area, as a value that another thread may keep. */
+/* The axes in force and the plotting area, as a value that another thread may keep.
+ * With settings->in_beta the unfolding's axes are in (β₁, β₂), like its view. */
 HsFrame hs_plot_frame(const HsPlot *plot);
 
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position);

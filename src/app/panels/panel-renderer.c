@@ -60,8 +60,8 @@ static void draw(HsPanelRenderer *renderer)
     HsPicture *picture = &renderer->next;
 
     picture->texture = hs_render_request_draw(&picture->request, renderer->plot);
-    picture->request.view = hs_plot_view(renderer->plot);
     picture->frame = hs_plot_frame(renderer->plot);
+    picture->request.view = hs_frame_view(&picture->frame);
 }
 
 static gboolean on_batch_drawn(void *data);
