@@ -18,12 +18,16 @@ enum {
 static const double inset = 7e-4;
 static const double skew = 0.0137;
 
+static const double omega_divisor = 200; /* a Hopf curve is seeded just clear of ω = 0 */
+
 HsChartBuilder *hs_chart_builder_new(const HsField *field, HsAxis x, HsAxis y,
                                      GCancellable *cancellable)
 {
     HsChartBuilder *builder = g_new0(HsChartBuilder, 1);
 
     builder->plane = hs_plane_new(field, x, y, cancellable);
+    builder->curves = hs_budget_new(MOST_TRACES, NULL);
+    builder->minor_curves = hs_budget_new(MOST_MINOR_TRACES, NULL);
     builder->traces = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trace_free);
     builder->points = g_ptr_array_new_with_free_func((GDestroyNotify)hs_special_point_free);
     return builder;
@@ -31,8 +35,6 @@ HsChartBuilder *hs_chart_builder_new(const HsField *field, HsAxis x, HsAxis y,
 
 void hs_chart_builder_free(HsChartBuilder *builder)
 {
-    if (builder == NULL)
-        return;
     hs_plane_free(builder->plane);
     g_ptr_array_unref(builder->traces);
     g_clear_pointer(&builder->points, g_ptr_array_unref);
@@ -46,20 +48,16 @@ static bool is_minor(const HsSeed *seed)
 
 static bool has_room(HsChartBuilder *builder, const HsSeed *seed)
 {
-    size_t minor = 0;
-
-    if (builder->traces->len >= MOST_TRACES) {
-        hs_plane_doubt(builder->plane, _("There are too many curves to follow them all. Zoom in."));
+    if (!hs_budget_lasts(&builder->curves)) {
+        hs_plane_warn(builder->plane, _("There are too many curves to follow them all. Zoom in."));
         return false;
     }
-    for (size_t i = 0; i < builder->traces->len && is_minor(seed); i++) {
-        const HsTrace *trace = builder->traces->pdata[i];
-        minor += trace->kind == HS_LOCUS_HOPF && !trace->curve->positive;
+    if (is_minor(seed) && !hs_budget_lasts(&builder->minor_curves)) {
+        hs_plane_warn(builder->plane, _("Where a population is absent, there are too many Hopf "
+                                        "curves to follow them all. Zoom in."));
+        return false;
     }
-    if (minor >= MOST_MINOR_TRACES)
-        hs_plane_doubt(builder->plane, _("Where a population is absent, there are too many Hopf "
-                                         "curves to follow them all. Zoom in."));
-    return minor < MOST_MINOR_TRACES;
+    return true;
 }
 
 static void follow(HsChartBuilder *builder, const HsSeed *seed)
@@ -68,14 +66,18 @@ static void follow(HsChartBuilder *builder, const HsSeed *seed)
          seed->kind != HS_LOCUS_BRANCH_POINT) ||
         !hs_plane_can_afford(builder->plane, &builder->plane->for_curves))
         return;
-    for (size_t i = 0; i < builder->traces->len && builder->traces->len < MOST_TRACES; i++)
+    for (size_t i = 0; i < builder->traces->len && hs_budget_lasts(&builder->curves); i++)
         if (hs_trace_covers(builder->traces->pdata[i], builder->plane, seed))
             return;
 
     HsTrace *trace =
         has_room(builder, seed) ? hs_trace_follow(builder->plane, seed, builder->points) : NULL;
-    if (trace != NULL)
-        g_ptr_array_add(builder->traces, trace);
+    if (trace == NULL)
+        return;
+    g_ptr_array_add(builder->traces, trace);
+    hs_budget_spend(&builder->curves, 1);
+    hs_budget_spend(&builder->minor_curves,
+                    trace->kind == HS_LOCUS_HOPF && !trace->curve->positive);
 }
 
 /* The curves that matter most come first, each by its seed farthest from the edges. */
@@ -127,8 +129,8 @@ static void survey_lines(HsChartBuilder *builder, size_t lines_each_way, bool co
     for (size_t axis = 2; axis-- > 0;) {
         const size_t count = count_lines(builder, axis, lines_each_way);
         const size_t stride = count > 2 ? MAX((lines_each_way - 1) / (COARSE_LINES - 1), 1) : 1;
-        for (size_t i = 0; i < count && (coarse || builder->plane->for_sweeps.left > reserve);
-             i++) {
+        for (size_t i = 0;
+             i < count && (coarse || hs_budget_left(&builder->plane->for_sweeps) > reserve); i++) {
             const double even = count > 1 ? (double)i / (double)(count - 1) : 0;
             const double fraction =
                 hs_range_at((HsRange){inset, 1 - inset}, even) + skew * even * (1 - even);
@@ -142,10 +144,12 @@ static void survey_lines(HsChartBuilder *builder, size_t lines_each_way, bool co
 void hs_chart_builder_survey(HsChartBuilder *builder, size_t lines_each_way)
 {
     g_autoptr(GPtrArray) seeds = seeds_new();
-    const double reserve = builder->plane->for_sweeps.left / 2;
+    const double reserve = hs_budget_left(&builder->plane->for_sweeps) / 2;
 
+    hs_budget_report(&builder->plane->for_curves, 0);
     survey_lines(builder, lines_each_way, true, reserve, seeds);
     survey_lines(builder, lines_each_way, false, reserve, seeds);
+    hs_budget_report(&builder->plane->for_curves, 0.5);
     follow_all(builder, seeds);
 }
 
@@ -189,7 +193,7 @@ void hs_chart_builder_unfold(HsChartBuilder *builder, const HsSpecialPoint *poin
     const double omega = typical_frequency(plane, &point->takens, scales);
     g_autoptr(HsSeed) fold = hs_seed_new(plane, HS_LOCUS_FOLD, point->at, 0, point->state, scales);
     g_autoptr(HsSeed) hopf =
-        hs_seed_new(plane, HS_LOCUS_HOPF, point->at, omega / 200, point->state, scales);
+        hs_seed_new(plane, HS_LOCUS_HOPF, point->at, omega / omega_divisor, point->state, scales);
     fold->axis = hs_plane_is_pure_delay(plane, 0) ? 1 : 0;
     hopf->scales[HS_PLACE_OMEGA] = omega;
     follow(builder, fold);
@@ -219,7 +223,7 @@ static GArray *settle_regions(HsChartBuilder *builder)
         if (builder->traces->len > known)
             continue;
         if (disputed->len > 0)
-            hs_plane_doubt(
+            hs_plane_warn(
                 builder->plane,
                 _("The border of a region was not found, so part of the chart is not shaded."));
         return g_steal_pointer(&cells);

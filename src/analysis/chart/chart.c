@@ -7,22 +7,23 @@
 typedef struct {
     size_t lines_each_way;
     double longest_step;
-} Care;
+} Resolution;
 
-static const Care quick = {5, 0.02};
-static const Care close_up = {25, 0.01};
+static const Resolution quick = {5, 0.02};
+static const Resolution close_up = {25, 0.01};
 
-static HsChart *find(const HsField *field, HsAxis x, HsAxis y, Care care, GCancellable *cancellable)
+static HsChart *find(const HsField *field, HsAxis x, HsAxis y, Resolution resolution,
+                     GCancellable *cancellable)
 {
     g_autoptr(HsChartBuilder) builder = hs_chart_builder_new(field, x, y, cancellable);
 
-    builder->plane->longest_step = care.longest_step;
+    builder->plane->longest_step = resolution.longest_step;
     if (hs_model_is_autonomous(field->model))
-        hs_chart_builder_survey(builder, care.lines_each_way);
+        hs_chart_builder_survey(builder, resolution.lines_each_way);
     else
-        hs_plane_doubt(builder->plane,
-                       _("This model has no equilibria to chart, since it depends on "
-                         "time or its delays vary."));
+        hs_plane_warn(builder->plane,
+                      _("This model has no equilibria to chart, since it depends on "
+                        "time or its delays vary."));
     return hs_chart_builder_finish(builder);
 }
 

@@ -1,7 +1,7 @@
 /* Bifurcation curves, their special points and the regions between them, in two parameters. */
 #pragma once
 
-#include "model/field.h"
+#include "analysis/normal-forms/bogdanov-takens.h"
 
 typedef enum {
     HS_CURVE_HOPF,
@@ -38,9 +38,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCurve, hs_curve_free)
 /* An empty array that owns its curves. */
 GPtrArray *hs_curves_new(void);
 
-/* A sentence if one of these homoclinic curves was lost, or NULL. */
-const char *hs_homoclinics_caveat(const GPtrArray *curves);
-
 typedef enum {
     HS_BOGDANOV_TAKENS,
     HS_GENERALIZED_HOPF,
@@ -51,28 +48,6 @@ typedef enum {
 
 /* The name in JSON and CSV: "bogdanov-takens", "cusp" and so on. */
 const char *hs_special_kind_name(HsSpecialKind kind);
-
-/* ẇ₀ = w₁, ẇ₁ = β₁ + β₂ w₁ + a w₀² + b w₀ w₁, with x(t + θ) ≈ x* + w₀ q₀ + w₁ (q₁ + θ q₀).
- * The fold is β₁ = 0, the Hopf curve β₁ = −a (β₂/b)² with ab β₂ > 0, and the homoclinic curve has
- * 5/7 of that β₂. */
-typedef struct {
-    double a, b;
-    double to_beta[2][2]; /* (β₁, β₂) to first order in the two parameters' offsets */
-    double *q0, *q1;
-    double *drift; /* 2 × n: how the point midway between the two equilibria moves with each */
-    /* At a transcritical point an equilibrium persists, and β₁ = −κ²/4a has no linear part. */
-    bool transcritical;
-    double to_kappa[2];
-    bool generic; /* a, b and the determinant of to_beta all differ from zero */
-} HsTakensForm;
-
-#define HS_HOMOCLINIC_RATIO (5.0 / 7)
-
-/* The β₂ of the normal form's Hopf curve. NaN on the side without equilibria. */
-static inline double hs_takens_hopf_beta2(const HsTakensForm *form, double beta1)
-{
-    return copysign(form->b * sqrt(-beta1 / form->a), form->a * form->b);
-}
 
 typedef struct {
     HsSpecialKind kind;
@@ -110,7 +85,7 @@ typedef struct {
     GPtrArray *points;     /* of HsSpecialPoint */
     GArray *cells;         /* of HsCell */
     bool several_positive; /* whether some cell has more than one positive equilibrium */
-    bool cut_short;        /* for want of effort */
+    bool cut_short;        /* for want of budget */
     char *caveat;          /* a sentence if something may be missing, or NULL */
 } HsChart;
 
@@ -128,8 +103,3 @@ const HsAxis *hs_chart_delay_axis(const HsChart *chart, const HsModel *model);
 
 /* The part of the chart's area that those of `cells` with this value cover. */
 double hs_chart_share(const HsChart *chart, const GArray *cells, int unstable);
-
-/* The chart's homoclinic curves, as an array of HsCurve: those that leave a Bogdanov–Takens point,
- * and those at which branches of cycles end. A loop through several saddles counts too. */
-GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
-                                     GCancellable *cancellable);

@@ -1,6 +1,5 @@
 #include "analysis/chart/codim2-points.h"
 
-#include "analysis/normal-forms/bogdanov-takens.h"
 #include "analysis/normal-forms/hopf.h"
 #include "analysis/numeric/linear.h"
 
@@ -8,7 +7,7 @@ static const double noise = 1e-12;     /* of a test function, beside the terms t
 static const double vanished = 1e-4;   /* how far a test must fall for a zero and not a pole */
 static const double singular = 1e-6;   /* and the constraints' determinant, to count as zero */
 static const double same_point = 1e-6; /* of the chart's side */
-static const double same_state = 1e-4;
+static const double same_state = 1e-4; /* of the scales; it is less sharply located */
 
 /* Some models make a test vanish along a whole curve. Its rounding errors must not change sign. */
 static double denoised(double value, double size)
@@ -41,7 +40,7 @@ static double constraint_determinant(HsLocus *locus)
 }
 
 /* l1 has a pole where det ΣAₖ has a zero, so their product tests for a generalized Hopf point. */
-static void read_hopf(HsLocus *locus, HsReading *reading)
+static void test_hopf(HsLocus *locus, HsTestValues *values)
 {
     HsParameterPlane *plane = locus->plane;
     const size_t axis = hs_delay_axis(plane->field->model, plane->axes);
@@ -53,15 +52,15 @@ static void read_hopf(HsLocus *locus, HsReading *reading)
             hopf.c1 = NAN;
     } else if (hs_hopf_normal_form(plane->field, locus->delta->u, plane->axes[axis].parameter,
                                    omega, &hopf, NULL)) {
-        reading->tests[HS_TEST_TURN] = denoised(creal(hopf.slope), cabs(hopf.slope));
-        reading->direction = reading->tests[HS_TEST_TURN] < 0 ? -1 : 1;
+        values->tests[HS_TEST_TURN] = denoised(creal(hopf.slope), cabs(hopf.slope));
+        values->direction = values->tests[HS_TEST_TURN] < 0 ? -1 : 1;
     }
     const double determinant = steady_determinant(locus);
-    reading->l1 = denoised(creal(hopf.c1), cabs(hopf.c1)) / omega;
+    values->l1 = denoised(creal(hopf.c1), cabs(hopf.c1)) / omega;
     if (!isfinite(cabs(hopf.c1)))
-        reading->l1 = NAN;
-    reading->tests[HS_ZERO_HOPF] = determinant;
-    reading->tests[HS_GENERALIZED_HOPF] = reading->l1 * omega * determinant;
+        values->l1 = NAN;
+    values->tests[HS_ZERO_HOPF] = determinant;
+    values->tests[HS_GENERALIZED_HOPF] = values->l1 * omega * determinant;
 }
 
 /* wᵀB(v, v), the quadratic coefficient of a fold. */
@@ -76,19 +75,19 @@ static double fold_coefficient(HsLocus *locus)
     return creal(hs_complex_dot(delta->n, locus->w, quadratic));
 }
 
-HsReading hs_reading_take(HsLocus *locus)
+HsTestValues hs_test_values_of(HsLocus *locus)
 {
     const HsLocusKind kind = locus->seed->kind;
-    HsReading reading = {.l1 = NAN, .constraints = constraint_determinant(locus)};
+    HsTestValues values = {.l1 = NAN, .constraints = constraint_determinant(locus)};
 
     if (kind == HS_LOCUS_HOPF)
-        read_hopf(locus, &reading);
+        test_hopf(locus, &values);
     /* The borders give v and w a size near 1 in the scaled variables. */
     if (kind == HS_LOCUS_FOLD || kind == HS_LOCUS_BRANCH_POINT)
-        reading.tests[HS_BOGDANOV_TAKENS] = denoised(creal(hs_locus_slope(locus)), 1);
+        values.tests[HS_BOGDANOV_TAKENS] = denoised(creal(hs_locus_slope(locus)), 1);
     if (kind == HS_LOCUS_FOLD && !locus->straight)
-        reading.tests[HS_CUSP] = fold_coefficient(locus);
-    return reading;
+        values.tests[HS_CUSP] = fold_coefficient(locus);
+    return values;
 }
 
 typedef struct {
@@ -102,13 +101,13 @@ static double test_value(const double *place, G_GNUC_UNUSED const double *tangen
 
     if (!hs_locus_visit(search->locus, place))
         return NAN;
-    return hs_reading_take(search->locus).tests[search->test];
+    return hs_test_values_of(search->locus).tests[search->test];
 }
 
 /* What truly vanishes at the zero of a test. */
-static double witness(const HsReading *reading, HsTest test)
+static double vanishing_part(const HsTestValues *values, HsTest test)
 {
-    return fabs(test == HS_GENERALIZED_HOPF ? reading->l1 : reading->tests[test]);
+    return fabs(test == HS_GENERALIZED_HOPF ? values->l1 : values->tests[test]);
 }
 
 static bool has_zero_root(HsLocus *locus, const double *place)
@@ -117,7 +116,7 @@ static bool has_zero_root(HsLocus *locus, const double *place)
     return hs_state_has_zero_root(locus->plane->field, &place[HS_PLACE_STATE]);
 }
 
-bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsReading ends[2],
+bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsTestValues ends[2],
                        double *place)
 {
     const double before = ends[0].tests[test];
@@ -137,14 +136,14 @@ bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsRe
         !hs_locus_visit(locus, place))
         return false;
 
-    const HsReading there = hs_reading_take(locus);
+    const HsTestValues there = hs_test_values_of(locus);
     /* Where the constraints are singular, det Δ(0) and its slope vanish with no root at zero. */
     if (test != HS_GENERALIZED_HOPF && test != HS_TEST_TURN &&
         fabs(there.constraints) <=
             singular * fmax(fabs(ends[0].constraints), fabs(ends[1].constraints)))
         return false;
-    return witness(&there, test) <=
-           vanished * fmax(witness(&ends[0], test), witness(&ends[1], test));
+    return vanishing_part(&there, test) <=
+           vanished * fmax(vanishing_part(&ends[0], test), vanishing_part(&ends[1], test));
 }
 
 static bool is_at(const HsParameterPlane *plane, const HsSpecialPoint *point, const double *place,
@@ -170,7 +169,9 @@ void hs_special_record(HsParameterPlane *plane, HsSpecialKind kind, const double
     point->kind = kind;
     point->at = hs_place_point(place);
     point->state = g_memdup2(&place[HS_PLACE_STATE], plane->field->n * sizeof(double));
-    if (kind == HS_BOGDANOV_TAKENS && !hs_takens_form_find(plane, point, &scales[HS_PLACE_STATE]))
+    if (kind == HS_BOGDANOV_TAKENS &&
+        !hs_takens_form_find(plane->field, plane->axes, point->at, point->state,
+                             &scales[HS_PLACE_STATE], &point->takens))
         hs_special_point_free(point);
     else
         g_ptr_array_add(points, point);

@@ -1,7 +1,6 @@
 /* The special points along a curve: the zeros of its test functions. */
 #pragma once
 
-#include "analysis/chart/chart.h"
 #include "analysis/chart/curve-equations.h"
 #include "analysis/numeric/continuation.h"
 
@@ -12,19 +11,19 @@ enum {
     HS_TEST_COUNT,
 };
 
-/* What is known at one point of a curve. */
+/* The test functions at one point of a curve. */
 typedef struct {
     double tests[HS_TEST_COUNT]; /* 0 for those that do not apply */
     double l1;
     double constraints; /* their determinant, or 1 if there are none */
     int direction;      /* in which roots cross as the delay axis rises */
-} HsReading;
+} HsTestValues;
 
-/* The reading at the place that the locus last visited. */
-HsReading hs_reading_take(HsLocus *locus);
+/* Those at the place that the locus last visited. */
+HsTestValues hs_test_values_of(HsLocus *locus);
 
-/* Finds the zero of a test within the tracer's last step, given the readings at its ends. */
-bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsReading ends[2],
+/* Finds the zero of a test within the tracer's last step, given the values at its ends. */
+bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsTestValues ends[2],
                        double *place);
 
 /* Adds a point to an array of HsSpecialPoint, unless it is there already. */

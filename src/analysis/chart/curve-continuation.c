@@ -11,14 +11,14 @@ enum {
 };
 
 /* All in the scaled unknowns, where the chart is the unit square. */
-static const double greatest_sag = 1.5e-4;
-static const double on_curve = 1e-3;  /* from the polyline */
-static const double on_fence = 1e-9;  /* rounding, on either side of an end */
-static const double off_fence = 1e-6; /* for a point to count as clear of an end */
-static const double near_fence = 2e-4;
-static const double short_of_fence = 0.995; /* of the way there */
-static const double last_omega = 2e-3;
-static const double escaped = 1e5;
+static const double greatest_sag = 1.5e-4;  /* well within the 1/2000 that HsCurve promises */
+static const double on_curve = 1e-3;        /* from the polyline */
+static const double on_bound = 1e-9;        /* rounding, on either side of an end */
+static const double off_bound = 1e-6;       /* for a point to count as clear of an end */
+static const double near_bound = 2e-4;      /* a curve that is lost so close has ended there */
+static const double short_of_bound = 0.995; /* of the way there */
+static const double last_omega = 2e-3;      /* the step that may pass ω = 0 */
+static const double escaped = 1e5;          /* a state or ω so large is on its way to infinity */
 
 typedef struct {
     double *place;
@@ -26,75 +26,76 @@ typedef struct {
     int direction;
 } Vertex;
 
+/* The part of a curve that has been followed so far. */
 typedef struct {
     HsParameterPlane *plane;
     HsLocus *locus;
     HsTracer *tracer;
     GArray *vertices; /* of Vertex */
     GPtrArray *points;
-    HsReading ends[2]; /* of the last step */
-} Walk;
+    HsTestValues ends[2]; /* of the last step */
+} Arc;
 
 typedef enum {
-    WALK_ON,
-    WALK_ENDED,
-    WALK_CLOSED,
-    WALK_LOST,
-} Progress;
+    ARC_CONTINUES,
+    ARC_ENDED,
+    ARC_CLOSED,
+    ARC_LOST,
+} Outcome;
 
 static void clear_vertex(void *vertex)
 {
     g_free(((Vertex *)vertex)->place);
 }
 
-static void add_vertex(Walk *walk, const double *place, double l1, int direction)
+static void add_vertex(Arc *arc, const double *place, double l1, int direction)
 {
-    const Vertex vertex = {g_memdup2(place, hs_place_size(walk->plane) * sizeof *place), l1,
+    const Vertex vertex = {g_memdup2(place, hs_place_size(arc->plane) * sizeof *place), l1,
                            direction};
 
-    for (size_t i = 0; i < walk->plane->field->n; i++)
-        if (walk->locus->absent[i])
+    for (size_t i = 0; i < arc->plane->field->n; i++)
+        if (arc->locus->absent[i])
             vertex.place[HS_PLACE_STATE + i] = 0;
-    g_array_append_val(walk->vertices, vertex);
+    g_array_append_val(arc->vertices, vertex);
 }
 
-static const Vertex *last_vertex(const Walk *walk)
+static const Vertex *last_vertex(const Arc *arc)
 {
-    return &g_array_index(walk->vertices, Vertex, walk->vertices->len - 1);
+    return &g_array_index(arc->vertices, Vertex, arc->vertices->len - 1);
 }
 
 /* The range to which an entry of the place is confined: the chart, ω ≥ 0, populations ≥ 0. */
-static HsRange fence(const Walk *walk, size_t entry)
+static HsRange bounds_of(const Arc *arc, size_t entry)
 {
-    const HsLocus *locus = walk->locus;
+    const HsLocus *locus = arc->locus;
     bool bounded = locus->seed->kind == HS_LOCUS_HOPF;
 
     if (entry < HS_PLACE_OMEGA)
-        return walk->plane->axes[entry].range;
+        return arc->plane->axes[entry].range;
     if (entry >= HS_PLACE_STATE)
-        bounded = walk->plane->field->model->variables[entry - HS_PLACE_STATE].nonnegative &&
+        bounded = arc->plane->field->model->variables[entry - HS_PLACE_STATE].nonnegative &&
                   !locus->absent[entry - HS_PLACE_STATE] && !locus->straight &&
                   entry != locus->level;
     return (HsRange){bounded ? 0 : -INFINITY, INFINITY};
 }
 
-static double clearance(const Walk *walk, const double *place, size_t entry)
+static double clearance(const Arc *arc, const double *place, size_t entry)
 {
-    const HsRange range = fence(walk, entry);
-    return fmin(place[entry] - range.low, range.high - place[entry]) / walk->locus->scales[entry];
+    const HsRange range = bounds_of(arc, entry);
+    return fmin(place[entry] - range.low, range.high - place[entry]) / arc->locus->scales[entry];
 }
 
-/* The entry nearest to its fence, or farthest beyond it. One that the last step runs along is
+/* The entry nearest to its bound, or farthest beyond it. One that the last step runs along is
  * left out. */
-static size_t tightest_entry(const Walk *walk, const double *place)
+static size_t tightest_entry(const Arc *arc, const double *place)
 {
     size_t tightest = HS_NONE;
 
-    for (size_t entry = 0; entry < hs_place_size(walk->plane); entry++) {
-        if (fabs(clearance(walk, walk->tracer->previous_point, entry)) <= on_fence &&
-            clearance(walk, walk->tracer->point, entry) >= -on_fence)
+    for (size_t entry = 0; entry < hs_place_size(arc->plane); entry++) {
+        if (fabs(clearance(arc, arc->tracer->previous_point, entry)) <= on_bound &&
+            clearance(arc, arc->tracer->point, entry) >= -on_bound)
             continue;
-        if (tightest == HS_NONE || clearance(walk, place, entry) < clearance(walk, place, tightest))
+        if (tightest == HS_NONE || clearance(arc, place, entry) < clearance(arc, place, tightest))
             tightest = entry;
     }
     return tightest;
@@ -105,251 +106,251 @@ static double least_clearance(const double *place, G_GNUC_UNUSED const double *t
     return clearance(data, place, tightest_entry(data, place));
 }
 
-static void snap_to_fence(const Walk *walk, double *place)
+static void snap_to_bound(const Arc *arc, double *place)
 {
-    const size_t entry = tightest_entry(walk, place);
-    const HsRange range = fence(walk, entry);
+    const size_t entry = tightest_entry(arc, place);
+    const HsRange range = bounds_of(arc, entry);
 
     place[entry] = place[entry] - range.low < range.high - place[entry] ? range.low : range.high;
 }
 
 /* How far a place lies along the last step. */
-static double progress_of(const Walk *walk, const double *place)
+static double progress_of(const Arc *arc, const double *place)
 {
-    const HsTracer *tracer = walk->tracer;
+    const HsTracer *tracer = arc->tracer;
     double sum = 0;
 
     for (size_t i = 0; i < tracer->problem.n; i++)
         sum += (place[i] - tracer->previous_point[i]) *
-               (tracer->point[i] - tracer->previous_point[i]) / pow(walk->locus->scales[i], 2);
+               (tracer->point[i] - tracer->previous_point[i]) / pow(arc->locus->scales[i], 2);
     return sum;
 }
 
 /* Where a population dies out, two branches of equilibria cross, and tests vanish for that reason
  * alone. A special point there belongs to the curve without that population. */
-static bool is_admissible(const Walk *walk, const double *place)
+static bool is_admissible(const Arc *arc, const double *place)
 {
-    if (hs_plane_depth_from_zero(walk->plane, hs_place_point(place)) < off_fence)
+    if (hs_plane_depth_from_zero(arc->plane, hs_place_point(place)) < off_bound)
         return false;
-    for (size_t entry = 0; entry < hs_place_size(walk->plane); entry++)
-        if (clearance(walk, place, entry) < (entry < HS_PLACE_OMEGA ? -on_fence : off_fence))
+    for (size_t entry = 0; entry < hs_place_size(arc->plane); entry++)
+        if (clearance(arc, place, entry) < (entry < HS_PLACE_OMEGA ? -on_bound : off_bound))
             return false;
     return true;
 }
 
 /* Where the sign of l1 or the direction jumps, there is a vertex for each side. */
-static void add_special_vertex(Walk *walk, HsTest test, const double *place)
+static void add_special_vertex(Arc *arc, HsTest test, const double *place)
 {
-    const HsReading *ends = walk->ends;
-    const int direction = last_vertex(walk)->direction;
+    const HsTestValues *ends = arc->ends;
+    const int direction = last_vertex(arc)->direction;
 
     if (test == HS_TEST_TURN) {
-        if (!hs_locus_visit(walk->locus, place))
+        if (!hs_locus_visit(arc->locus, place))
             return;
-        const double l1 = hs_reading_take(walk->locus).l1;
+        const double l1 = hs_test_values_of(arc->locus).l1;
         for (size_t side = 0; side < 2; side++)
-            add_vertex(walk, place, l1, ends[side].direction);
+            add_vertex(arc, place, l1, ends[side].direction);
     } else if (test != HS_ZERO_HOPF) {
-        add_vertex(walk, place, 0, direction);
+        add_vertex(arc, place, 0, direction);
     } else if (ends[0].l1 * ends[1].l1 < 0) {
         for (size_t side = 0; side < 2; side++)
-            add_vertex(walk, place, ends[side].l1 * INFINITY, direction);
+            add_vertex(arc, place, ends[side].l1 * INFINITY, direction);
     }
 }
 
 /* Records the special points of the last step, and makes vertices of those before `end`. */
-static void mark_special_points(Walk *walk, const double *end)
+static void mark_special_points(Arc *arc, const double *end)
 {
-    const size_t size = hs_place_size(walk->plane);
+    const size_t size = hs_place_size(arc->plane);
     g_autofree double *places = g_new(double, (HS_TEST_COUNT * size));
     double progress[HS_TEST_COUNT];
 
     for (HsTest test = 0; test < HS_TEST_COUNT; test++) {
         double *place = &places[test * size];
         progress[test] = INFINITY;
-        if (!hs_special_locate(walk->locus, walk->tracer, test, walk->ends, place) ||
-            !is_admissible(walk, place))
+        if (!hs_special_locate(arc->locus, arc->tracer, test, arc->ends, place) ||
+            !is_admissible(arc, place))
             continue;
-        progress[test] = progress_of(walk, place);
+        progress[test] = progress_of(arc, place);
         if (test != HS_TEST_TURN)
-            hs_special_record(walk->plane, test, place, walk->locus->seed->scales, walk->points);
+            hs_special_record(arc->plane, test, place, arc->locus->seed->scales, arc->points);
     }
     while (true) {
         HsTest next = 0;
         for (HsTest test = 0; test < HS_TEST_COUNT; test++)
             if (progress[test] < progress[next])
                 next = test;
-        if (!(progress[next] < progress_of(walk, end)))
+        if (!(progress[next] < progress_of(arc, end)))
             return;
-        add_special_vertex(walk, next, &places[next * size]);
+        add_special_vertex(arc, next, &places[next * size]);
         progress[next] = INFINITY;
     }
 }
 
-static void add_end(Walk *walk, const double *place)
+static void add_end(Arc *arc, const double *place)
 {
-    HsReading reading = walk->ends[0];
+    HsTestValues values = arc->ends[0];
 
-    if (walk->locus->seed->kind == HS_LOCUS_HOPF && place[HS_PLACE_OMEGA] == 0) {
-        reading.l1 = reading.l1 != 0 ? reading.l1 * INFINITY : 0;
-    } else if (hs_locus_visit(walk->locus, place)) {
-        reading = hs_reading_take(walk->locus);
+    if (arc->locus->seed->kind == HS_LOCUS_HOPF && place[HS_PLACE_OMEGA] == 0) {
+        values.l1 = values.l1 != 0 ? values.l1 * INFINITY : 0;
+    } else if (hs_locus_visit(arc->locus, place)) {
+        values = hs_test_values_of(arc->locus);
         /* l1 has a pole where a population dies out; its sign there is that of the approach. */
-        if (tightest_entry(walk, place) >= HS_PLACE_STATE && !(reading.l1 * walk->ends[1].l1 >= 0))
-            reading.l1 = walk->ends[1].l1 * INFINITY;
-        if (reading.direction == 0 || tightest_entry(walk, place) >= HS_PLACE_STATE)
-            reading.direction = walk->ends[0].direction;
+        if (tightest_entry(arc, place) >= HS_PLACE_STATE && !(values.l1 * arc->ends[1].l1 >= 0))
+            values.l1 = arc->ends[1].l1 * INFINITY;
+        if (values.direction == 0 || tightest_entry(arc, place) >= HS_PLACE_STATE)
+            values.direction = arc->ends[0].direction;
     }
-    add_vertex(walk, place, reading.l1, reading.direction);
+    add_vertex(arc, place, values.l1, values.direction);
 }
 
 /* Where branches of equilibria cross, a Hopf curve's equations are singular at ω = 0. */
-static bool end_at_takens_point(Walk *walk)
+static bool end_at_takens_point(Arc *arc)
 {
-    const Vertex last = *last_vertex(walk);
-    const size_t n = walk->plane->field->n;
-    const double *scales = walk->locus->scales;
-    double *place = g_newa0(double, hs_place_size(walk->plane));
+    const Vertex last = *last_vertex(arc);
+    const size_t n = arc->plane->field->n;
+    const double *scales = arc->locus->scales;
+    double *place = g_newa0(double, hs_place_size(arc->plane));
 
-    for (size_t i = 0; i < walk->points->len && walk->locus->seed->kind == HS_LOCUS_HOPF; i++) {
-        const HsSpecialPoint *point = walk->points->pdata[i];
+    for (size_t i = 0; i < arc->points->len && arc->locus->seed->kind == HS_LOCUS_HOPF; i++) {
+        const HsSpecialPoint *point = arc->points->pdata[i];
         if (point->kind != HS_BOGDANOV_TAKENS ||
-            hs_plane_distance(walk->plane, point->at, hs_place_point(last.place)) > on_curve ||
+            hs_plane_distance(arc->plane, point->at, hs_place_point(last.place)) > on_curve ||
             hs_state_distance(n, &scales[HS_PLACE_STATE], point->state,
                               &last.place[HS_PLACE_STATE]) > on_curve ||
             last.place[HS_PLACE_OMEGA] > sqrt(on_curve) * scales[HS_PLACE_OMEGA])
             continue;
         hs_copy(2, (double[]){point->at.x, point->at.y}, place);
         hs_copy(n, point->state, &place[HS_PLACE_STATE]);
-        add_vertex(walk, place, last.l1 != 0 ? last.l1 * INFINITY : 0, last.direction);
+        add_vertex(arc, place, last.l1 != 0 ? last.l1 * INFINITY : 0, last.direction);
         return true;
     }
     return false;
 }
 
 /* A model is often undefined or singular just where a curve must end anyway. */
-static Progress give_up(Walk *walk)
+static Outcome end_early(Arc *arc)
 {
-    double *last = last_vertex(walk)->place;
+    double *last = last_vertex(arc)->place;
 
-    if (least_clearance(last, NULL, walk) > near_fence)
-        return end_at_takens_point(walk) ? WALK_ENDED : WALK_LOST;
-    if (tightest_entry(walk, last) < HS_PLACE_OMEGA)
-        snap_to_fence(walk, last);
-    return WALK_ENDED;
+    if (least_clearance(last, NULL, arc) > near_bound)
+        return end_at_takens_point(arc) ? ARC_ENDED : ARC_LOST;
+    if (tightest_entry(arc, last) < HS_PLACE_OMEGA)
+        snap_to_bound(arc, last);
+    return ARC_ENDED;
 }
 
-static bool has_escaped(const Walk *walk)
+static bool has_escaped(const Arc *arc)
 {
-    for (size_t i = HS_PLACE_OMEGA; i < hs_place_size(walk->plane); i++)
-        if (fabs(walk->tracer->point[i]) > escaped * walk->locus->seed->scales[i])
+    for (size_t i = HS_PLACE_OMEGA; i < hs_place_size(arc->plane); i++)
+        if (fabs(arc->tracer->point[i]) > escaped * arc->locus->seed->scales[i])
             return true;
     return false;
 }
 
 /* Whether the curve has all but reached an edge, and now moves mainly in ω and the state. */
-static bool creeps_to_edge(const Walk *walk)
+static bool creeps_to_edge(const Arc *arc)
 {
-    const HsTracer *tracer = walk->tracer;
+    const HsTracer *tracer = arc->tracer;
     const HsPoint at = hs_place_point(tracer->point);
     const HsPoint before = hs_place_point(tracer->previous_point);
-    const double depth = hs_plane_depth_from_zero(walk->plane, at);
+    const double depth = hs_plane_depth_from_zero(arc->plane, at);
 
-    return depth < near_fence && depth < hs_plane_depth_from_zero(walk->plane, before) &&
-           hs_plane_distance(walk->plane, before, at) < near_fence / 20;
+    return depth < near_bound && depth < hs_plane_depth_from_zero(arc->plane, before) &&
+           hs_plane_distance(arc->plane, before, at) < near_bound / 20;
 }
 
 /* A Hopf curve turns back on itself at ω = 0, so no long step may pass that point. */
-static void slow_down_before_zero_frequency(Walk *walk)
+static void slow_down_before_zero_frequency(Arc *arc)
 {
-    HsTracer *tracer = walk->tracer;
+    HsTracer *tracer = arc->tracer;
     const double omega = tracer->point[HS_PLACE_OMEGA];
     const double rate = tracer->tangent[HS_PLACE_OMEGA];
 
-    if (walk->locus->seed->kind == HS_LOCUS_HOPF && rate < 0)
+    if (arc->locus->seed->kind == HS_LOCUS_HOPF && rate < 0)
         tracer->step = fmin(tracer->step, fmax(-0.7 * omega / rate, last_omega));
 }
 
 /* Tests change sign where a population dies out, which would hide a special point earlier in the
  * same step. */
-static void stop_short_of(Walk *walk, const double *end)
+static void stop_short_of(Arc *arc, const double *end)
 {
-    HsTracer *tracer = walk->tracer;
+    HsTracer *tracer = arc->tracer;
     const size_t size = tracer->problem.n;
-    const double fraction = progress_of(walk, end) / progress_of(walk, tracer->point);
+    const double fraction = progress_of(arc, end) / progress_of(arc, tracer->point);
     double *place = g_newa(double, size);
     double *tangent = g_newa(double, size);
 
-    if (!hs_tracer_point_at(tracer, short_of_fence * fraction, place, tangent) ||
-        !hs_locus_visit(walk->locus, place))
+    if (!hs_tracer_point_at(tracer, short_of_bound * fraction, place, tangent) ||
+        !hs_locus_visit(arc->locus, place))
         return;
     hs_copy(size, place, tracer->point);
     hs_copy(size, tangent, tracer->tangent);
-    walk->ends[1] = hs_reading_take(walk->locus);
+    arc->ends[1] = hs_test_values_of(arc->locus);
 }
 
-static Progress take_step(Walk *walk, const double *start)
+static Outcome take_step(Arc *arc, const double *start)
 {
-    HsTracer *tracer = walk->tracer;
-    HsLocus *locus = walk->locus;
+    HsTracer *tracer = arc->tracer;
+    HsLocus *locus = arc->locus;
     double *end = g_newa(double, tracer->problem.n);
 
-    slow_down_before_zero_frequency(walk);
+    slow_down_before_zero_frequency(arc);
     if (!hs_tracer_step(tracer) || !hs_locus_adapt(locus, tracer->point, tracer->tangent))
-        return give_up(walk);
+        return end_early(arc);
     if (locus->unfolded &&
-        fabs(tracer->point[HS_PLACE_OMEGA]) > on_fence * locus->scales[HS_PLACE_OMEGA])
-        return WALK_ENDED;
-    walk->ends[0] = walk->ends[1];
-    walk->ends[1] = hs_reading_take(locus);
+        fabs(tracer->point[HS_PLACE_OMEGA]) > on_bound * locus->scales[HS_PLACE_OMEGA])
+        return ARC_ENDED;
+    arc->ends[0] = arc->ends[1];
+    arc->ends[1] = hs_test_values_of(locus);
 
-    if (least_clearance(tracer->point, NULL, walk) < -on_fence) {
-        if (least_clearance(tracer->previous_point, NULL, walk) <= 0)
-            return WALK_ENDED;
-        if (!hs_tracer_locate(tracer, least_clearance, walk, end))
-            return give_up(walk);
-        if (tightest_entry(walk, end) >= HS_PLACE_STATE)
-            stop_short_of(walk, end);
-        snap_to_fence(walk, end);
-        mark_special_points(walk, end);
-        add_end(walk, end);
-        return WALK_ENDED;
+    if (least_clearance(tracer->point, NULL, arc) < -on_bound) {
+        if (least_clearance(tracer->previous_point, NULL, arc) <= 0)
+            return ARC_ENDED;
+        if (!hs_tracer_locate(tracer, least_clearance, arc, end))
+            return end_early(arc);
+        if (tightest_entry(arc, end) >= HS_PLACE_STATE)
+            stop_short_of(arc, end);
+        snap_to_bound(arc, end);
+        mark_special_points(arc, end);
+        add_end(arc, end);
+        return ARC_ENDED;
     }
 
-    const bool closed = walk->vertices->len > 2 && hs_tracer_passed(tracer, start);
-    mark_special_points(walk, closed ? start : tracer->point);
+    const bool closed = arc->vertices->len > 2 && hs_tracer_passed(tracer, start);
+    mark_special_points(arc, closed ? start : tracer->point);
     if (closed) {
-        add_end(walk, start);
-        return WALK_CLOSED;
+        add_end(arc, start);
+        return ARC_CLOSED;
     }
-    add_vertex(walk, tracer->point, walk->ends[1].l1, walk->ends[1].direction);
-    if (creeps_to_edge(walk))
-        return give_up(walk);
-    return has_escaped(walk) ? WALK_ENDED : WALK_ON;
+    add_vertex(arc, tracer->point, arc->ends[1].l1, arc->ends[1].direction);
+    if (creeps_to_edge(arc))
+        return end_early(arc);
+    return has_escaped(arc) ? ARC_ENDED : ARC_CONTINUES;
 }
 
-static Progress walk_on(Walk *walk, const double *start)
+static Outcome extend(Arc *arc, const double *start)
 {
     for (size_t step = 0; step < MOST_STEPS; step++) {
-        if (g_cancellable_is_cancelled(walk->plane->cancellable))
-            return WALK_ENDED;
-        if (!hs_plane_can_afford(walk->plane, &walk->plane->for_curves))
-            return WALK_LOST;
-        const Progress progress = take_step(walk, start);
-        if (progress != WALK_ON)
-            return progress;
+        if (hs_budget_is_cancelled(&arc->plane->for_curves))
+            return ARC_ENDED;
+        if (!hs_plane_can_afford(arc->plane, &arc->plane->for_curves))
+            return ARC_LOST;
+        const Outcome outcome = take_step(arc, start);
+        if (outcome != ARC_CONTINUES)
+            return outcome;
     }
-    return WALK_LOST;
+    return ARC_LOST;
 }
 
-static bool begin(Walk *walk, const double *guess, const double *direction)
+static bool begin(Arc *arc, const double *guess, const double *direction)
 {
-    HsTracer *tracer = walk->tracer;
+    HsTracer *tracer = arc->tracer;
 
     if (!hs_tracer_start(tracer, guess, direction) ||
-        !hs_locus_adapt(walk->locus, tracer->point, tracer->tangent))
+        !hs_locus_adapt(arc->locus, tracer->point, tracer->tangent))
         return false;
-    walk->ends[1] = hs_reading_take(walk->locus);
+    arc->ends[1] = hs_test_values_of(arc->locus);
     return true;
 }
 
@@ -380,26 +381,21 @@ static size_t turns_of_phase(HsParameterPlane *plane, size_t axis, const double 
     return isfinite(phase) ? (size_t)(fmax(phase, 0) / (2 * G_PI)) : HS_NONE;
 }
 
-static HsCurve *make_curve(const Walk *walk)
+static HsCurve *make_curve(const Arc *arc)
 {
-    static const HsCurveKind kinds[] = {
-        [HS_LOCUS_HOPF] = HS_CURVE_HOPF,
-        [HS_LOCUS_FOLD] = HS_CURVE_FOLD,
-        [HS_LOCUS_BRANCH_POINT] = HS_CURVE_BRANCH_POINT,
-        [HS_LOCUS_IMPASSE] = HS_CURVE_SINGULARITY,
-        [HS_LOCUS_LIMIT] = HS_CURVE_BRANCH_POINT,
-    };
-    const HsLocusKind kind = walk->locus->seed->kind;
-    const HsModel *model = walk->plane->field->model;
-    const size_t delay_axis = hs_delay_axis(model, walk->plane->axes);
-    HsCurve *curve = hs_curve_new(kinds[kind], walk->vertices->len, model->n);
+    const HsLocusKind kind = arc->locus->seed->kind;
+    const HsModel *model = arc->plane->field->model;
+    const size_t delay_axis = hs_delay_axis(model, arc->plane->axes);
+    HsCurve *curve =
+        hs_curve_new(kind == HS_LOCUS_LIMIT ? HS_CURVE_BRANCH_POINT : (HsCurveKind)kind,
+                     arc->vertices->len, model->n);
 
     curve->positive = true;
     for (size_t i = 0; i < model->n; i++)
-        if (model->variables[i].nonnegative && walk->locus->absent[i])
+        if (model->variables[i].nonnegative && arc->locus->absent[i])
             curve->positive = false;
     for (size_t i = 0; i < curve->count; i++) {
-        const Vertex *vertex = &g_array_index(walk->vertices, Vertex, i);
+        const Vertex *vertex = &g_array_index(arc->vertices, Vertex, i);
         curve->points[i] = hs_place_point(vertex->place);
         hs_copy(model->n, &vertex->place[HS_PLACE_STATE], &curve->states[i * model->n]);
         if (kind != HS_LOCUS_HOPF)
@@ -407,43 +403,42 @@ static HsCurve *make_curve(const Walk *walk)
         curve->omega[i] = vertex->place[HS_PLACE_OMEGA];
         curve->l1[i] = vertex->l1;
         curve->direction[i] = vertex->direction;
-        curve->j[i] = delay_axis == HS_NONE
-                          ? HS_NONE
-                          : turns_of_phase(walk->plane, delay_axis, vertex->place);
+        curve->j[i] =
+            delay_axis == HS_NONE ? HS_NONE : turns_of_phase(arc->plane, delay_axis, vertex->place);
     }
     return curve;
 }
 
-/* Walks one way and then the other, and tells at which ends the curve was lost. */
-static bool walk_both_ways(Walk *walk, bool lost[2])
+/* Follows the curve one way and then the other, and tells at which ends the curve was lost. */
+static bool extend_both_ways(Arc *arc, bool lost[2])
 {
-    HsLocus *locus = walk->locus;
-    HsTracer *tracer = walk->tracer;
+    HsLocus *locus = arc->locus;
+    HsTracer *tracer = arc->tracer;
     const size_t size = tracer->problem.n;
     double *start = g_newa(double, size);
     double *back = g_newa(double, size);
     double *borders = g_newa(double, 2 * locus->delta->n);
 
-    if (!begin(walk, locus->seed->place, NULL))
+    if (!begin(arc, locus->seed->place, NULL))
         return false;
     hs_copy(size, tracer->point, start);
     hs_copy(size, tracer->tangent, back);
     hs_scale(size, -1, back);
     hs_copy(locus->delta->n, locus->b, borders);
     hs_copy(locus->delta->n, locus->c, &borders[locus->delta->n]);
-    if (hs_plane_depth(walk->plane, hs_place_point(start)) < -on_fence)
+    if (hs_plane_depth(arc->plane, hs_place_point(start)) < -on_bound)
         return true;
-    add_vertex(walk, start, walk->ends[1].l1, walk->ends[1].direction);
+    add_vertex(arc, start, arc->ends[1].l1, arc->ends[1].direction);
 
-    const Progress progress = walk_on(walk, start);
-    lost[0] = progress == WALK_LOST;
-    if (progress == WALK_CLOSED)
+    const Outcome outcome = extend(arc, start);
+    lost[0] = outcome == ARC_LOST;
+    if (outcome == ARC_CLOSED)
         return true;
-    reverse(walk->vertices);
+    reverse(arc->vertices);
     hs_copy(locus->delta->n, borders, locus->b);
     hs_copy(locus->delta->n, &borders[locus->delta->n], locus->c);
-    lost[1] = !hs_locus_adapt(locus, start, back) || !begin(walk, start, back) ||
-              walk_on(walk, start) == WALK_LOST;
+    lost[1] = !hs_locus_adapt(locus, start, back) || !begin(arc, start, back) ||
+              extend(arc, start) == ARC_LOST;
     return true;
 }
 
@@ -457,18 +452,18 @@ HsTrace *hs_trace_follow(HsParameterPlane *plane, const HsSeed *seed, GPtrArray 
                                     locus->scales,        plane->longest_step, greatest_sag};
     g_autoptr(HsTracer) tracer = hs_tracer_new(&problem);
     g_autoptr(GArray) vertices = g_array_new(false, false, sizeof(Vertex));
-    Walk walk = {plane, locus, tracer, vertices, points, {}};
+    Arc arc = {plane, locus, tracer, vertices, points, {}};
     bool lost[2] = {false, false};
 
     g_array_set_clear_func(vertices, clear_vertex);
-    const bool started = walk_both_ways(&walk, lost);
+    const bool started = extend_both_ways(&arc, lost);
     if (hs_locus_is_bifurcation(seed->kind) && (!started || lost[0] || lost[1]))
-        hs_plane_doubt(plane, _("A curve could not be followed to its end."));
+        hs_plane_warn(plane, _("A curve could not be followed to its end."));
     if (vertices->len < 2)
         return NULL;
 
     HsTrace *trace = g_new(HsTrace, 1);
-    *trace = (HsTrace){seed->kind, make_curve(&walk),
+    *trace = (HsTrace){seed->kind, make_curve(&arc),
                        g_memdup2(seed->scales, problem.n * sizeof(double))};
     memcpy(trace->curve->lost, lost, sizeof lost);
     return trace;
@@ -499,25 +494,26 @@ bool hs_trace_covers(const HsTrace *trace, HsParameterPlane *plane, const HsSeed
 {
     const size_t size = hs_place_size(plane);
     double *from = g_newa(double, size);
-    double *chord = g_newa(double, size);
-    /* Of a mere border only its course in the plane matters, and not how far the state escaped. */
+    double *segment = g_newa(double, size);
+    /* Of a mere border only its position in the plane matters, and not how far the state escaped.
+     */
     const size_t compared = hs_locus_is_bifurcation(seed->kind) ? size : HS_PLACE_OMEGA;
 
     if (trace->kind != seed->kind)
         return false;
-    hs_effort_spend(&plane->for_curves, (double)trace->curve->count);
+    hs_budget_spend(&plane->for_curves, (double)trace->curve->count);
     for (size_t i = 0; i + 1 < trace->curve->count; i++) {
         const HsPoint at = trace->curve->points[i];
         const double reach = 2 * plane->longest_step;
         if (fabs(at.x - seed->place[HS_PLACE_X]) > reach * trace->scales[HS_PLACE_X] ||
             fabs(at.y - seed->place[HS_PLACE_Y]) > reach * trace->scales[HS_PLACE_Y])
             continue;
-        hs_effort_spend(&plane->for_curves, 10 * (double)size);
+        hs_budget_spend(&plane->for_curves, 10 * (double)size);
         offset_of(trace, plane->field->n, i, seed, from);
-        offset_of(trace, plane->field->n, i + 1, seed, chord);
-        hs_add_scaled(size, -1, from, chord);
-        const double along = -hs_dot(compared, from, chord) / hs_dot(compared, chord, chord);
-        hs_add_scaled(size, fmin(fmax(along, 0), 1), chord, from);
+        offset_of(trace, plane->field->n, i + 1, seed, segment);
+        hs_add_scaled(size, -1, from, segment);
+        const double along = -hs_dot(compared, from, segment) / hs_dot(compared, segment, segment);
+        hs_add_scaled(size, fmin(fmax(along, 0), 1), segment, from);
         if (hs_norm(compared, from) < on_curve)
             return true;
     }

@@ -1,7 +1,6 @@
 /* One curve, followed both ways from a seed. */
 #pragma once
 
-#include "analysis/chart/chart.h"
 #include "analysis/chart/curve-equations.h"
 
 typedef struct {

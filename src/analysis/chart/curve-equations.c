@@ -11,10 +11,10 @@
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/numeric/linear.h"
 
-static const double nearly_zero = 1e-6;
-static const double least_omega = 1e-7; /* Im G/ω is even in ω, so this stands for 0 */
-static const double off_axis = 1e-8;    /* the error in G is its square */
-static const double difference_step = 1e-7;
+static const double nearly_zero = 1e-6;     /* of a scale: a seed is no more accurate */
+static const double least_omega = 1e-7;     /* Im G/ω is even in ω, so this stands for 0 */
+static const double off_axis = 1e-8;        /* the error in G is its square */
+static const double difference_step = 1e-7; /* about the root of the rounding */
 static const double headroom = 4; /* scales exceed sizes, since steps are chosen for the plane */
 
 HsSeed *hs_seed_new(const HsParameterPlane *plane, HsLocusKind kind, HsPoint at, double omega,
@@ -38,8 +38,6 @@ HsSeed *hs_seed_new(const HsParameterPlane *plane, HsLocusKind kind, HsPoint at,
 
 void hs_seed_free(HsSeed *seed)
 {
-    if (seed == NULL)
-        return;
     g_free(seed->place);
     g_free(seed->scales);
     g_free(seed);
@@ -236,8 +234,6 @@ HsLocus *hs_locus_new(HsParameterPlane *plane, const HsSeed *seed)
 
 void hs_locus_free(HsLocus *locus)
 {
-    if (locus == NULL)
-        return;
     g_free(locus->scales);
     g_free(locus->absent);
     g_free(locus->active);
@@ -278,7 +274,7 @@ bool hs_locus_visit(HsLocus *locus, const double *place)
 {
     const size_t n = locus->delta->n;
 
-    hs_effort_spend(&locus->plane->for_curves, 1000 + (double)(n * n * (200 + n)) / 4);
+    hs_budget_spend(&locus->plane->for_curves, 1000 + (double)(n * n * (200 + n)) / 4);
     linearise(locus, place);
     if (locus->seed->kind == HS_LOCUS_LIMIT)
         return true;
@@ -320,7 +316,7 @@ HsComplex hs_locus_slope(HsLocus *locus)
 }
 
 /* wᵀA mode, for matrices Aₖ and a function laid out like u. */
-static HsComplex sandwich(const HsLocus *locus, const double *matrices, const HsComplex *mode)
+static HsComplex bilinear_form(const HsLocus *locus, const double *matrices, const HsComplex *mode)
 {
     const size_t n = locus->delta->n;
     HsComplex sum = 0;
@@ -345,14 +341,14 @@ static HsComplex parameter_rate(HsLocus *locus, size_t axis, const HsComplex *mo
         for (size_t j = 0; j < field->n; j++)
             shifted[k * field->n + j] = lag_rates[k] * mode[k * field->n + j];
     const HsComplex through_lags =
-        locus->lambda * sandwich(locus, locus->delta->jacobians, shifted);
+        locus->lambda * bilinear_form(locus, locus->delta->jacobians, shifted);
     if (hs_plane_is_pure_delay(locus->plane, axis))
         return through_lags;
 
     double *direction = g_newa0(double, field->model->n_parameters);
     direction[parameter] = 1;
     hs_field_jacobian_derivative(field, locus->delta->u, NULL, direction, locus->work);
-    return through_lags - sandwich(locus, locus->work, mode);
+    return through_lags - bilinear_form(locus, locus->work, mode);
 }
 
 /* ∂G/∂xⱼ = −wᵀB(mode, eⱼ). B is symmetric, so one derivative of the Aₖ serves for every j. */

@@ -4,15 +4,16 @@
  * b and c. G vanishes with det Δ, and its derivative in any direction is wᵀ(dΔ)v. */
 #pragma once
 
+#include "analysis/chart/chart.h"
 #include "analysis/chart/parameter-plane.h"
 #include "analysis/spectrum/characteristic.h"
 
 typedef enum {
-    HS_LOCUS_HOPF,         /* Re G(iω) = Im G(iω)/ω = 0, which is regular through ω = 0 */
-    HS_LOCUS_FOLD,         /* G(0) = 0 */
-    HS_LOCUS_BRANCH_POINT, /* G(0) = 0 too */
-    HS_LOCUS_IMPASSE,      /* the constraints are singular, and a root passes through infinity */
-    HS_LOCUS_LIMIT,        /* one variable is at zero or a threshold, or has all but escaped */
+    HS_LOCUS_HOPF = HS_CURVE_HOPF, /* Re G(iω) = Im G(iω)/ω = 0, regular through ω = 0 */
+    HS_LOCUS_FOLD = HS_CURVE_FOLD, /* G(0) = 0 */
+    HS_LOCUS_BRANCH_POINT = HS_CURVE_BRANCH_POINT, /* G(0) = 0 too */
+    HS_LOCUS_IMPASSE = HS_CURVE_SINGULARITY,       /* the constraints are singular */
+    HS_LOCUS_LIMIT, /* one variable is at zero or a threshold, or has all but escaped */
 } HsLocusKind;
 
 static inline bool hs_locus_is_bifurcation(HsLocusKind kind)
@@ -49,7 +50,7 @@ typedef struct {
     bool *absent;   /* the variables that are zero, and stay so whatever the others do */
     bool *active;   /* the rows and columns of Δ that G is about */
     bool straight;  /* the curve runs along a pure delay, so that its state is constant */
-    bool unfolded;  /* a branch point with no absent variable to explain it: see locus.c */
+    bool unfolded;  /* a branch point with no absent variable to explain it: Moore's system */
     double across[2];
     double *b, *c;
 

@@ -62,8 +62,6 @@ GPtrArray *hs_curves_new(void)
 
 void hs_special_point_free(HsSpecialPoint *point)
 {
-    if (point == NULL)
-        return;
     g_free(point->state);
     g_free(point->takens.q0);
     g_free(point->takens.q1);

@@ -8,9 +8,9 @@ enum {
     MOST_NEWTON_STEPS = 12
 };
 
-static const double converged = 1e-10;
-static const double alike = 2e-3; /* scaled places that the polylines cannot tell apart */
-static const double farthest_correction = 0.05;
+static const double converged = 1e-10; /* a scaled Newton step; its root tells two ω apart */
+static const double alike = 2e-3;      /* scaled places that the polylines cannot tell apart */
+static const double farthest_correction = 0.05; /* of the chart: more is another point */
 
 static HsSeed *seed_on(const HsParameterPlane *plane, const HsTrace *trace, size_t segment,
                        double fraction, HsPoint at)

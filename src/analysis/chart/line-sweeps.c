@@ -4,12 +4,12 @@
 #include "analysis/numeric/linear.h"
 
 enum {
-    SEARCHES_IN_SWEEP = 5 /* for equilibria, which its own effort leaves out */
+    SEARCHES_IN_SWEEP = 5 /* for equilibria, which its own count leaves out */
 };
 
-static const double at_zero = 1e-6;
-static const double far_away = 1e3;
-static const double margin = 3e-4; /* of the range, left out where a coefficient goes to zero */
+static const double at_zero = 1e-6; /* of a scale or the range: what a sweep can resolve */
+static const double far_away = 1e3; /* in scales: a branch that ends there has escaped */
+static const double margin = 3e-4;  /* of the range, left out where a coefficient goes to zero */
 
 typedef struct {
     HsParameterPlane *plane;
@@ -100,24 +100,22 @@ static void seed_limit(Line *line, const HsBranch *branch, size_t end, size_t ne
     const double value = branch->values[end];
     const double *state = &branch->states[end * sweep->n];
     const double *before = &branch->states[neighbour * sweep->n];
+    size_t limited = HS_NONE;
 
     if (value <= range.low || value >= range.high || is_branch_point(line, value, false))
         return;
-    for (size_t i = 0; i < sweep->n; i++) {
+    for (size_t i = 0; i < sweep->n && limited == HS_NONE; i++) {
         const double size = fabs(state[i]) / sweep->scales[i];
         const bool died_out = line->plane->field->model->variables[i].nonnegative &&
                               size <= at_zero && before[i] > at_zero * sweep->scales[i];
-        if (died_out || size >= far_away) {
-            add_seed(line, HS_LOCUS_LIMIT, value, 0, state)->level = HS_PLACE_STATE + i;
-            return;
-        }
+        if (died_out || size >= far_away)
+            limited = i;
     }
-    for (size_t i = 0; i < sweep->n; i++) {
-        if (is_at_threshold(line, value, state, i)) {
-            add_seed(line, HS_LOCUS_LIMIT, value, 0, state)->level = HS_PLACE_STATE + i;
-            return;
-        }
-    }
+    for (size_t i = 0; i < sweep->n && limited == HS_NONE; i++)
+        if (is_at_threshold(line, value, state, i))
+            limited = i;
+    if (limited != HS_NONE)
+        add_seed(line, HS_LOCUS_LIMIT, value, 0, state)->level = HS_PLACE_STATE + limited;
 }
 
 /* As a coefficient vanishes, equilibria escape to infinity or merge into lines. */
@@ -140,7 +138,7 @@ void hs_survey_line(HsParameterPlane *plane, size_t axis, double level, GPtrArra
 
     if (!hs_plane_can_afford(plane, &plane->for_sweeps))
         return;
-    hs_plane_move(plane, point_on(&line, hs_range_at(plane->axes[axis].range, 0.4771)));
+    hs_plane_move(plane, point_on(&line, hs_range_at(plane->axes[axis].range, HS_OFF_CENTRE)));
     const HsEquilibria *here = hs_plane_equilibria(plane, &plane->for_sweeps);
     if (here == NULL)
         return;
@@ -149,16 +147,17 @@ void hs_survey_line(HsParameterPlane *plane, size_t axis, double level, GPtrArra
     const HsAxis along = clear_of_zero(plane, axis);
     g_autoptr(HsSweep) sweep =
         hs_plane_is_pure_delay(plane, 1 - axis)
-            ? hs_sweep_find_sharing(field, along, here, plane->across_delay, plane->cancellable)
-            : hs_sweep_find_lightly(field, along, here, plane->cancellable);
+            ? hs_sweep_find_sharing(field, along, here, plane->across_delay,
+                                    plane->for_curves.cancellable)
+            : hs_sweep_find_lightly(field, along, here, plane->for_curves.cancellable);
     if (sweep == NULL)
         return;
 
     line.sweep = sweep;
-    hs_effort_spend(&plane->for_sweeps,
+    hs_budget_spend(&plane->for_sweeps,
                     sweep->effort + (hs_plane_is_pure_delay(plane, axis) ? 0 : SEARCHES_IN_SWEEP) *
-                                        hs_search_effort(here, field->n));
-    hs_plane_doubt(plane, sweep->caveat);
+                                        hs_search_cost(here, field->n));
+    hs_plane_warn(plane, sweep->caveat);
     for (size_t i = 0; i < sweep->n_bifurcations; i++)
         seed_bifurcation(&line, &sweep->bifurcations[i]);
     for (size_t i = 0; i < sweep->n_branches && !hs_plane_is_pure_delay(plane, axis); i++) {

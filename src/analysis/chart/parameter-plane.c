@@ -7,22 +7,19 @@
 HsParameterPlane *hs_plane_new(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable)
 {
     HsParameterPlane *plane = g_new(HsParameterPlane, 1);
-    const HsEffort effort = hs_effort_new(3, MIN(field->n, 6), cancellable);
+    const HsBudget budget = hs_budget_new(3 * hs_standard_work(MIN(field->n, 6)), cancellable);
 
     *plane = (HsParameterPlane){.field = hs_field_copy(field),
                                 .axes = {x, y},
                                 .longest_step = 0.02,
-                                .for_sweeps = effort,
-                                .for_curves = effort,
-                                .cancellable = cancellable};
+                                .for_sweeps = budget,
+                                .for_curves = budget};
     plane->across_delay = g_ptr_array_new_with_free_func((GDestroyNotify)hs_equilibria_free);
     return plane;
 }
 
 void hs_plane_free(HsParameterPlane *plane)
 {
-    if (plane == NULL)
-        return;
     hs_field_free(plane->field);
     g_clear_pointer(&plane->equilibria, hs_equilibria_free);
     g_ptr_array_unref(plane->across_delay);
@@ -39,7 +36,7 @@ void hs_plane_move(HsParameterPlane *plane, HsPoint at)
             hs_field_set(plane->field, plane->axes[k].parameter, values[k]);
 }
 
-const HsEquilibria *hs_plane_equilibria(HsParameterPlane *plane, HsEffort *effort)
+const HsEquilibria *hs_plane_equilibria(HsParameterPlane *plane, HsBudget *budget)
 {
     g_autoptr(HsEquilibria) last = g_steal_pointer(&plane->equilibria);
     bool moved = last == NULL;
@@ -49,48 +46,50 @@ const HsEquilibria *hs_plane_equilibria(HsParameterPlane *plane, HsEffort *effor
         moved = moved || (value != plane->found_at[k] && !hs_plane_is_pure_delay(plane, k));
         plane->found_at[k] = value;
     }
-    plane->equilibria =
-        moved ? hs_equilibria_find(plane->field, last, plane->cancellable) : g_steal_pointer(&last);
+    plane->equilibria = moved
+                            ? hs_equilibria_find(plane->field, last, plane->for_curves.cancellable)
+                            : g_steal_pointer(&last);
 
     if (moved && plane->equilibria != NULL)
-        hs_effort_spend(effort, hs_search_effort(plane->equilibria, plane->field->n));
+        hs_budget_spend(budget, hs_search_cost(plane->equilibria, plane->field->n));
     return plane->equilibria;
 }
 
 /* A search with a caveat has used its whole budget of boxes and starts. */
-double hs_search_effort(const HsEquilibria *equilibria, size_t n)
+double hs_search_cost(const HsEquilibria *equilibria, size_t n)
 {
     return equilibria->caveat != NULL ? 3e6 + 3e4 * (double)(n * n) : 1e4 * (double)(n * n);
 }
 
-/* The contour needs some points for each root, and is given up after a quarter of a share. */
+/* The contour needs some points for each root, and is given up after a quarter of the standard
+ * work. */
 size_t hs_plane_count_roots(HsParameterPlane *plane, const double *state)
 {
     const size_t n = plane->field->n;
     g_autoptr(HsCharacteristic) delta = hs_characteristic_new(plane->field, state);
     const size_t unstable = hs_count_unstable_roots(delta);
-    const double most = hs_effort_new(0.25, n, NULL).left;
+    const double most = 0.25 * hs_standard_work(n);
 
-    hs_effort_spend(&plane->for_curves,
+    hs_budget_spend(&plane->for_curves,
                     fmin(most, (100 + 10 * (double)unstable) * (double)(100 + n * n * n)));
     return unstable;
 }
 
-void hs_plane_doubt(HsParameterPlane *plane, const char *caveat)
+void hs_plane_warn(HsParameterPlane *plane, const char *caveat)
 {
     if (plane->caveat == NULL)
         plane->caveat = g_strdup(caveat);
 }
 
-bool hs_plane_can_afford(HsParameterPlane *plane, HsEffort *effort)
+bool hs_plane_can_afford(HsParameterPlane *plane, HsBudget *budget)
 {
-    if (effort->left <= 0 && !plane->cut_short) {
+    if (hs_budget_left(budget) <= 0 && !plane->cut_short) {
         plane->cut_short = true;
         g_free(plane->caveat);
         plane->caveat = g_strdup(_("This chart holds more than can be analysed at once, so curves "
                                    "or shading are missing. Narrower ranges may help."));
     }
-    return hs_effort_spend(effort, 0);
+    return hs_budget_lasts(budget);
 }
 
 bool hs_plane_is_pure_delay(const HsParameterPlane *plane, size_t axis)

@@ -2,17 +2,19 @@
 #pragma once
 
 #include "analysis/equilibria/equilibria.h"
-#include "analysis/numeric/effort.h"
+#include "analysis/numeric/budget.h"
+
+/* A fraction of a range near its middle, where no model is likely to be degenerate. */
+#define HS_OFF_CENTRE 0.4771
 
 typedef struct {
     HsField *field; /* its own copy, which moves about the rectangle */
     HsAxis axes[2];
-    double longest_step; /* along a curve, with the rectangle as the unit square */
-    GCancellable *cancellable;
-    HsEffort for_sweeps, for_curves; /* the second pays for the regions too */
+    double longest_step;             /* along a curve, with the rectangle as the unit square */
+    HsBudget for_sweeps, for_curves; /* the second pays for the regions too */
     bool cut_short;                  /* for want of either */
     bool several_positive;    /* whether two positive equilibria have been seen at one point */
-    char *caveat;             /* the first doubt that arose, or NULL */
+    char *caveat;             /* the first that arose, or NULL */
     HsEquilibria *equilibria; /* the last that were found, or NULL */
     double found_at[2];
     GPtrArray *across_delay; /* of HsEquilibria: those that all sweeps across a pure delay share */
@@ -32,21 +34,21 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsParameterPlane, hs_plane_free)
 
 void hs_plane_move(HsParameterPlane *plane, HsPoint at);
 
-/* Those where the plane's field stands, until the next call. One of its efforts pays for them. NULL
+/* Those where the plane's field stands, until the next call. One of its budgets pays for them. NULL
  * if cancelled. */
-const HsEquilibria *hs_plane_equilibria(HsParameterPlane *plane, HsEffort *effort);
+const HsEquilibria *hs_plane_equilibria(HsParameterPlane *plane, HsBudget *budget);
 
-/* About what it took to find these, as HsEffort counts. */
-double hs_search_effort(const HsEquilibria *equilibria, size_t n);
+/* About what it took to find these, in complex products. */
+double hs_search_cost(const HsEquilibria *equilibria, size_t n);
 
-/* hs_count_unstable_roots where the plane's field stands, paid for from its effort. */
+/* hs_count_unstable_roots where the plane's field stands, paid for from its budget. */
 size_t hs_plane_count_roots(HsParameterPlane *plane, const double *state);
 
 /* `caveat` may be NULL. */
-void hs_plane_doubt(HsParameterPlane *plane, const char *caveat);
+void hs_plane_warn(HsParameterPlane *plane, const char *caveat);
 
-/* False if cancelled, or if this one of its efforts is used up. The caveat then says so. */
-bool hs_plane_can_afford(HsParameterPlane *plane, HsEffort *effort);
+/* False if cancelled, or if this one of its budgets is used up. The caveat then says so. */
+bool hs_plane_can_afford(HsParameterPlane *plane, HsBudget *budget);
 
 /* Whether the equilibria stay as they are along this axis. */
 bool hs_plane_is_pure_delay(const HsParameterPlane *plane, size_t axis);

@@ -13,7 +13,7 @@ enum {
 static const double longest_step = 0.53;
 static const double shortest_step = 1e-5;
 
-/* Of the variables' scales. */
+/* Of the variables' scales: a last Newton step, and the miss that any prediction is allowed. */
 static const double converged = 1e-8;
 static const double same_state = 1e-5;
 
@@ -36,7 +36,7 @@ static bool newton_step(HsParameterPlane *plane, HsPoint of_jacobian, HsPoint of
     g_autofree double *jacobians = g_new(double, (2 * n * n));
     double *f = g_newa(double, n);
 
-    hs_effort_spend(&plane->for_curves, 300 + (double)(n * n * (50 + n)) / 4);
+    hs_budget_spend(&plane->for_curves, 300 + (double)(n * n * (50 + n)) / 4);
     hs_plane_move(plane, of_jacobian);
     hs_steady_equations(plane->field, from, f, jacobians);
     if (of_f.x != of_jacobian.x || of_f.y != of_jacobian.y) {

@@ -6,7 +6,7 @@ enum {
     MOST_SAMPLED_TILES = 5000
 };
 
-/* In the unit square. */
+/* In the unit square. A large tile is checked at two more points, if they have this much room. */
 static const double large_area = 0.02;
 static const double clear_of_curves = 0.01;
 
@@ -113,14 +113,13 @@ GArray *hs_regions_find(HsParameterPlane *plane, const GPtrArray *traces, GArray
         g_ptr_array_add(curves, ((HsTrace *)traces->pdata[i])->curve);
     g_autoptr(HsTiling) tiling = hs_regions_tile(plane, curves, false);
     if (tiling == NULL) {
-        hs_plane_doubt(plane, _("There are too many regions to shade them all. Zoom in."));
+        hs_plane_warn(plane, _("There are too many regions to shade them all. Zoom in."));
         return cells;
     }
-    for (size_t i = 0; i < tiling->tiles->len && !g_cancellable_is_cancelled(plane->cancellable);
-         i++) {
+    for (size_t i = 0; i < tiling->tiles->len && !hs_budget_is_cancelled(&plane->for_curves); i++) {
         const HsTile *tile = &g_array_index(tiling->tiles, HsTile, i);
         if (cells->len == MOST_SAMPLED_TILES)
-            hs_plane_doubt(plane, _("There are too many regions to shade them all. Zoom in."));
+            hs_plane_warn(plane, _("There are too many regions to shade them all. Zoom in."));
         const int value =
             cells->len < MOST_SAMPLED_TILES && hs_plane_can_afford(plane, &plane->for_curves)
                 ? value_of(plane, tile, disputed)

@@ -58,8 +58,8 @@ static HsPoint point_of_route(double s, const void *data)
                                         at.y + (1 - inward) * (route->via.y - foot.y)});
 }
 
-static bool travel(const Search *search, const HsTile *from, HsPoint via, const HsTile *to,
-                   double *state)
+static bool continue_via(const Search *search, const HsTile *from, HsPoint via, const HsTile *to,
+                         double *state)
 {
     const Route route = {search->plane, {from, to}, via};
     const HsPlanePath path = {point_of_route, &route, {from != NULL ? 0 : 1, to != NULL ? 2 : 1}};
@@ -89,7 +89,7 @@ static size_t enter_tile(const Search *search, const HsField *field, const doubl
             const HsTile *tile = tile_at(search->shading, i);
             hs_copy(field->n, state, centred);
             if (distance_to_tile(tile, at) <= reaches[round] &&
-                travel(search, NULL, at, tile, centred))
+                continue_via(search, NULL, at, tile, centred))
                 return i;
         }
     }
@@ -132,7 +132,7 @@ static void add_crossings(const Search *search, size_t from, const bool *barred,
     }
 }
 
-/* False if the effort ran out first. */
+/* False if the budget ran out first. */
 static bool spread(const Search *search, size_t first, const bool *barred)
 {
     HsShading *shading = search->shading;
@@ -145,8 +145,8 @@ static bool spread(const Search *search, size_t first, const bool *barred)
             g_memdup2(shading->states[crossing->from], search->chart->n * sizeof(double));
 
         if (shading->states[crossing->to] == NULL &&
-            travel(search, tile_at(shading, crossing->from), crossing->via,
-                   tile_at(shading, crossing->to), state)) {
+            continue_via(search, tile_at(shading, crossing->from), crossing->via,
+                         tile_at(shading, crossing->to), state)) {
             shading->states[crossing->to] = g_steal_pointer(&state);
             add_crossings(search, crossing->to, barred, &queue);
         }
@@ -205,7 +205,7 @@ static void shade(const Search *search, size_t first, bool positive)
         barred[i] = positive && charted[i] == HS_REGION_NO_EQUILIBRIUM;
     }
     const bool finished = spread(search, first, barred);
-    for (size_t i = 0; i < count && !g_cancellable_is_cancelled(search->plane->cancellable); i++) {
+    for (size_t i = 0; i < count && !hs_budget_is_cancelled(&search->plane->for_curves); i++) {
         const HsCell cell = hs_cell_of_tile(search->plane, tile_at(shading, i),
                                             value_of(search, i, charted[i], finished));
         shading->differs = shading->differs || cell.unstable != charted[i];
@@ -227,7 +227,7 @@ static bool is_own(const Search *search, HsPoint at, const double *state)
             unit.x > tile->x.high + polyline_error || distance_to_tile(tile, unit) > polyline_error)
             continue;
         hs_copy(n, shading->states[i], moved);
-        const bool arrived = travel(search, tile, unit, NULL, moved);
+        const bool arrived = continue_via(search, tile, unit, NULL, moved);
         if (hs_state_distance(n, search->scales, state, moved) <
             (arrived ? same_state : short_of_end))
             return true;
@@ -279,7 +279,7 @@ static void attribute(const Search *search, bool positive)
     for (size_t i = 0; i < chart->curves->len; i++) {
         const HsCurve *curve = chart->curves->pdata[i];
         const bool apart = (positive && !curve->positive && curve->kind != HS_CURVE_BRANCH_POINT) ||
-                           g_cancellable_is_cancelled(search->plane->cancellable);
+                           hs_budget_is_cancelled(&search->plane->for_curves);
         g_ptr_array_add(shading->own_curves,
                         apart ? g_new0(bool, curve->count) : find_own_segments(search, curve));
     }

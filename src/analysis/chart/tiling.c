@@ -9,7 +9,7 @@ enum {
 
 /* x is rounded to a multiple of this, so that a line that is vertical but for rounding is so. */
 static const double grain = 0x1p-26;
-static const double sliver = 1e-7;
+static const double sliver = 1e-7; /* a few grains: a thinner tile is rounding */
 
 typedef struct {
     double x;

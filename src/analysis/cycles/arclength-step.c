@@ -4,6 +4,7 @@
 
 /* The angle by which the tangent should turn in a step, in radians. */
 #define INTENDED_TURN 0.25
+#define GREATEST_TURN (2.4 * INTENDED_TURN) /* more may be a jump to another branch */
 
 void hs_arc_point_clear(HsArcPoint *arc_point)
 {
@@ -41,14 +42,8 @@ bool hs_arc_point_prepare(HsCorrector *corrector, HsArcPoint *arc_point)
     return true;
 }
 
-double hs_arclength_step(HsCorrector *corrector, const HsArcPoint *from, double length,
-                         HsArcPoint *next)
-{
-    return hs_arclength_step_moving(corrector, from, NULL, length, next);
-}
-
-double hs_arclength_step_moving(HsCorrector *corrector, const HsArcPoint *from,
-                                const HsMeshMotion *motion, double length, HsArcPoint *next)
+double hs_arclength_step(HsCorrector *corrector, const HsArcPoint *from, const HsMeshMotion *motion,
+                         double length, HsArcPoint *next)
 {
     g_autoptr(HsProfile) guess = hs_mesh_motion_predict(motion, from->point, from->tangent, length);
     g_autoptr(HsProfile) heading = hs_mesh_motion_carry(motion, from->tangent, length);
@@ -61,11 +56,11 @@ double hs_arclength_step_moving(HsCorrector *corrector, const HsArcPoint *from,
     hs_profile_add(guess, -1, next->point);
     const double stray =
         hs_corrector_norm(corrector, guess) /
-        (length * fmin(hs_mesh_motion_pace(motion), 1) + 1e3 * corrector->tolerance);
+        (length * fmin(hs_mesh_motion_pace(motion), 1) + HS_REMESH_ERROR * corrector->tolerance);
     const double cosine =
         hs_corrector_dot(corrector, next->tangent, heading) / hs_corrector_norm(corrector, heading);
     const double turn = fmax(acos(fmin(cosine, 1)), 2 * stray);
-    if (!(turn < 2.4 * INTENDED_TURN))
+    if (!(turn < GREATEST_TURN))
         return 0;
     return fmin(INTENDED_TURN / turn, corrector->iterations > 5 ? 0.9 : 2);
 }

@@ -6,6 +6,12 @@
 /* A family is lost where not even a step of this length succeeds. */
 #define HS_SHORTEST_STEP 1e-6
 
+/* A step must leave this part of an orbit's asymmetry, or it has slipped onto another branch. */
+#define HS_LEAST_LEFT 0.15
+
+/* The cosine above which a branch heads straight for the point at which it ends. */
+#define HS_HEAD_ON 0.98
+
 typedef struct {
     HsProfile *point, *tangent;
 } HsArcPoint;
@@ -25,10 +31,6 @@ bool hs_arc_point_find(HsCorrector *corrector, const HsProfile *guess, const HsP
 bool hs_arc_point_prepare(HsCorrector *corrector, HsArcPoint *arc_point);
 
 /* Goes `length` along the tangent. Gives the factor by which the next step may be longer, or 0 if
- * this one was too long. */
-double hs_arclength_step(HsCorrector *corrector, const HsArcPoint *from, double length,
-                         HsArcPoint *next);
-
-/* The same with a mesh that moves, unless `motion` is NULL. */
-double hs_arclength_step_moving(HsCorrector *corrector, const HsArcPoint *from,
-                                const HsMeshMotion *motion, double length, HsArcPoint *next);
+ * this one was too long. `motion` is NULL for a mesh at rest. */
+double hs_arclength_step(HsCorrector *corrector, const HsArcPoint *from, const HsMeshMotion *motion,
+                         double length, HsArcPoint *next);

@@ -1,7 +1,7 @@
 /* A march from given values before the period's start leaves only the mismatch at its end. For a
  * delay equation that map is compact, so GMRES removes the mismatch in a few marches. Like
  * shooting, a single march would drown in the growth of an unstable orbit or of a slow passage by
- * a saddle; so the period is cut into legs, each of which starts afresh from the unknowns. */
+ * a saddle; so, as in multiple shooting, each of several legs starts afresh from the unknowns. */
 #include "analysis/cycles/bordered.h"
 
 #include "analysis/cycles/krylov.h"
@@ -13,22 +13,15 @@
 struct HsBordered {
     const HsCollocation *collocation;
     HsBorder border;
-    HsEffort *effort;
+    HsBudget *budget, *marches;
     size_t n_legs;
     size_t *cuts;   /* the interval at which each leg starts, and then their number */
-    double *memory; /* the history, then the tape */
-    double *tape;
+    double *memory; /* the history, then δz */
+    double *dz;
     double *responses[2]; /* of δz to one unit of each free scalar, with length 1 */
     double units[2];
     double row_lengths[2];
-    size_t work;
 };
-
-static void clear(size_t count, double *entries)
-{
-    for (size_t i = 0; i < count; i++)
-        entries[i] = 0;
-}
 
 /* Marches on from a generic disturbance of size 1, which is renewed in each interval. */
 static void cut_into_legs(HsBordered *system)
@@ -38,16 +31,17 @@ static void cut_into_legs(HsBordered *system)
 
     system->cuts[system->n_legs++] = 0;
     for (size_t interval = 0; interval < collocation->intervals; interval++) {
-        double *nodes = &system->tape[interval * block];
+        double *nodes = &system->dz[interval * block];
         double *start = nodes - collocation->n;
 
         for (size_t j = 0; j < collocation->n; j++)
             start[j] += hs_generic_number(interval * collocation->n + j);
-        hs_collocation_march(collocation, interval, interval + 1, NULL, system->tape);
+        hs_collocation_march(collocation, interval, interval + 1, NULL, system->dz);
         if (!(hs_max_norm(block, nodes) < GREATEST_GROWTH) &&
             interval + 1 < collocation->intervals) {
             system->cuts[system->n_legs++] = interval + 1;
-            clear(collocation->history + (interval + 1) * block, system->memory);
+            memset(system->memory, 0,
+                   (collocation->history + (interval + 1) * block) * sizeof(double));
         }
     }
     system->cuts[system->n_legs] = collocation->intervals;
@@ -62,19 +56,19 @@ static void march_legs(HsBordered *system, const double *from, const double *for
     const HsIsotropy *isotropy = system->border.isotropy;
     const size_t end = collocation->intervals / (isotropy != NULL ? isotropy->repeats : 1);
 
-    system->work += collocation->intervals;
+    hs_budget_spend(system->marches, (double)collocation->intervals);
     if (from == NULL) {
-        clear(collocation->history + size, system->memory);
+        memset(system->memory, 0, (collocation->history + size) * sizeof(double));
     } else {
-        hs_copy(size, from, system->tape);
+        hs_copy(size, from, system->dz);
         for (size_t i = collocation->history; i-- > 0;)
             system->memory[i] = system->memory[i + size];
     }
     for (size_t leg = system->n_legs; leg-- > 0;)
         hs_collocation_march(collocation, system->cuts[leg], MIN(system->cuts[leg + 1], end),
-                             forcing, system->tape);
+                             forcing, system->dz);
     if (isotropy != NULL)
-        hs_isotropy_fill(isotropy, size / collocation->n, system->tape);
+        hs_isotropy_fill(isotropy, size / collocation->n, system->dz);
 }
 
 static void measure_border(HsBordered *system)
@@ -84,10 +78,10 @@ static void measure_border(HsBordered *system)
 
     for (size_t k = 0; k < border->count; k++) {
         march_legs(system, NULL, system->collocation->columns[border->free[k]]);
-        const double length = hs_norm(size, system->tape);
+        const double length = hs_norm(size, system->dz);
 
         system->units[k] = length > 0 ? 1 / length : 1;
-        system->responses[k] = g_memdup2(system->tape, size * sizeof(double));
+        system->responses[k] = g_memdup2(system->dz, size * sizeof(double));
         hs_scale(size, system->units[k], system->responses[k]);
     }
     for (size_t r = 0; r < border->count; r++) {
@@ -100,16 +94,17 @@ static void measure_border(HsBordered *system)
 }
 
 HsBordered *hs_bordered_new(const HsCollocation *collocation, const HsBorder *border,
-                            HsEffort *effort)
+                            HsBudget *budget, HsBudget *marches)
 {
     HsBordered *system = g_new0(HsBordered, 1);
 
     system->collocation = collocation;
     system->border = *border;
-    system->effort = effort;
+    system->budget = budget;
+    system->marches = marches;
     system->cuts = g_new(size_t, collocation->intervals + 1);
     system->memory = g_new0(double, collocation->history + collocation->size);
-    system->tape = &system->memory[collocation->history];
+    system->dz = &system->memory[collocation->history];
     cut_into_legs(system);
     measure_border(system);
     return system;
@@ -117,18 +112,11 @@ HsBordered *hs_bordered_new(const HsCollocation *collocation, const HsBorder *bo
 
 void hs_bordered_free(HsBordered *system)
 {
-    if (system == NULL)
-        return;
     g_free(system->cuts);
     g_free(system->memory);
     g_free(system->responses[0]);
     g_free(system->responses[1]);
     g_free(system);
-}
-
-size_t hs_bordered_work(const HsBordered *system)
-{
-    return system->work;
 }
 
 /* x holds δz, and then the free scalars in their units. */
@@ -140,7 +128,7 @@ static void apply(const double *x, double *y, void *data)
 
     march_legs(system, x, NULL);
     for (size_t i = 0; i < size; i++)
-        y[i] = x[i] - system->tape[i];
+        y[i] = x[i] - system->dz[i];
     for (size_t r = 0; r < border->count; r++) {
         double sum = hs_dot(size, border->rows[r]->z, x);
 
@@ -157,12 +145,12 @@ HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *fo
     const HsBorder *border = &system->border;
     const size_t size = system->collocation->size, last = border->count - 1;
     const HsLinearMap map = {size + border->count, apply, system, system->collocation->march_cost,
-                             system->effort};
+                             system->budget};
     g_autofree double *x = g_new0(double, map.size);
 
     if (factor != 0) {
         march_legs(system, NULL, forcing);
-        hs_add_scaled(size, factor, system->tape, x);
+        hs_add_scaled(size, factor, system->dz, x);
     }
     x[size + last] = target / system->row_lengths[last];
     if (!hs_gmres(&map, tolerance, x))

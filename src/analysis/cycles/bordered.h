@@ -4,7 +4,7 @@
 
 #include "analysis/cycles/collocation.h"
 #include "analysis/cycles/isotropy.h"
-#include "analysis/numeric/effort.h"
+#include "analysis/numeric/budget.h"
 
 typedef struct {
     size_t count; /* 1 or 2 */
@@ -16,14 +16,11 @@ typedef struct {
 
 typedef struct HsBordered HsBordered;
 
-/* It borrows the collocation and the rows. */
+/* It borrows the collocation and the rows. Each interval that it solves costs `marches` 1. */
 HsBordered *hs_bordered_new(const HsCollocation *collocation, const HsBorder *border,
-                            HsEffort *effort);
+                            HsBudget *budget, HsBudget *marches);
 void hs_bordered_free(HsBordered *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBordered, hs_bordered_free)
-
-/* How many intervals it has marched through so far, which measures its cost. */
-size_t hs_bordered_work(const HsBordered *system);
 
 /* The δ with J δ = factor · forcing, for which the last condition has the value `target` and any
  * other is zero. NULL if the system is singular. */

@@ -8,14 +8,20 @@
 enum {
     MOST_JUMPS = 8,
     MOST_BISECTIONS = 30,
+    MOST_BRENT_STEPS = 40,
     TRIED_DISTANCES = 12,
 };
 
 /* A secant is a good guess while the velocities at its ends correlate this well. */
 #define ALIKE 0.9
 
-/* A secant's error is the product of its two points' distances from the zero, in secants. */
+/* A secant's error is the product of its two points' distances from the zero, in brackets. */
 #define NEARLY_LOCATED 1e-4
+#define LOCATED 1e-9 /* of the bracket: no less than the orbits' own error */
+
+/* A correction beyond this part of the bracket has slipped over to another part of the branch. */
+#define GREATEST_SLIP 0.5
+#define GREATEST_SLIP_AT_VALUE 0.4
 
 /* Newton's method at a given parameter loses digits as the square of the amplitude that has been
  * born. Below this amplitude, or this part of the axis from the birth, the square-root law is the
@@ -66,7 +72,6 @@ static double distance_between(const HsCorrector *corrector, const HsProfile *a,
     return hs_corrector_norm(corrector, gap);
 }
 
-/* Newton's method must not slip over to another part of the branch. */
 static bool jump_to(Secant *secant, double fraction)
 {
     g_autoptr(HsProfile) guess = hs_profile_copy(secant->point);
@@ -75,7 +80,8 @@ static bool jump_to(Secant *secant, double fraction)
     g_autoptr(HsProfile) solution = hs_corrector_solve(secant->corrector, guess, secant->change);
     if (solution == NULL ||
         distance_between(secant->corrector, solution, guess) >
-            0.5 * hs_corrector_norm(secant->corrector, secant->change) + 1e3 * HS_BRANCH_TOLERANCE)
+            GREATEST_SLIP * hs_corrector_norm(secant->corrector, secant->change) +
+                HS_REMESH_ERROR * HS_BRANCH_TOLERANCE)
         return false;
     hs_profile_replace(&secant->point, g_steal_pointer(&solution));
     secant->fraction = fraction;
@@ -150,10 +156,10 @@ static bool find_zero(Secant *secant, double *fraction)
     int status = solver != NULL ? gsl_root_fsolver_set(solver, &function, 0, 1) : GSL_ENOMEM;
     double earlier = NAN;
 
-    for (int round = 0; round < 40 && status == GSL_SUCCESS; round++) {
+    for (int round = 0; round < MOST_BRENT_STEPS && status == GSL_SUCCESS; round++) {
         status = gsl_root_fsolver_iterate(solver);
         *fraction = gsl_root_fsolver_root(solver);
-        if (fabs(*fraction - earlier) < 1e-9)
+        if (fabs(*fraction - earlier) < LOCATED)
             break;
         earlier = *fraction;
     }
@@ -233,7 +239,7 @@ static Bracket bracket_new(HsCorrector *corrector, const HsProfile *start, const
         const double length = distance_to(corrector, &arc_point, motion, bracket.end, reach / pace);
         g_auto(HsArcPoint) middle = {0};
 
-        if (hs_arclength_step_moving(corrector, &arc_point, motion, length / 2, &middle) == 0 ||
+        if (hs_arclength_step(corrector, &arc_point, motion, length / 2, &middle) == 0 ||
             distance_between(corrector, middle.point, bracket.end) >
                 distance_between(corrector, arc_point.point, bracket.end)) {
             reach = length * pace / 2;
@@ -274,15 +280,10 @@ HsProfile *hs_bracket_locate(HsCorrector *corrector, const HsProfile *start, con
     return locate_in(corrector, &bracket, fraction);
 }
 
-static double value_of(const HsProfile *profile)
-{
-    return profile->scalars[HS_FIRST_PARAMETER];
-}
-
 static double excess_of_value(G_GNUC_UNUSED HsCorrector *corrector, const HsProfile *solution,
                               G_GNUC_UNUSED const HsProfile *heading, const void *value)
 {
-    return value_of(solution) - *(const double *)value;
+    return hs_profile_value(solution) - *(const double *)value;
 }
 
 /* Newton's method at the value itself, for a secant whose end is plain. It must not slip over to
@@ -290,7 +291,8 @@ static double excess_of_value(G_GNUC_UNUSED HsCorrector *corrector, const HsProf
 static HsProfile *correct_directly(const Secant *secant, HsEndKind start, double value)
 {
     HsCorrector *corrector = secant->corrector;
-    const double share = (value - value_of(secant->point)) / value_of(secant->change);
+    const double share =
+        (value - hs_profile_value(secant->point)) / hs_profile_value(secant->change);
     const double fraction = start == HS_END_PLAIN ? share : sqrt(share);
     g_autoptr(HsProfile) guess = hs_profile_copy(secant->point);
 
@@ -301,7 +303,7 @@ static HsProfile *correct_directly(const Secant *secant, HsEndKind start, double
 
         hs_profile_add(guess, fraction - share, odd);
         if (fraction < 0.2 && (fraction * hs_profile_amplitude(odd) < TINY_AMPLITUDE ||
-                               fabs(value - value_of(secant->point)) <
+                               fabs(value - hs_profile_value(secant->point)) <
                                    TINY_OFFSET * corrector->units[HS_FIRST_PARAMETER]))
             return hs_corrector_linearise(corrector, guess) ? g_steal_pointer(&guess) : NULL;
     }
@@ -309,9 +311,10 @@ static HsProfile *correct_directly(const Secant *secant, HsEndKind start, double
     g_autoptr(HsProfile) solution = hs_corrector_solve(corrector, guess, NULL);
     if (solution == NULL)
         return NULL;
-    const double slip = distance_between(corrector, guess, solution) - 1e3 * corrector->tolerance;
+    const double slip =
+        distance_between(corrector, guess, solution) - HS_REMESH_ERROR * corrector->tolerance;
     const double room = hs_corrector_norm(corrector, secant->change) *
-                        (start == HS_END_PLAIN ? 0.4 : 0.4 * fraction);
+                        (GREATEST_SLIP_AT_VALUE * (start == HS_END_PLAIN ? 1 : fraction));
     return slip < room ? g_steal_pointer(&solution) : NULL;
 }
 
@@ -321,8 +324,8 @@ HsProfile *hs_bracket_at_value(HsCorrector *corrector, HsBracketEnd start, HsBra
     if (end.kind > start.kind)
         return hs_bracket_at_value(corrector, end, start, value);
 
-    const HsBracketSearch search = {excess_of_value, &value, value_of(start.point) - value,
-                                    value_of(end.point) - value};
+    const HsBracketSearch search = {excess_of_value, &value, hs_profile_value(start.point) - value,
+                                    hs_profile_value(end.point) - value};
     g_auto(Bracket) bracket = bracket_new(corrector, start.point, end.point, &search);
     g_auto(Secant) secant = secant_new(corrector, bracket.start, bracket.end);
     const HsEndKind kind = bracket.fractions.low == 0 ? start.kind : HS_END_PLAIN;

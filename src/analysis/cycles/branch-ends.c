@@ -15,9 +15,11 @@
 #define GREATEST_SLOWING 2000.0
 #define GREATEST_AMPLITUDE 1e6
 
-/* A step that leaves less than this of the odd part has slipped onto the branch of half the period.
- */
-#define LEAST_LEFT 0.15
+/* The odd part has all but vanished below these parts of the orbit's size and of its own greatest,
+ * if the scalars are as close to their ends. */
+#define VANISHED 0.01
+#define SHRUNK 0.1
+#define ALL_ODD 1.5 /* an orbit below so many times its odd part shrinks with it, to a point */
 
 /* Values of HsBranchRecord.to_loop: where a branch ends, and where it may if it cannot go on. */
 #define AT_LOOP 2e-6
@@ -27,9 +29,10 @@
 #define AT_SADDLE 3e-3
 #define NEAR_SADDLE 3e-2
 
-/* By an equilibrium an orbit covers less than this part of its range in a period. On the slow
- * stretch of a relaxation cycle it covers about all. */
-#define LINGERING 0.05
+/* Rounding in the parameter, and the least span, in its unit, against which it settles. */
+#define RELATIVE_NOISE 1e-10
+#define ABSOLUTE_NOISE 1e-13
+#define LEAST_SPAN 0.01
 
 HsBranchRecord hs_branch_record_start(const HsProfile *birth)
 {
@@ -52,26 +55,28 @@ static HsCyclesEnding check_vanishing(HsBranchRecord *record, const HsCorrector 
 
     record->greatest_odd = fmax(record->greatest_odd, amplitude);
     record->to_vanishing = shrinking > 0 ? size / shrinking : INFINITY;
-    if (!(shrinking > 0.98 * hs_corrector_norm(corrector, change)) ||
-        amplitude > fmin(0.01 * fmax(hs_profile_amplitude(arc_point->point), 1),
-                         0.1 * record->greatest_odd))
+    if (!(shrinking > HS_HEAD_ON * hs_corrector_norm(corrector, change)) ||
+        amplitude > fmin(VANISHED * fmax(hs_profile_amplitude(arc_point->point), 1),
+                         SHRUNK * record->greatest_odd))
         return HS_CYCLES_GROWING;
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
         if (fabs(arc_point->tangent->scalars[scalar]) * record->to_vanishing >
-            0.01 * corrector->units[scalar])
+            VANISHED * corrector->units[scalar])
             return HS_CYCLES_GROWING;
-    return hs_profile_amplitude(arc_point->point) < 1.5 * amplitude ? HS_CYCLES_END_HOPF
-                                                                    : HS_CYCLES_END_PERIOD_HALVING;
+    return hs_profile_amplitude(arc_point->point) < ALL_ODD * amplitude
+               ? HS_CYCLES_END_HOPF
+               : HS_CYCLES_END_PERIOD_HALVING;
 }
 
-bool hs_branch_record_overshoots(const HsCorrector *corrector, const HsProfile *from,
-                                 const HsProfile *to)
+bool hs_step_overshoots_end(const HsCorrector *corrector, const HsProfile *from,
+                            const HsProfile *to)
 {
     g_autoptr(HsProfile) before = hs_profile_odd_part(from);
     g_autoptr(HsProfile) after = hs_profile_odd_part(to);
 
     return hs_corrector_dot(corrector, before, after) < 0 ||
-           hs_corrector_norm(corrector, after) < LEAST_LEFT * hs_corrector_norm(corrector, before);
+           hs_corrector_norm(corrector, after) <
+               HS_LEAST_LEFT * hs_corrector_norm(corrector, before);
 }
 
 /* The even part and the scalars change as the square of the distance from that point. */
@@ -86,21 +91,20 @@ HsProfile *hs_branch_record_vanishing_point(const HsBranchRecord *record,
     return point;
 }
 
-void hs_branch_record_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
-                                     const HsProfile *last, HsProfile *vanishing)
+void hs_cycles_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
+                              const HsProfile *last, HsProfile *vanishing)
 {
     const HsOrbit *nearest = NULL;
     /* What was extrapolated is right to within a part of itself. */
     const double unit = corrector->units[HS_FIRST_PARAMETER];
     double least =
-        1e-6 +
+        HS_SAME_ORBIT +
         fabs(last->scalars[HS_FIRST_PARAMETER] - vanishing->scalars[HS_FIRST_PARAMETER]) / unit +
         fabs(last->scalars[HS_LOG_PERIOD] - vanishing->scalars[HS_LOG_PERIOD]);
 
     for (size_t i = 0; i < cycles->events->len; i++) {
-        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
-        const HsOrbit *orbit = g_array_index(cycles->branches, HsCycleBranch, event->branch)
-                                   .orbits->pdata[event->orbit];
+        const HsCycleEvent *event = hs_cycles_event(cycles, i);
+        const HsOrbit *orbit = hs_cycles_branch(cycles, event->branch)->orbits->pdata[event->orbit];
         const double distance = fabs(orbit->value - vanishing->scalars[HS_FIRST_PARAMETER]) / unit +
                                 fabs(log(2 * orbit->period) - vanishing->scalars[HS_LOG_PERIOD]);
 
@@ -136,7 +140,7 @@ HsCyclesEnding hs_cycle_check_size(const HsProfile *point)
 /* What a change in each variable counts against. */
 static void measure_ranges(const HsProfile *orbit, double *sizes)
 {
-    const double least = 1e-3 * fmin(hs_profile_amplitude(orbit), 1);
+    const double least = HS_LEAST_RANGE * fmin(hs_profile_amplitude(orbit), 1);
 
     for (size_t j = 0; j < orbit->n; j++) {
         const HsCoordinate coordinate = orbit->coordinates->of[j];
@@ -187,7 +191,7 @@ static double miss_of_saddle(const HsCorrector *corrector, const HsProfile *orbi
 
     hs_profile_state(orbit, hs_profile_slowest_node(orbit, &speed), x);
     measure_ranges(orbit, sizes);
-    for (int later = 0; later < 2 && speed < LINGERING; later++) {
+    for (int later = 0; later < 2 && speed < HS_LINGERING; later++) {
         hs_field_set(field, corrector->parameters[0],
                      orbit->scalars[HS_FIRST_PARAMETER] + later * ahead);
         hs_copy(n, x, state);
@@ -211,12 +215,12 @@ static HsCyclesEnding check_period(HsBranchRecord *record, const HsCorrector *co
     const double slowing = hs_profile_period(arc_point->point) / record->shortest_period;
     const double left = fabs(rates[HS_FIRST_PARAMETER]) / rates[HS_LOG_PERIOD];
     const double span = hs_range_width(record->values);
-    const double noise = 1e-10 * fabs(scalars[HS_FIRST_PARAMETER]);
+    const double noise = RELATIVE_NOISE * fabs(scalars[HS_FIRST_PARAMETER]);
     const double before = record->to_loop;
     const double to_loop =
-        fmax(left - noise, 0) / fmax(span, 0.01 * corrector->units[HS_FIRST_PARAMETER]);
+        fmax(left - noise, 0) / fmax(span, LEAST_SPAN * corrector->units[HS_FIRST_PARAMETER]);
     const bool settles =
-        rates[HS_LOG_PERIOD] > 0 && span > 10 * noise + 1e-13 && to_loop < NEAR_LOOP;
+        rates[HS_LOG_PERIOD] > 0 && span > 10 * noise + ABSOLUTE_NOISE && to_loop < NEAR_LOOP;
     const double miss = settles ? miss_of_saddle(corrector, arc_point->point,
                                                  copysign(left, rates[HS_FIRST_PARAMETER]))
                                 : INFINITY;

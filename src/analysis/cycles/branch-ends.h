@@ -4,7 +4,7 @@
 #include "analysis/cycles/arclength-step.h"
 #include "analysis/cycles/cycles.h"
 
-/* What a branch has been through. */
+/* What the tests for an end remember of a branch so far. */
 typedef struct {
     HsRange values;
     double shortest_period;
@@ -20,16 +20,16 @@ HsCyclesEnding hs_branch_record_check(HsBranchRecord *record, const HsCorrector 
                                       const HsArcPoint *arc_point);
 
 /* Whether a step has gone through a Hopf point or a period halving, or slipped off there. */
-bool hs_branch_record_overshoots(const HsCorrector *corrector, const HsProfile *from,
-                                 const HsProfile *to);
+bool hs_step_overshoots_end(const HsCorrector *corrector, const HsProfile *from,
+                            const HsProfile *to);
 
 /* Where the odd part vanishes, for a branch that ends at a Hopf point or a period halving. */
 HsProfile *hs_branch_record_vanishing_point(const HsBranchRecord *record,
                                             const HsArcPoint *arc_point);
 
 /* Moves that point, which was extrapolated from `last`, onto a known doubling if one is there. */
-void hs_branch_record_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
-                                     const HsProfile *last, HsProfile *vanishing);
+void hs_cycles_match_doubling(const HsCycles *cycles, const HsCorrector *corrector,
+                              const HsProfile *last, HsProfile *vanishing);
 
 /* The part of the check that concerns troughs and peaks. */
 HsCyclesEnding hs_cycle_check_size(const HsProfile *point);

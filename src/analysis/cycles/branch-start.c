@@ -13,6 +13,7 @@ enum {
 /* The greatest amplitude of a first orbit, and its greatest distance in each scalar. */
 #define FIRST_AMPLITUDE 0.01
 #define FIRST_DRIFT 0.002
+#define VERTICAL 1e-9 /* a slope of the parameter whose sign is rounding */
 
 /* The least response to a forcing of size 1 that shows a second multiplier at 1. */
 #define RESONANT 1e3
@@ -105,8 +106,9 @@ static HsProfile *find_resonance(HsCorrector *corrector, const HsProfile *point)
 
     g_autoptr(HsProfile) velocity = hs_profile_derivative(point);
     const HsBorder border = {.count = 1, .free = {HS_LOG_PERIOD}, .rows = {velocity}};
+    HsBudget uncounted = hs_budget_new(INFINITY, NULL); /* these marches belong to no branch */
     g_autoptr(HsBordered) system =
-        hs_bordered_new(corrector->collocation, &border, corrector->effort);
+        hs_bordered_new(corrector->collocation, &border, corrector->budget, &uncounted);
     g_autofree double *forcing = generic_forcing(point);
     g_autoptr(HsProfile) response = hs_bordered_solve(system, 1, forcing, 0, HS_BRANCH_TOLERANCE);
     const double size =
@@ -164,7 +166,7 @@ static bool is_close(const HsBirth *birth, const HsCorrector *corrector, const H
         unit;
 
     return fabs(moved) < 5 * FIRST_DRIFT &&
-           (fabs(heading) < 1e-9 || heading * birth->drift[HS_FIRST_PARAMETER] >= 0);
+           (fabs(heading) < VERTICAL || heading * birth->drift[HS_FIRST_PARAMETER] >= 0);
 }
 
 bool hs_birth_leave(const HsBirth *birth, HsCorrector *corrector, HsArcPoint *first)

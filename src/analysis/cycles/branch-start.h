@@ -10,7 +10,7 @@ typedef struct {
     HsProfile *point;
     HsProfile *mode;          /* of amplitude 1 */
     double drift[HS_SCALARS]; /* 0 where unknown */
-    HsIsotropy *isotropy; /* of the branch; NULL until hs_births_… tell the directions apart */
+    HsIsotropy *isotropy; /* of the branch; NULL until hs_branching_… tell the directions apart */
     bool at_branch_point;
 } HsBirth;
 

@@ -111,19 +111,19 @@ static void turn_away(HsCorrector *corrector, const HsCycleBranch *parent, size_
     const HsOrbit *here = parent->orbits->pdata[place];
     const HsOrbit *before = parent->orbits->pdata[place > 0 ? place - 1 : 0];
     const HsOrbit *after = parent->orbits->pdata[MIN(place + 1, parent->orbits->len - 1)];
-    g_autoptr(HsProfile) chord = hs_profile_copy(after->profile);
+    g_autoptr(HsProfile) secant = hs_profile_copy(after->profile);
 
-    hs_profile_add(chord, -1, before->profile);
+    hs_profile_add(secant, -1, before->profile);
     hs_corrector_measure(corrector, here->profile);
 
     const double part =
-        hs_corrector_dot(corrector, mode, chord) / hs_corrector_dot(corrector, chord, chord);
+        hs_corrector_dot(corrector, mode, secant) / hs_corrector_dot(corrector, secant, secant);
     if ((here->value - before->value) * (after->value - here->value) < 0) {
         hs_profile_scale(mode, 0);
         mode->scalars[HS_FIRST_PARAMETER] =
             copysign(corrector->units[HS_FIRST_PARAMETER] / 2, part);
     } else {
-        hs_profile_add(mode, -part, chord);
+        hs_profile_add(mode, -part, secant);
     }
 }
 
@@ -144,18 +144,10 @@ static HsBirth birth_along(HsGroup *group, const HsBirth *generic, const HsAxial
     return birth;
 }
 
-static bool lacks_a_population(const HsProfile *point)
-{
-    for (size_t j = 0; j < point->n; j++)
-        if (point->coordinates->of[j].absent)
-            return true;
-    return false;
-}
-
 GArray *hs_branching_at_event(HsCorrector *corrector, const HsCycles *cycles,
                               const HsCycleEvent *event)
 {
-    const HsCycleBranch *parent = &g_array_index(cycles->branches, HsCycleBranch, event->branch);
+    const HsCycleBranch *parent = hs_cycles_branch(cycles, event->branch);
     const HsOrbit *orbit = parent->orbits->pdata[event->orbit];
     const bool doubles = event->kind == HS_PERIOD_DOUBLING;
     HsGroup *group = parent->isotropy->group;
@@ -164,7 +156,7 @@ GArray *hs_branching_at_event(HsCorrector *corrector, const HsCycles *cycles,
     g_auto(HsBirth) generic = doubles ? hs_birth_at_doubling(corrector, orbit)
                                       : hs_birth_at_branch_point(corrector, orbit);
     if (generic.mode == NULL) {
-        if (doubles || !lacks_a_population(generic.point))
+        if (doubles || !hs_coordinates_lack_any(generic.point->coordinates))
             add_birth(births, (HsBirth){.point = g_steal_pointer(&generic.point)}, group,
                       parent->isotropy->actions);
         return births;
@@ -188,7 +180,7 @@ GArray *hs_branching_at_event(HsCorrector *corrector, const HsCycles *cycles,
 
 GArray *hs_branching_onward(HsCorrector *corrector, const HsCycleBranch *branch)
 {
-    const HsOrbit *last = branch->orbits->pdata[branch->orbits->len - 1];
+    const HsOrbit *last = hs_branch_last(branch, 0);
     g_autoptr(HsIsotropy) isotropy = hs_junction_isotropy(branch);
     g_autoptr(HsProfile) heading = hs_profile_new_like(last->profile);
     g_auto(HsArcPoint) arc_point = {0};

@@ -14,6 +14,11 @@ enum {
 
 /* By how much two periods in a row may differ, for a run that has settled. */
 #define SETTLED 1e-3
+#define RUN_TOLERANCE 1e-10 /* a run must keep to its side of the canard */
+
+/* The large side is so many times as wide in some variable that moves by more than noise. */
+#define MUCH_LARGER 1.5
+#define NOISE 1e-6
 
 static void eval_history(double t, double *state, void *data)
 {
@@ -104,12 +109,12 @@ static HsProfile *settled_cycle(HsCorrector *corrector, const HsProfile *orbit, 
 {
     g_autoptr(HsProfile) start = hs_profile_copy(orbit);
     const HsHistory history = {eval_history, start, NULL};
-    HsRunOptions options = {{0, 6 * hs_profile_period(orbit)}, 1e-10, MOST_STEPS};
+    HsRunOptions options = {{0, 6 * hs_profile_period(orbit)}, RUN_TOLERANCE, MOST_STEPS};
 
     hs_field_set(corrector->field, corrector->parameters[0], value);
     for (int attempt = 0; attempt < RUNS; attempt++) {
         g_autoptr(HsTrajectory) run =
-            hs_trajectory_run(corrector->field, &history, &options, corrector->cancellable);
+            hs_trajectory_run(corrector->field, &history, &options, corrector->budget->cancellable);
         if (run->outcome.ending != HS_RUN_COMPLETE)
             break;
 
@@ -128,8 +133,8 @@ static HsProfile *settled_cycle(HsCorrector *corrector, const HsProfile *orbit, 
 static bool is_much_larger(const HsOrbit *orbit, const HsOrbit *other)
 {
     for (size_t j = 0; j < orbit->n; j++)
-        if (hs_range_width(orbit->extent[j]) > 1.5 * hs_range_width(other->extent[j]) &&
-            hs_range_width(orbit->extent[j]) > 1e-6 * orbit->profile->coordinates->of[j].scale)
+        if (hs_range_width(orbit->extent[j]) > MUCH_LARGER * hs_range_width(other->extent[j]) &&
+            hs_range_width(orbit->extent[j]) > NOISE * orbit->profile->coordinates->of[j].scale)
             return true;
     return false;
 }

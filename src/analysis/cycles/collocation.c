@@ -7,14 +7,14 @@
 /* The longest delay, in periods. */
 #define LONGEST_HISTORY 200
 
-/* About what one equation and its derivatives cost at one lag, as HsEffort counts. */
+/* About what one equation and its derivatives cost at one lag, in complex products. */
 #define EQUATION_COST 100
 
 /* One lag as seen from the node in hand. */
 typedef struct {
     double delay;             /* in periods */
     double drift[HS_SCALARS]; /* the derivative of s − τ/T with respect to each scalar */
-    HsSpot spot;
+    HsMeshPlace place;
     double values[HS_NODES];
 } Lag;
 
@@ -42,11 +42,6 @@ static size_t block_size(const HsCollocation *collocation)
     return collocation->n * HS_DEGREE;
 }
 
-static bool uses_scalar(const size_t parameters[static 2], HsScalar scalar)
-{
-    return scalar == HS_LOG_PERIOD || parameters[scalar - HS_FIRST_PARAMETER] != HS_NONE;
-}
-
 static bool measure_lags(Assembly *assembly)
 {
     HsField *field = assembly->field;
@@ -60,7 +55,7 @@ static bool measure_lags(Assembly *assembly)
             return false;
     }
     for (HsScalar scalar = HS_FIRST_PARAMETER; scalar < HS_SCALARS; scalar++) {
-        if (!uses_scalar(assembly->parameters, scalar))
+        if (assembly->parameters[scalar - HS_FIRST_PARAMETER] == HS_NONE)
             continue;
         hs_field_lag_derivative(field, assembly->parameters[scalar - HS_FIRST_PARAMETER], dlags);
         for (size_t k = 0; k < field->n_lags; k++)
@@ -70,7 +65,7 @@ static bool measure_lags(Assembly *assembly)
 }
 
 /* A delay that Newton's method has taken below zero extends the node's own polynomial. */
-static void look_back(Assembly *assembly, size_t node, size_t k)
+static void evaluate_delayed(Assembly *assembly, size_t node, size_t k)
 {
     const HsProfile *profile = assembly->profile;
     const size_t n = profile->n, interval = node / HS_DEGREE;
@@ -79,14 +74,14 @@ static void look_back(Assembly *assembly, size_t node, size_t k)
     Lag *lag = &assembly->lags[k];
     double slopes[HS_NODES];
 
-    lag->spot =
+    lag->place =
         phase >= profile->mesh[interval]
-            ? (HsSpot){(ptrdiff_t)interval, (phase - profile->mesh[interval]) / width, width}
-            : hs_profile_spot(profile, phase);
-    hs_basis_values(lag->spot.t, lag->values);
-    hs_basis_slopes(lag->spot.t, slopes);
-    hs_profile_combine(profile, lag->spot.interval, lag->values, &assembly->u[k * n]);
-    hs_profile_combine(profile, lag->spot.interval, slopes, &assembly->velocity[k * n]);
+            ? (HsMeshPlace){(ptrdiff_t)interval, (phase - profile->mesh[interval]) / width, width}
+            : hs_profile_locate(profile, phase);
+    hs_basis_values(lag->place.t, lag->values);
+    hs_basis_slopes(lag->place.t, slopes);
+    hs_profile_combine(profile, lag->place.interval, lag->values, &assembly->u[k * n]);
+    hs_profile_combine(profile, lag->place.interval, slopes, &assembly->velocity[k * n]);
 }
 
 static void evaluate_field(Assembly *assembly)
@@ -157,7 +152,7 @@ static void evaluate_node(Assembly *assembly, size_t node)
                        assembly->velocity);
     for (size_t k = 0; k < field->n_lags; k++) {
         if (k > 0)
-            look_back(assembly, node, k);
+            evaluate_delayed(assembly, node, k);
         for (size_t j = 0; j < n; j++) {
             const HsCoordinate coordinate = profile->coordinates->of[j];
             double *x = &assembly->u[k * n + j];
@@ -174,25 +169,25 @@ static void evaluate_node(Assembly *assembly, size_t node)
 }
 
 /* Enters coefficient · δz of a variable at a lag into an equation: into the block where that falls
- * in the node's own interval, and otherwise as a reading. */
+ * in the node's own interval, and otherwise as an HsDelayedValue. */
 static void couple(Assembly *assembly, size_t interval, size_t row, const Lag *lag, size_t variable,
                    double coefficient)
 {
     HsCollocation *collocation = assembly->collocation;
     const size_t size = block_size(collocation);
-    const bool own = lag->spot.interval == (ptrdiff_t)interval;
-    const ptrdiff_t start = (lag->spot.interval - own) * HS_DEGREE - 1;
+    const bool own = lag->place.interval == (ptrdiff_t)interval;
+    const ptrdiff_t start = (lag->place.interval - own) * HS_DEGREE - 1;
 
-    g_array_set_size(collocation->readings, collocation->readings->len + 1);
-    HsDelayedValue *reading =
-        &g_array_index(collocation->readings, HsDelayedValue, collocation->readings->len - 1);
-    *reading = (HsDelayedValue){row, start * (ptrdiff_t)collocation->n + (ptrdiff_t)variable, {0}};
+    g_array_set_size(collocation->delayed, collocation->delayed->len + 1);
+    HsDelayedValue *value =
+        &g_array_index(collocation->delayed, HsDelayedValue, collocation->delayed->len - 1);
+    *value = (HsDelayedValue){row, start * (ptrdiff_t)collocation->n + (ptrdiff_t)variable, {0}};
     if (own) {
-        reading->weights[HS_DEGREE] = coefficient * lag->values[0];
+        value->weights[HS_DEGREE] = coefficient * lag->values[0];
         hs_add_scaled(HS_DEGREE, coefficient, &lag->values[1],
                       &collocation->factors[(interval * size + row) * size + variable * HS_DEGREE]);
     } else {
-        hs_add_scaled(HS_NODES, coefficient, lag->values, reading->weights);
+        hs_add_scaled(HS_NODES, coefficient, lag->values, value->weights);
     }
     if (start < 0)
         collocation->history = MAX(collocation->history, (size_t)-start * collocation->n);
@@ -248,7 +243,8 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
                 continue;
             }
             couple(assembly, interval, row, lag, v, coefficient);
-            hs_add_scaled(HS_SCALARS, coefficient * assembly->velocity[k * n + v] / lag->spot.width,
+            hs_add_scaled(HS_SCALARS,
+                          coefficient * assembly->velocity[k * n + v] / lag->place.width,
                           lag->drift, derivatives);
         }
     }
@@ -267,7 +263,7 @@ static bool assemble_interval(Assembly *assembly, size_t interval)
         for (size_t j = 0; j < collocation->n; j++)
             assemble_equation(assembly, node, j);
     }
-    collocation->reading_ends[interval] = collocation->readings->len;
+    collocation->delayed_ends[interval] = collocation->delayed->len;
     return hs_all_finite(size, &collocation->residual[interval * size]) &&
            hs_block_factor(size, &collocation->factors[interval * size * size],
                            &collocation->rows[interval * size]);
@@ -283,7 +279,7 @@ static Derivatives derivatives_in(double *memory, size_t n)
 }
 
 static bool assemble(HsCollocation *collocation, HsField *field, const size_t parameters[static 2],
-                     const HsProfile *profile, GCancellable *cancellable)
+                     const HsProfile *profile, const HsBudget *budget)
 {
     const size_t n = field->n, reach = n * field->n_lags;
     const size_t derivatives = n * (reach + 1 + HS_SCALARS);
@@ -310,14 +306,14 @@ static bool assemble(HsCollocation *collocation, HsField *field, const size_t pa
     if (!measure_lags(&assembly))
         return false;
     for (size_t interval = 0; interval < profile->intervals; interval++)
-        if (g_cancellable_is_cancelled(cancellable) || !assemble_interval(&assembly, interval))
+        if (hs_budget_is_cancelled(budget) || !assemble_interval(&assembly, interval))
             return false;
     return true;
 }
 
 static void count_costs(HsCollocation *collocation, size_t n_lags)
 {
-    collocation->march_cost = (double)collocation->readings->len * HS_NODES;
+    collocation->march_cost = (double)collocation->delayed->len * HS_NODES;
     collocation->cost = (double)(collocation->size * (collocation->n + EQUATION_COST) * n_lags);
     for (size_t i = 0; i < collocation->size; i++) {
         const double band = (double)(collocation->rows[i].end - collocation->rows[i].first);
@@ -328,7 +324,7 @@ static void count_costs(HsCollocation *collocation, size_t n_lags)
 }
 
 HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static 2],
-                                  const HsProfile *profile, GCancellable *cancellable)
+                                  const HsProfile *profile, const HsBudget *budget)
 {
     const size_t n = profile->n, size = profile->nodes * n;
     g_autoptr(HsCollocation) collocation = g_new0(HsCollocation, 1);
@@ -342,8 +338,8 @@ HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static
         .residual = g_new(double, (1 + HS_SCALARS) * size),
         .factors = g_try_new0(double, (size * n * HS_DEGREE)),
         .rows = g_new(HsBlockRow, size),
-        .readings = g_array_sized_new(false, false, sizeof(HsDelayedValue), size),
-        .reading_ends = g_new(size_t, profile->intervals),
+        .delayed = g_array_sized_new(false, false, sizeof(HsDelayedValue), size),
+        .delayed_ends = g_new(size_t, profile->intervals),
         .scratch = g_new(double, 2 * n * HS_DEGREE),
     };
     for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
@@ -351,8 +347,7 @@ HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static
     for (size_t i = 0; i < 2; i++)
         if (parameters[i] != HS_NONE)
             hs_field_set(field, parameters[i], profile->scalars[HS_FIRST_PARAMETER + i]);
-    if (collocation->factors == NULL ||
-        !assemble(collocation, field, parameters, profile, cancellable))
+    if (collocation->factors == NULL || !assemble(collocation, field, parameters, profile, budget))
         return NULL;
     count_costs(collocation, field->n_lags);
     return g_steal_pointer(&collocation);
@@ -365,21 +360,21 @@ void hs_collocation_free(HsCollocation *collocation)
     g_free(collocation->residual);
     g_free(collocation->factors);
     g_free(collocation->rows);
-    g_array_unref(collocation->readings);
-    g_free(collocation->reading_ends);
+    g_array_unref(collocation->delayed);
+    g_free(collocation->delayed_ends);
     g_free(collocation->scratch);
     g_free(collocation);
 }
 
 void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t end,
-                          const double *forcing, double *tape)
+                          const double *forcing, double *dz)
 {
     const size_t n = collocation->n, size = block_size(collocation);
     double *known = collocation->scratch, *solved = &collocation->scratch[size];
-    size_t next = first > 0 ? collocation->reading_ends[first - 1] : 0;
+    size_t next = first > 0 ? collocation->delayed_ends[first - 1] : 0;
 
     for (size_t interval = first; interval < end; interval++) {
-        double *nodes = &tape[interval * size];
+        double *nodes = &dz[interval * size];
         const double *start = nodes - n;
 
         for (size_t j = 0; j < n; j++) {
@@ -390,15 +385,15 @@ void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t
         }
         if (forcing != NULL)
             hs_add_scaled(size, 1, &forcing[interval * size], known);
-        for (; next < collocation->reading_ends[interval]; next++) {
-            const HsDelayedValue *reading =
-                &g_array_index(collocation->readings, HsDelayedValue, next);
-            const double *read = &tape[reading->first];
+        for (; next < collocation->delayed_ends[interval]; next++) {
+            const HsDelayedValue *value =
+                &g_array_index(collocation->delayed, HsDelayedValue, next);
+            const double *read = &dz[value->first];
             double sum = 0;
 
             for (size_t l = 0; l < HS_NODES; l++)
-                sum += reading->weights[l] * read[l * n];
-            known[reading->row] -= sum;
+                sum += value->weights[l] * read[l * n];
+            known[value->row] -= sum;
         }
         hs_block_solve(size, &collocation->factors[interval * size * size],
                        &collocation->rows[interval * size], known, solved);

@@ -10,11 +10,12 @@
 
 #include "analysis/cycles/block-lu.h"
 #include "analysis/cycles/profile.h"
+#include "analysis/numeric/budget.h"
 
 /* What one equation reads of one variable in an earlier interval. */
 typedef struct {
     size_t row;      /* in the block */
-    ptrdiff_t first; /* where that interval starts on the tape */
+    ptrdiff_t first; /* where that interval starts in δz */
     double weights[HS_NODES];
 } HsDelayedValue;
 
@@ -29,24 +30,24 @@ typedef struct {
     double divergence;  /* its integral over the period, were every lag zero */
     double absent_rate; /* the most e-folds by which an absent variable changes in an interval */
 
-    double cost, march_cost; /* of its making and of a march through it, as HsEffort counts */
+    double cost, march_cost; /* of its making and of a march through it, in complex products */
 
     double start_slopes[HS_DEGREE]; /* the weight of an interval's start in z′ at each node */
     double *factors;
     HsBlockRow *rows;
-    GArray *readings;     /* of HsDelayedValue */
-    size_t *reading_ends; /* for each interval */
+    GArray *delayed;      /* of HsDelayedValue */
+    size_t *delayed_ends; /* for each interval */
     double *scratch;
 } HsCollocation;
 
 /* The field's `parameters`, of which either may be HS_NONE, take the profile's values.
- * NULL where the equations are undefined or an interval's are singular. */
+ * NULL where the equations are undefined or an interval's are singular, or if cancelled. */
 HsCollocation *hs_collocation_new(HsField *field, const size_t parameters[static 2],
-                                  const HsProfile *profile, GCancellable *cancellable);
+                                  const HsProfile *profile, const HsBudget *budget);
 void hs_collocation_free(HsCollocation *collocation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCollocation, hs_collocation_free)
 
 /* Solves J δz = forcing, which may be NULL for zero, on the intervals from `first` up to `end`.
- * The tape holds δz like a profile's nodes, from tape[−history] on. */
+ * `dz` holds δz like a profile's nodes, from dz[−history] on. */
 void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t end,
-                          const double *forcing, double *tape);
+                          const double *forcing, double *dz);

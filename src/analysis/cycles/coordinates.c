@@ -9,9 +9,10 @@ enum {
     OCTAVES = 17,         /* of its distance, each way from the variable's size */
 };
 
-/* The flow through an invariant level is rounding: less than this part of the flow at a thousandth
- * of the way to the state. */
+/* The flow through an invariant level is rounding: less than this part of the flow at the part
+ * BESIDE of the way to the state. */
 #define INVARIANT 1e-9
+#define BESIDE 1e-3
 
 /* A variable smaller than this part of its scale is absent. */
 #define ABSENT 1e-8
@@ -119,7 +120,7 @@ static HsRange flow_through_zero(const Probe *probe, size_t variable)
 static bool is_invariant(const Probe *probe, size_t variable, double level)
 {
     g_auto(Section) section = section_new(probe, variable);
-    const double inside = level + 1e-3 * (probe->state[variable] - level);
+    const double inside = level + BESIDE * (probe->state[variable] - level);
     size_t confirmed = 0;
 
     for (size_t sample = 1; sample <= SAMPLES; sample++) {
@@ -260,15 +261,18 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
     return coordinates;
 }
 
+bool hs_coordinates_lack_any(const HsCoordinates *coordinates)
+{
+    for (size_t j = 0; j < coordinates->n; j++)
+        if (coordinates->of[j].absent)
+            return true;
+    return false;
+}
+
 HsCoordinates *hs_coordinates_copy(const HsCoordinates *coordinates)
 {
     return g_atomic_rc_box_dup(sizeof(HsCoordinates) + coordinates->n * sizeof(HsCoordinate),
                                (HsCoordinates *)coordinates);
-}
-
-HsCoordinates *hs_coordinates_ref(HsCoordinates *coordinates)
-{
-    return g_atomic_rc_box_acquire(coordinates);
 }
 
 void hs_coordinates_unref(HsCoordinates *coordinates)

@@ -25,9 +25,11 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
                                      const HsAxis *axes);
 /* A copy that may be changed until it is shared. */
 HsCoordinates *hs_coordinates_copy(const HsCoordinates *coordinates);
-HsCoordinates *hs_coordinates_ref(HsCoordinates *coordinates);
 void hs_coordinates_unref(HsCoordinates *coordinates);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCoordinates, hs_coordinates_unref)
+
+/* Whether some variable is absent. */
+bool hs_coordinates_lack_any(const HsCoordinates *coordinates);
 
 /* Whether an oscillation of this mode about `state` takes some population below zero at once. */
 bool hs_mode_is_unphysical(const HsModel *model, const double *state, const HsComplex *mode,

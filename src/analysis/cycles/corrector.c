@@ -17,6 +17,15 @@ enum {
 /* Steps this small that no longer shrink are rounding, which a stiff orbit magnifies. */
 #define NOISE 1e-6
 
+/* So is a small step whose residual is no more than the rounding of z′ can account for. */
+#define SMALL_STEP 1e-3
+#define RESIDUAL_ROUNDING (2e3 * DBL_EPSILON)
+#define WILD_STEP 20 /* in the orbit's size: Newton's method diverges */
+
+/* For GMRES. Newton's method repairs an inexact step, but a tangent's slope locates the folds. */
+#define STEP_RESIDUAL 1e-8
+#define TANGENT_RESIDUAL 1e-11
+
 HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis *axes,
                               double tolerance, GCancellable *cancellable)
 {
@@ -28,8 +37,9 @@ HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis 
         .units = {n_axes > 1 ? INFINITY : 1, 1, 1},
         .sizes = g_new0(double, field->n),
         .tolerance = tolerance,
-        .cancellable = cancellable,
-        .effort = g_memdup2(&(HsEffort){INFINITY, cancellable}, sizeof(HsEffort)),
+        .marches = hs_budget_new(INFINITY, cancellable),
+        .budget =
+            g_memdup2(&(HsBudget){.limit = INFINITY, .cancellable = cancellable}, sizeof(HsBudget)),
     };
     for (size_t i = 0; i < n_axes; i++) {
         corrector->parameters[i] = axes[i].parameter;
@@ -40,12 +50,10 @@ HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis 
 
 void hs_corrector_free(HsCorrector *corrector)
 {
-    if (corrector == NULL)
-        return;
     hs_field_free(corrector->field);
     hs_collocation_free(corrector->collocation);
     g_free(corrector->sizes);
-    g_free(corrector->effort);
+    g_free(corrector->budget);
     g_free(corrector);
 }
 
@@ -92,12 +100,12 @@ double hs_corrector_norm(const HsCorrector *corrector, const HsProfile *change)
 bool hs_corrector_linearise(HsCorrector *corrector, const HsProfile *solution)
 {
     hs_collocation_free(corrector->collocation);
-    corrector->collocation = hs_effort_spend(corrector->effort, 0)
+    corrector->collocation = hs_budget_lasts(corrector->budget)
                                  ? hs_collocation_new(corrector->field, corrector->parameters,
-                                                      solution, corrector->cancellable)
+                                                      solution, corrector->budget)
                                  : NULL;
     if (corrector->collocation != NULL)
-        hs_effort_spend(corrector->effort, corrector->collocation->cost);
+        hs_budget_spend(corrector->budget, corrector->collocation->cost);
     return corrector->collocation != NULL;
 }
 
@@ -151,7 +159,7 @@ static double greatest_change(const HsCorrector *corrector, const HsProfile *cha
 static bool is_down_to_rounding(const HsCollocation *collocation, const HsProfile *point)
 {
     return hs_max_norm(collocation->size, collocation->residual) <
-           2e3 * DBL_EPSILON * (1 + hs_max_norm(collocation->size, point->z));
+           RESIDUAL_ROUNDING * (1 + hs_max_norm(collocation->size, point->z));
 }
 
 /* It ends on a step below the tolerance, so the last linearisation is as good as the solution. */
@@ -165,16 +173,17 @@ static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *no
             return false;
 
         const HsCollocation *collocation = corrector->collocation;
-        g_autoptr(HsBordered) system = hs_bordered_new(collocation, &border, corrector->effort);
-        g_autoptr(HsProfile) change = hs_bordered_solve(system, -1, collocation->residual, 0, 1e-8);
-        corrector->work += hs_bordered_work(system);
+        g_autoptr(HsBordered) system =
+            hs_bordered_new(collocation, &border, corrector->budget, &corrector->marches);
+        g_autoptr(HsProfile) change =
+            hs_bordered_solve(system, -1, collocation->residual, 0, STEP_RESIDUAL);
         if (change == NULL)
             return false;
 
         const double size = greatest_change(corrector, change);
-        const bool settled = (size < 1e-3 && is_down_to_rounding(collocation, point)) ||
+        const bool settled = (size < SMALL_STEP && is_down_to_rounding(collocation, point)) ||
                              (previous < NOISE && size < NOISE && size > previous / 2);
-        if (!settled && (size > 20 || (size > previous && iteration > 2)))
+        if (!settled && (size > WILD_STEP || (size > previous && iteration > 2)))
             return false;
         hs_profile_add(point, 1, change);
         corrector->iterations = iteration;
@@ -209,12 +218,12 @@ HsProfile *hs_corrector_tangent(HsCorrector *corrector, const HsProfile *solutio
     const HsCollocation *collocation = corrector->collocation;
     const double given = period_is_given(corrector) ? heading->scalars[HS_LOG_PERIOD] : 0;
     g_auto(HsBorder) border = border_at(corrector, solution, heading);
-    g_autoptr(HsBordered) system = hs_bordered_new(collocation, &border, corrector->effort);
+    g_autoptr(HsBordered) system =
+        hs_bordered_new(collocation, &border, corrector->budget, &corrector->marches);
     const double target = hs_corrector_dot(corrector, heading, heading);
-    HsProfile *tangent =
-        hs_bordered_solve(system, -given, collocation->columns[HS_LOG_PERIOD], target, 1e-11);
+    HsProfile *tangent = hs_bordered_solve(system, -given, collocation->columns[HS_LOG_PERIOD],
+                                           target, TANGENT_RESIDUAL);
 
-    corrector->work += hs_bordered_work(system);
     if (tangent != NULL) {
         tangent->scalars[HS_LOG_PERIOD] += given;
         hs_profile_scale(tangent, 1 / hs_corrector_norm(corrector, tangent));

@@ -6,12 +6,16 @@
 
 #include "analysis/cycles/collocation.h"
 #include "analysis/cycles/isotropy.h"
-#include "analysis/numeric/effort.h"
+#include "analysis/numeric/budget.h"
 
 /* The error allowed (see hs_mesh_error) along a branch, and in an orbit or point that is asked
  * for. */
 #define HS_BRANCH_TOLERANCE 1e-7
 #define HS_FINE_TOLERANCE 1e-9
+#define HS_REMESH_ERROR 1e3 /* a new mesh may move an orbit by so many tolerances */
+#define HS_SAME_ORBIT                                                                              \
+    1e-6 /* in the parameter's unit: one orbit, computed twice, agrees so well                     \
+          */
 
 typedef struct {
     HsField *field; /* a copy */
@@ -20,11 +24,10 @@ typedef struct {
     double *sizes;            /* and that in each coordinate */
     double tolerance;
     const HsIsotropy *isotropy; /* the symmetries that every solution is given, or NULL */
-    GCancellable *cancellable;
-    HsEffort *effort;           /* all fails once it is used up; at first it has no bound */
+    HsBudget *budget;           /* all fails once it is used up; at first it has no bound */
     HsCollocation *collocation; /* at the last solution */
     int iterations;             /* that it took */
-    size_t work;                /* in all: see hs_bordered_work */
+    HsBudget marches; /* in mesh intervals solved; it is for the caller to heed this one */
 } HsCorrector;
 
 /* There are one or two axes, and a parameter's unit is the width of its range. */

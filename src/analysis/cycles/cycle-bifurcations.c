@@ -20,6 +20,7 @@
 /* A multiplier is at its place on the unit circle if it is this close. The double 1 of a fold
  * splits by the root of the error, so that no less can be asked. */
 #define ON_CIRCLE 1e-2
+#define OFF_REAL_AXIS 1e-4 /* a smaller imaginary part is the error of a double real multiplier */
 
 /* A branch point is rare, and has no other test to bear it out. */
 #define AT_BRANCH_POINT 1e-5
@@ -95,13 +96,13 @@ static int gain_of(const HsCycleStep *step)
     return (int)step->to.orbit->unstable - (int)step->from.orbit->unstable;
 }
 
-/* How many multipliers lie so near to 1. */
-static size_t count_near(const HsOrbit *orbit, double distance)
+/* How many multipliers lie so near to a place. */
+static size_t count_near(const HsOrbit *orbit, double place, double distance)
 {
     size_t count = 0;
 
     for (size_t rank = 0; rank < orbit->n_multipliers; rank++)
-        count += cabs(hs_orbit_multiplier(orbit, rank) - 1) < distance;
+        count += cabs(hs_orbit_multiplier(orbit, rank) - place) < distance;
     return count;
 }
 
@@ -109,7 +110,8 @@ static size_t count_near(const HsOrbit *orbit, double distance)
 static size_t count_neutral(const HsCorrector *corrector, const HsCycleStep *step)
 {
     return hs_isotropy_makes_twins(corrector->isotropy) && is_resolved(step)
-               ? MIN(count_near(step->from.orbit, NEUTRAL), count_near(step->to.orbit, NEUTRAL))
+               ? MIN(count_near(step->from.orbit, 1, NEUTRAL),
+                     count_near(step->to.orbit, 1, NEUTRAL))
                : 0;
 }
 
@@ -165,7 +167,7 @@ static int count_twins(const HsOrbit *orbit, HsComplex multiplier)
     return count;
 }
 
-bool hs_cycle_step_are_simple(const HsCorrector *corrector, const HsCycleStep *step)
+bool hs_cycle_step_is_simple(const HsCorrector *corrector, const HsCycleStep *step)
 {
     const int change = abs(gain_of(step));
     const int twins =
@@ -227,14 +229,6 @@ static HsCycleStepEvent locate(HsCorrector *corrector, const HsCycleStep *step,
     return event;
 }
 
-static bool has_multiplier(const HsOrbit *orbit, HsComplex place)
-{
-    for (size_t rank = 0; rank < orbit->n_multipliers; rank++)
-        if (cabs(hs_orbit_multiplier(orbit, rank) - place) < ON_CIRCLE)
-            return true;
-    return false;
-}
-
 static bool vanishes(double value, double at_start, double at_end)
 {
     return fabs(value) < VANISHING * fmax(fabs(at_start), fabs(at_end));
@@ -261,7 +255,7 @@ static HsCycleStepEvent locate_fold(HsCorrector *corrector, const HsCycleStep *s
     HsCycleStepEvent event =
         locate(corrector, step, touches ? HS_BRANCH_POINT_OF_CYCLES : HS_FOLD_OF_CYCLES, &search);
 
-    if (event.orbit != NULL && !has_multiplier(event.orbit, 1) &&
+    if (event.orbit != NULL && count_near(event.orbit, 1, ON_CIRCLE) == 0 &&
         (touches || !is_stationary(corrector, step, event.orbit)))
         event_clear(&event);
     return event;
@@ -283,7 +277,7 @@ static HsCycleStepEvent locate_doubling(HsCorrector *corrector, const HsCycleSte
     HsCycleStepEvent event = locate(corrector, step, HS_PERIOD_DOUBLING, &search);
 
     event.gain = count_flips(step->to.orbit) > count_flips(step->from.orbit) ? 1 : -1;
-    if (event.orbit != NULL && !has_multiplier(event.orbit, -1))
+    if (event.orbit != NULL && count_near(event.orbit, -1, ON_CIRCLE) == 0)
         event_clear(&event);
     return event;
 }
@@ -306,20 +300,16 @@ static HsCycleStepEvent locate_crossing(HsCorrector *corrector, const HsCycleSte
     HsCycleStepEvent event = locate(corrector, step, HS_BRANCH_POINT_OF_CYCLES, &search);
     const HsComplex multiplier = event.orbit != NULL ? crossing_multiplier(event.orbit, rank) : 1;
 
-    if (fabs(cimag(multiplier)) > 1e-4)
+    if (fabs(cimag(multiplier)) > OFF_REAL_AXIS)
         event.kind = HS_TORUS;
     else if (creal(multiplier) < 0)
         event.kind = HS_PERIOD_DOUBLING;
     else if (event.orbit != NULL && is_stationary(corrector, step, event.orbit))
         event.kind = HS_FOLD_OF_CYCLES;
-    event.gain =
-        (gain_of(step) > 0 ? 1 : -1) *
-        (event.orbit != NULL ? MAX(count_twins(event.orbit, multiplier) -
-                                       (event.kind == HS_TORUS || event.kind == HS_PERIOD_DOUBLING
-                                            ? 0
-                                            : (int)rank.neutral),
-                                   1)
-                             : 1);
+
+    const bool at_one = event.kind != HS_TORUS && event.kind != HS_PERIOD_DOUBLING;
+    const int twins = event.orbit != NULL ? count_twins(event.orbit, multiplier) : 1;
+    event.gain = (gain_of(step) > 0 ? 1 : -1) * MAX(twins - (at_one ? (int)rank.neutral : 0), 1);
 
     const double excess = cabs(multiplier) - 1;
     if (!(fabs(excess) < (event.kind == HS_BRANCH_POINT_OF_CYCLES ? AT_BRANCH_POINT : ON_CIRCLE)))
@@ -340,10 +330,10 @@ static bool is_new(const HsCorrector *corrector, const HsCycleStep *step,
         return true;
 
     /* A neutral multiplier that drifts off has crossed nothing. */
-    const size_t neutral = count_near(step->from.orbit, NEUTRAL);
+    const size_t neutral = count_near(step->from.orbit, 1, NEUTRAL);
     if (hs_isotropy_makes_twins(corrector->isotropy) && neutral > 0 &&
-        count_near(step->to.orbit, ON_CIRCLE) >= neutral)
-        return count_near(step->to.orbit, NEUTRAL) == neutral;
+        count_near(step->to.orbit, 1, ON_CIRCLE) >= neutral)
+        return count_near(step->to.orbit, 1, NEUTRAL) == neutral;
     return hs_orbit_is_decided(step->from.orbit);
 }
 
@@ -373,13 +363,13 @@ static int by_fraction(const void *first, const void *second)
     return (a->fraction > b->fraction) - (a->fraction < b->fraction);
 }
 
-GArray *hs_cycle_step_locate(HsCorrector *corrector, const HsCycleStep *step)
+GArray *hs_cycle_step_find_bifurcations(HsCorrector *corrector, const HsCycleStep *step)
 {
     GArray *events = g_array_new(false, false, sizeof(HsCycleStepEvent));
     const bool folded = folds(corrector, step), doubled = doubles(step);
 
     g_array_set_clear_func(events, event_clear);
-    if (is_resolved(step) && !((folded || doubled) && hs_cycle_step_are_simple(corrector, step)))
+    if (is_resolved(step) && !((folded || doubled) && hs_cycle_step_is_simple(corrector, step)))
         add_crossings(corrector, step, events);
     if (doubled) {
         const HsCycleStepEvent doubling = locate_doubling(corrector, step);

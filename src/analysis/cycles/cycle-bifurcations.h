@@ -34,7 +34,7 @@ int hs_cycle_step_direction_after(const HsCorrector *corrector, const HsCycleSte
 size_t hs_cycle_step_count_after(const HsCorrector *corrector, const HsCycleStep *step);
 
 /* Whether all that changes in the step is one crossing, or a fold and a doubling at most. */
-bool hs_cycle_step_are_simple(const HsCorrector *corrector, const HsCycleStep *step);
+bool hs_cycle_step_is_simple(const HsCorrector *corrector, const HsCycleStep *step);
 
 /* The HsCycleStepEvent of the step, in order. */
-GArray *hs_cycle_step_locate(HsCorrector *corrector, const HsCycleStep *step);
+GArray *hs_cycle_step_find_bifurcations(HsCorrector *corrector, const HsCycleStep *step);

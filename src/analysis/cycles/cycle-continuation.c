@@ -12,6 +12,7 @@
 #include "analysis/numeric/linear.h"
 
 enum {
+    MOST_BRANCHES = 500,
     MOST_ORBITS = 800,
     /* Halvings of one step: */
     MOST_FOR_MOTION = 2,       /* to keep up with the multipliers */
@@ -31,6 +32,15 @@ enum {
 #define MOST_CANARD_WORK 400000
 #define SHORTEST_CANARD_STEP 2e-4
 
+/* In the parameter's unit: how far a step aims past the edge, and how short of it one may fail. */
+#define PAST_EDGE 1e-5
+#define AT_EDGE 1e-4
+
+#define ABSENT 1e-7       /* of its scale: a population so small is the mesh's error */
+#define SAME_HOPF 0.01    /* by how much an extrapolated end may miss its Hopf point */
+#define COARSE_ERROR 1e-5 /* in the trivial multiplier: refine before it reaches HS_SOUND_ERROR */
+#define SWAMPING 1e8      /* a multiplier whose rounding hides that error */
+
 typedef struct {
     HsCycleSearch *search;
     HsCorrector *corrector;
@@ -46,19 +56,27 @@ typedef struct {
     size_t farthest; /* the orbit that has gone farthest that way */
     bool blurred;    /* since it last moved clearly, the multipliers could have hidden a fold */
     const HsOrbit *moving; /* the last orbit at which it moved clearly */
-    size_t work_at_moving;
+    double work_at_moving;
     bool in_canard; /* since then, the trivial multiplier has been lost */
-    size_t work_limit;
+    HsBudget orbits;
 } Follower;
 
-static double value_of(const HsProfile *profile)
+HsCycleSearch hs_cycle_search_new(HsCycles *cycles, const HsField *field, const HsSweep *sweep,
+                                  double most_marches, GCancellable *cancellable)
 {
-    return profile->scalars[HS_FIRST_PARAMETER];
+    return (HsCycleSearch){
+        .cycles = cycles,
+        .sweep = sweep,
+        .corrector = hs_corrector_new(field, 1, &sweep->axis, HS_BRANCH_TOLERANCE, cancellable),
+        .range = sweep->axis.range,
+        .most_marches = most_marches,
+        .branches = hs_budget_new(MOST_BRANCHES, cancellable),
+    };
 }
 
-static HsOrbit *last_orbit(const Follower *follower)
+void hs_cycle_search_clear(HsCycleSearch *search)
 {
-    return follower->branch->orbits->pdata[follower->branch->orbits->len - 1];
+    hs_corrector_free(search->corrector);
 }
 
 static void report(const HsCycleSearch *search)
@@ -70,6 +88,7 @@ static void report(const HsCycleSearch *search)
 static void add_orbit(Follower *follower, HsOrbit *orbit)
 {
     orbit->branch = follower->index;
+    hs_budget_spend(&follower->orbits, 1);
     g_ptr_array_add(follower->branch->orbits, hs_orbit_ref(orbit));
 }
 
@@ -80,11 +99,6 @@ static void mark_orbit(Follower *follower, size_t place, HsCycleEventKind kind)
 
     if (hs_range_contains(follower->search->range, event.value))
         g_array_append_val(follower->search->cycles->events, event);
-}
-
-static void mark_last_orbit(Follower *follower, HsCycleEventKind kind)
-{
-    mark_orbit(follower, follower->branch->orbits->len - 1, kind);
 }
 
 /* The parameter's unit must not grow with the range, or a wide one would hide what a narrow one
@@ -131,7 +145,7 @@ static double least_population(HsCorrector *corrector, const HsProfile *solution
             const HsRange range = hs_profile_range(solution, j);
             const double low = hs_coordinate_to_state(coordinate, range.low) / coordinate.scale;
 
-            least = fmax(range.high, -range.low) > 1e-7 ? fmin(least, low) : least;
+            least = fmax(range.high, -range.low) > ABSENT ? fmin(least, low) : least;
         }
     }
     return least;
@@ -142,10 +156,10 @@ static HsCyclesEnding cut_short(Follower *follower, HsBracketEnd from, HsArcPoin
 {
     HsCorrector *corrector = follower->corrector;
     const HsRange range = follower->search->range;
-    const double edge = CLAMP(value_of(next->point), range.low, range.high);
+    const double edge = CLAMP(hs_profile_value(next->point), range.low, range.high);
     HsCyclesEnding ending = HS_CYCLES_GROWING;
 
-    if (edge != value_of(next->point)) {
+    if (edge != hs_profile_value(next->point)) {
         ending = HS_CYCLES_END_RANGE;
         hs_profile_replace(
             &next->point,
@@ -181,7 +195,7 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
             &follower->arc_point);
     if (ending != HS_CYCLES_END_LOST &&
         (ending != HS_CYCLES_END_RANGE ||
-         value_of(follower->arc_point.point) != value_of(birth->point)))
+         hs_profile_value(follower->arc_point.point) != hs_profile_value(birth->point)))
         first = hs_orbit_new(follower->arc_point.point, follower->corrector);
     add_birth_orbit(follower, birth->point, first);
     if (first != NULL) {
@@ -197,26 +211,27 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
 static double room_ahead(const Follower *follower)
 {
     const HsRange range = follower->search->range;
-    const double value = value_of(follower->arc_point.point);
+    const double value = hs_profile_value(follower->arc_point.point);
 
-    return value_of(follower->arc_point.tangent) > 0 ? range.high - value : value - range.low;
+    return hs_profile_value(follower->arc_point.tangent) > 0 ? range.high - value
+                                                             : value - range.low;
 }
 
 static double longest_step(const Follower *follower, double pace)
 {
     const double unit = follower->corrector->units[HS_FIRST_PARAMETER];
-    const double share = follower->search->hurried ? 1 : GREATEST_SHARE;
+    const double share = follower->search->ends_only ? 1 : GREATEST_SHARE;
     const double reach = fmin(share * hs_range_width(follower->search->sweep->axis.range),
-                              1.2 * room_ahead(follower) + 1e-5 * unit);
+                              1.2 * room_ahead(follower) + PAST_EDGE * unit);
 
     return fmin(
         fmin(LONGEST_STEP / pace, 0.6 * fmin(follower->record.to_vanishing, follower->to_junction)),
-        reach / fabs(value_of(follower->arc_point.tangent)));
+        reach / fabs(hs_profile_value(follower->arc_point.tangent)));
 }
 
 static void add_events(Follower *follower, const HsCycleStep *step)
 {
-    g_autoptr(GArray) events = hs_cycle_step_locate(follower->corrector, step);
+    g_autoptr(GArray) events = hs_cycle_step_find_bifurcations(follower->corrector, step);
 
     for (size_t i = 0; i < events->len; i++) {
         const HsCycleStepEvent *event = &g_array_index(events, HsCycleStepEvent, i);
@@ -231,7 +246,7 @@ static void add_events(Follower *follower, const HsCycleStep *step)
             continue;
         }
         add_orbit(follower, event->orbit);
-        mark_last_orbit(follower, event->kind);
+        mark_orbit(follower, follower->branch->orbits->len - 1, event->kind);
     }
 }
 
@@ -243,12 +258,12 @@ static void note_direction(Follower *follower, const HsCycleStep *step)
     const HsOrbit *farthest = orbits->pdata[follower->farthest];
     const int direction = hs_cycle_step_direction_after(follower->corrector, step);
 
-    if (direction * follower->direction < 0 && !follower->search->hurried && follower->blurred)
+    if (direction * follower->direction < 0 && !follower->search->ends_only && follower->blurred)
         mark_orbit(follower, follower->farthest, HS_FOLD_OF_CYCLES);
     if (direction != 0) {
         follower->direction = direction;
         follower->moving = step->to.orbit;
-        follower->work_at_moving = follower->corrector->work;
+        follower->work_at_moving = follower->corrector->marches.spent;
     }
     follower->in_canard = direction == 0 && follower->moving != NULL &&
                           (follower->in_canard || !(step->to.orbit->error < HS_USABLE_ERROR));
@@ -262,9 +277,9 @@ static void note_direction(Follower *follower, const HsCycleStep *step)
  * mesh helps where a huge multiplier swamps it. */
 static void adjust_tolerance(HsCorrector *corrector, const HsOrbit *orbit)
 {
-    if (orbit->error > 1e-5 && cabs(hs_orbit_multiplier(orbit, 0)) < 1e8)
+    if (orbit->error > COARSE_ERROR && cabs(hs_orbit_multiplier(orbit, 0)) < SWAMPING)
         corrector->tolerance = fmax(corrector->tolerance / 4, HS_FINE_TOLERANCE / 10);
-    else if (orbit->error < 1e-7)
+    else if (orbit->error < HS_SHARP_ERROR)
         corrector->tolerance = fmin(corrector->tolerance * 2, HS_BRANCH_TOLERANCE);
 }
 
@@ -289,7 +304,7 @@ static bool is_too_long(const Follower *follower, const HsCycleStep *step, doubl
     if (follower->step < CLOSEST_PAIR || halvings >= MOST_FOR_CLOSE_PAIRS)
         return false;
     return (halvings < MOST_FOR_MOTION && hs_step_multiplier_motion(step) > 2) ||
-           (halvings < MOST_UNTANGLINGS && !hs_cycle_step_are_simple(follower->corrector, step)) ||
+           (halvings < MOST_UNTANGLINGS && !hs_cycle_step_is_simple(follower->corrector, step)) ||
            hs_step_crosses_both_ways(step) ||
            hs_step_may_hide_folds(follower->corrector, step, length) ||
            (follower->earlier != NULL &&
@@ -300,7 +315,7 @@ static HsCyclesEnding advance(Follower *follower)
 {
     HsCorrector *corrector = follower->corrector;
     HsArcPoint *arc_point = &follower->arc_point;
-    const HsCycleStepEnd from = {last_orbit(follower), arc_point->tangent};
+    const HsCycleStepEnd from = {hs_branch_last(follower->branch, 0), arc_point->tangent};
     g_autoptr(HsMeshMotion) motion =
         hs_mesh_motion_new(corrector, arc_point->point, arc_point->tangent);
     const double pace = hs_mesh_motion_pace(motion);
@@ -309,13 +324,12 @@ static HsCyclesEnding advance(Follower *follower)
     follower->step = fmin(follower->step, longest_step(follower, pace));
     for (; follower->step > HS_SHORTEST_STEP; follower->step /= 2) {
         g_auto(HsArcPoint) next = {0};
-        double growth =
-            hs_arclength_step_moving(corrector, arc_point, motion, follower->step, &next);
-        if (growth == 0 || hs_branch_record_overshoots(corrector, arc_point->point, next.point) ||
+        double growth = hs_arclength_step(corrector, arc_point, motion, follower->step, &next);
+        if (growth == 0 || hs_step_overshoots_end(corrector, arc_point->point, next.point) ||
             hs_junction_is_passed(corrector->isotropy, arc_point->point, next.point))
             continue;
 
-        const double change = value_of(next.point) - from.orbit->value;
+        const double change = hs_profile_value(next.point) - from.orbit->value;
         const HsCyclesEnding ending =
             cut_short(follower, (HsBracketEnd){from.orbit->profile, HS_END_PLAIN}, &next);
         if (ending == HS_CYCLES_END_LOST)
@@ -326,7 +340,7 @@ static HsCyclesEnding advance(Follower *follower)
         const double share =
             ending == HS_CYCLES_GROWING ? 1 : (orbit->value - from.orbit->value) / change;
         orbit->unstable = hs_cycle_step_count_after(corrector, &step);
-        if (!follower->search->hurried) {
+        if (!follower->search->ends_only) {
             if (is_too_long(follower, &step, share, halvings++))
                 continue;
             growth = fmin(growth, fmax(1 / hs_step_multiplier_motion(&step), 0.7));
@@ -342,8 +356,9 @@ static HsCyclesEnding advance(Follower *follower)
         return ending;
     }
     /* The equations may be undefined on the edge itself. */
-    return room_ahead(follower) < 1e-4 * corrector->units[HS_FIRST_PARAMETER] ? HS_CYCLES_END_RANGE
-                                                                              : HS_CYCLES_END_LOST;
+    return room_ahead(follower) < AT_EDGE * corrector->units[HS_FIRST_PARAMETER]
+               ? HS_CYCLES_END_RANGE
+               : HS_CYCLES_END_LOST;
 }
 
 /* The sweep's Hopf point that an orbit of no amplitude stands for, or HS_NONE. */
@@ -351,7 +366,7 @@ static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
 {
     const HsSweep *sweep = follower->search->sweep;
     size_t nearest = HS_NONE;
-    double least = 0.01;
+    double least = SAME_HOPF;
 
     for (size_t i = 0; i < sweep->n_bifurcations; i++) {
         if (sweep->bifurcations[i].kind != HS_HOPF)
@@ -361,7 +376,7 @@ static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
         hs_profile_add(gap, -1, vanishing);
         const double distance =
             hs_max_norm(gap->nodes * gap->n, gap->z) + fabs(gap->scalars[HS_LOG_PERIOD]) +
-            fabs(value_of(gap)) / follower->corrector->units[HS_FIRST_PARAMETER];
+            fabs(hs_profile_value(gap)) / follower->corrector->units[HS_FIRST_PARAMETER];
         if (distance < least) {
             least = distance;
             nearest = i;
@@ -380,16 +395,16 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
     if (ending == HS_CYCLES_END_HOPF)
         branch->last_hopf = match_hopf(follower, end);
     else
-        hs_branch_record_match_doubling(follower->search->cycles, follower->corrector,
-                                        follower->arc_point.point, end);
+        hs_cycles_match_doubling(follower->search->cycles, follower->corrector,
+                                 follower->arc_point.point, end);
     if (branch->last_hopf != HS_NONE)
         hs_profile_replace(
             &end, hs_birth_point(&follower->search->sweep->bifurcations[branch->last_hopf], end));
-    if (!hs_range_contains(range, value_of(end))) {
+    if (!hs_range_contains(range, hs_profile_value(end))) {
         branch->last_hopf = HS_NONE;
         return HS_CYCLES_GROWING;
     }
-    add_birth_orbit(follower, end, last_orbit(follower));
+    add_birth_orbit(follower, end, hs_branch_last(follower->branch, 0));
     return ending;
 }
 
@@ -397,7 +412,7 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
 static size_t nearest_hopf(const Follower *follower)
 {
     const HsSweep *sweep = follower->search->sweep;
-    const HsOrbit *last = last_orbit(follower);
+    const HsOrbit *last = hs_branch_last(follower->branch, 0);
     size_t nearest = HS_NONE;
     double least = INFINITY;
 
@@ -414,33 +429,27 @@ static size_t nearest_hopf(const Follower *follower)
 }
 
 /* The orbits from a Hopf point up to a canard. Their branch is not kept. NULL for none. */
-static GPtrArray *scout_to_canard(Follower *follower, size_t hopf)
+static GPtrArray *follow_to_canard(Follower *follower, size_t hopf)
 {
     HsCorrector *corrector = follower->corrector;
     const HsSweep *sweep = follower->search->sweep;
     HsCycles *cycles = follower->search->cycles;
     const guint n_events = cycles->events->len;
-    g_autoptr(HsCorrector) own = hs_corrector_new(corrector->field, 1, &sweep->axis,
-                                                  HS_BRANCH_TOLERANCE, corrector->cancellable);
-    HsCycleSearch search = {cycles,
-                            sweep,
-                            own,
-                            follower->search->range,
-                            .hurried = true,
-                            .stops_in_canard = true,
-                            .most_work = MOST_CANARD_WORK};
+    g_auto(HsCycleSearch) search = hs_cycle_search_new(
+        cycles, corrector->field, sweep, MOST_CANARD_WORK, corrector->budget->cancellable);
     g_autoptr(GArray) births = hs_branching_at_hopf(corrector->isotropy->group, corrector->field,
                                                     sweep, &sweep->bifurcations[hopf]);
     if (births->len == 0)
         return NULL;
 
+    search.range = follower->search->range;
+    search.ends_only = search.stops_in_canard = true;
     hs_branch_follow(&search, &g_array_index(births, HsBirth, 0), hopf, HS_NONE);
-    corrector->work += own->work;
-    GPtrArray *orbits =
-        g_ptr_array_ref(g_array_index(cycles->branches, HsCycleBranch, follower->index + 1).orbits);
+    hs_budget_spend(&corrector->marches, search.corrector->marches.spent);
+    GPtrArray *orbits = g_ptr_array_ref(hs_cycles_branch(cycles, follower->index + 1)->orbits);
     g_array_set_size(cycles->events, n_events);
     g_array_set_size(cycles->branches, follower->index + 1);
-    follower->branch = &g_array_index(cycles->branches, HsCycleBranch, follower->index);
+    follower->branch = hs_cycles_branch(cycles, follower->index);
     return orbits;
 }
 
@@ -451,17 +460,17 @@ static bool find_small_side(Follower *follower, HsCanard canard, HsArcPoint *sid
     if (hopf == HS_NONE || hopf == follower->branch->hopf)
         return false;
 
-    g_autoptr(GPtrArray) orbits = scout_to_canard(follower, hopf);
+    g_autoptr(GPtrArray) orbits = follow_to_canard(follower, hopf);
     return orbits != NULL && hs_canard_small_side(canard, follower->corrector, orbits, side);
 }
 
 static bool jump_over_canard(Follower *follower)
 {
     HsCorrector *corrector = follower->corrector;
-    const HsCanard canard = {follower->moving, last_orbit(follower)};
+    const HsCanard canard = {follower->moving, hs_branch_last(follower->branch, 0)};
     g_auto(HsArcPoint) side = {0};
 
-    follower->work_at_moving = SIZE_MAX; /* it is tried once */
+    follower->work_at_moving = INFINITY; /* it is tried once */
     corrector->tolerance = HS_BRANCH_TOLERANCE;
     if (!find_small_side(follower, canard, &side) &&
         !(follower->in_canard &&
@@ -469,7 +478,7 @@ static bool jump_over_canard(Follower *follower)
         return false;
 
     g_autoptr(HsOrbit) orbit = hs_orbit_new(side.point, corrector);
-    const HsCycleStep step = {{last_orbit(follower), follower->arc_point.tangent},
+    const HsCycleStep step = {{hs_branch_last(follower->branch, 0), follower->arc_point.tangent},
                               {orbit, side.tangent},
                               follower->direction};
     add_orbit(follower, orbit);
@@ -484,13 +493,13 @@ static bool jump_over_canard(Follower *follower)
 static bool should_jump(const Follower *follower, HsCyclesEnding ending)
 {
     if (follower->moving == NULL || isfinite(follower->record.to_loop) ||
-        follower->work_at_moving == SIZE_MAX)
+        follower->work_at_moving == INFINITY)
         return false;
     if (ending == HS_CYCLES_END_LOST)
-        return follower->in_canard || last_orbit(follower)->doubtful;
+        return follower->in_canard || hs_branch_last(follower->branch, 0)->doubtful;
     return ending == HS_CYCLES_GROWING && follower->in_canard &&
            (follower->step < SHORTEST_CANARD_STEP ||
-            follower->corrector->work > follower->work_at_moving + MOST_CANARD_WORK);
+            follower->corrector->marches.spent > follower->work_at_moving + MOST_CANARD_WORK);
 }
 
 static HsCyclesEnding close_at_junction(Follower *follower)
@@ -499,17 +508,16 @@ static HsCyclesEnding close_at_junction(Follower *follower)
         hs_junction_find(follower->corrector, follower->search->cycles, &follower->arc_point,
                          follower->record.to_vanishing, &follower->to_junction);
 
-    if (end == NULL || !hs_range_contains(follower->search->range, value_of(end)))
+    if (end == NULL || !hs_range_contains(follower->search->range, hs_profile_value(end)))
         return HS_CYCLES_GROWING;
-    add_birth_orbit(follower, end, last_orbit(follower));
+    add_birth_orbit(follower, end, hs_branch_last(follower->branch, 0));
     return HS_CYCLES_END_BRANCH_POINT;
 }
 
 static HsCyclesEnding look_ahead(Follower *follower)
 {
-    measure_parameter(follower->search, value_of(follower->arc_point.point));
-    if (follower->branch->orbits->len >= MOST_ORBITS ||
-        follower->corrector->work > follower->work_limit ||
+    measure_parameter(follower->search, hs_profile_value(follower->arc_point.point));
+    if (!hs_budget_lasts(&follower->orbits) || hs_budget_left(&follower->corrector->marches) < 0 ||
         !hs_arc_point_prepare(follower->corrector, &follower->arc_point))
         return HS_CYCLES_END_LOST;
 
@@ -527,6 +535,7 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
                                  HS_NONE, event,           hs_isotropy_ref(birth->isotropy)};
 
     g_array_append_val(branches, empty);
+    hs_budget_spend(&search->branches, 1);
     Follower follower = {
         .search = search,
         .corrector = search->corrector,
@@ -535,12 +544,13 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
         .record = hs_branch_record_start(birth->point),
         .to_junction = INFINITY,
         .step = hopf != HS_NONE ? LONGEST_STEP : 0.02,
-        .work_limit = search->corrector->work + search->most_work,
+        .orbits = hs_budget_new(MOST_ORBITS, NULL),
     };
+    const double limit = hs_budget_narrow(&search->corrector->marches, search->most_marches);
 
     search->corrector->tolerance = HS_BRANCH_TOLERANCE;
     search->corrector->isotropy = birth->isotropy;
-    measure_parameter(search, value_of(birth->point));
+    measure_parameter(search, hs_profile_value(birth->point));
     HsCyclesEnding ending = set_out(&follower, birth);
     while (ending == HS_CYCLES_GROWING) {
         report(search);
@@ -554,12 +564,13 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     }
     if (ending == HS_CYCLES_END_LOST && follower.branch->orbits->len > 1)
         ending = hs_branch_record_explain_loss(&follower.record, search->corrector,
-                                               last_orbit(&follower)->profile);
+                                               hs_branch_last(follower.branch, 0)->profile);
     if (ending == HS_CYCLES_END_HOMOCLINIC)
-        mark_last_orbit(&follower, HS_HOMOCLINIC);
+        mark_orbit(&follower, follower.branch->orbits->len - 1, HS_HOMOCLINIC);
     hs_arc_point_clear(&follower.arc_point);
     search->corrector->isotropy = NULL;
-    if (!g_cancellable_is_cancelled(search->corrector->cancellable)) {
+    search->corrector->marches.limit = limit;
+    if (!hs_budget_is_cancelled(search->corrector->budget)) {
         follower.branch->ending = ending;
         report(search);
     }

@@ -8,14 +8,21 @@ typedef struct {
     HsCycles *cycles;
     const HsSweep *sweep;
     HsCorrector *corrector;
-    HsRange range; /* which may be less than the axis */
-    bool hurried;  /* only the last orbits matter, and no bifurcation */
+    HsRange range;  /* which may be less than the axis */
+    bool ends_only; /* only the last orbits matter, and no bifurcation */
     bool stops_in_canard;
-    size_t most_work; /* for one branch: see hs_bordered_work */
+    double most_marches; /* of the corrector, on one branch */
+    HsBudget branches;
     HsCyclesProgress progress;
     void *data;
     bool events_missed;
 } HsCycleSearch;
+
+/* It has a corrector of its own, and borrows the cycles. */
+HsCycleSearch hs_cycle_search_new(HsCycles *cycles, const HsField *field, const HsSweep *sweep,
+                                  double most_marches, GCancellable *cancellable);
+void hs_cycle_search_clear(HsCycleSearch *search);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsCycleSearch, hs_cycle_search_clear)
 
 /* Adds a branch to the search's cycles, and follows it to its end or until cancellation.
  * `hopf` and `event` are as in HsCycleBranch. */

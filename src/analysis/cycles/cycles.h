@@ -35,7 +35,8 @@ typedef struct {
 
 /* A branch starts with an orbit of no amplitude at its Hopf point, with the orbit that doubles,
  * taken twice, or with that at a branch point. Its events are among its orbits. The `unstable` of
- * each orbit holds as far as the next one. It stands for its mirror images too: see images.h. */
+ * each orbit holds as far as the next one. It stands for its mirror images too: see
+ * mirror-images.h. */
 typedef struct {
     size_t hopf;       /* the sweep's bifurcation at its start, or HS_NONE after an event */
     GPtrArray *orbits; /* of HsOrbit, in the order of continuation */
@@ -52,6 +53,22 @@ typedef struct {
     char *caveat;     /* a sentence if something may be missing, or NULL */
 } HsCycles;
 
+static inline HsCycleBranch *hs_cycles_branch(const HsCycles *cycles, size_t index)
+{
+    return &g_array_index(cycles->branches, HsCycleBranch, index);
+}
+
+static inline HsCycleEvent *hs_cycles_event(const HsCycles *cycles, size_t index)
+{
+    return &g_array_index(cycles->events, HsCycleEvent, index);
+}
+
+/* The orbit that lies `back` places before the branch's last. */
+static inline HsOrbit *hs_branch_last(const HsCycleBranch *branch, size_t back)
+{
+    return branch->orbits->pdata[branch->orbits->len - 1 - back];
+}
+
 /* Called after each new orbit. Keep a copy, not `so_far` itself. */
 typedef void (*HsCyclesProgress)(const HsCycles *so_far, void *data);
 
@@ -60,8 +77,10 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesPro
 
 /* A quick look at how the first branches of coexistence end. It finds no other bifurcations, and
  * soon gives up. */
-HsCycles *hs_cycles_scout(const HsField *field, const HsSweep *sweep, GCancellable *cancellable);
+HsCycles *hs_cycles_find_ends(const HsField *field, const HsSweep *sweep,
+                              GCancellable *cancellable);
 
+HsCycles *hs_cycles_new(HsAxis axis);
 HsCycles *hs_cycles_copy(const HsCycles *cycles);
 void hs_cycles_free(HsCycles *cycles);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCycles, hs_cycles_free)

@@ -8,7 +8,7 @@
 enum {
     FIRST_STEPS = 12,
     MOST_STEPS = 300,
-    EIGENVALUE_COST = 10, /* over the cube of their number, as HsEffort counts */
+    EIGENVALUE_COST = 10, /* over the cube of their number, in complex products */
     MOST_INTERVALS = 4000,
     WANTED = 6, /* multipliers, however small they are */
 };
@@ -30,11 +30,16 @@ enum {
 /* A canard's multiplier may be past all floating-point numbers. */
 #define GREATEST_MULTIPLIER 1e300
 
+#define NEAR_FOLD                                                                                  \
+    0.05 /* a second multiplier so close to 1 shares its error with the trivial one                \
+          */
+#define NEAR_DOUBLING 0.1 /* the doubling is located already, so −1 need only be recognised */
+
 typedef struct {
     const HsCollocation *collocation;
     size_t size;
     size_t *entries; /* the part of the history that matters, as places in `memory` */
-    double *memory;  /* the history, then the tape */
+    double *memory;  /* the history, then δz */
 } Monodromy;
 
 static void monodromy_clear(Monodromy *monodromy)
@@ -60,12 +65,12 @@ static Monodromy monodromy_new(const HsCollocation *collocation, const HsCoordin
 
     for (size_t j = 0; j < collocation->n_differential; j++)
         matters[history - n + j] = true;
-    for (size_t r = 0; r < collocation->readings->len; r++) {
-        const HsDelayedValue *reading = &g_array_index(collocation->readings, HsDelayedValue, r);
+    for (size_t r = 0; r < collocation->delayed->len; r++) {
+        const HsDelayedValue *value = &g_array_index(collocation->delayed, HsDelayedValue, r);
 
         for (size_t l = 0; l < HS_NODES; l++) {
-            const size_t place = (size_t)((ptrdiff_t)history + reading->first) + l * n;
-            if (place < history && reading->weights[l] != 0)
+            const size_t place = (size_t)((ptrdiff_t)history + value->first) + l * n;
+            if (place < history && value->weights[l] != 0)
                 matters[place] = true;
         }
     }
@@ -171,7 +176,7 @@ static HsMultipliers converge(HsArnoldi *arnoldi, double share)
         g_autofree double *matrix = g_new(double, (k * k));
 
         hs_arnoldi_matrix(arnoldi, matrix);
-        if (!hs_effort_spend(arnoldi->map.effort, EIGENVALUE_COST * (double)(k * k * k)) ||
+        if (!hs_budget_spend(arnoldi->map.budget, EIGENVALUE_COST * (double)(k * k * k)) ||
             !hs_eigenvalues(k, matrix, values))
             break;
         qsort(values, k, sizeof *values, by_modulus);
@@ -207,7 +212,7 @@ static void single_out_trivial(HsMultipliers *multipliers)
     const size_t partner = nearest_to_one(multipliers, trivial);
 
     multipliers->error = cabs(values[trivial] - 1);
-    if (partner != HS_NONE && cabs(values[partner] - 1) < 0.05 &&
+    if (partner != HS_NONE && cabs(values[partner] - 1) < NEAR_FOLD &&
         cimag(values[partner]) == -cimag(values[trivial])) {
         multipliers->error *= cabs(values[partner] - 1);
         values[partner] = creal(values[partner] + values[trivial]) - 1;
@@ -224,7 +229,7 @@ static HsMultipliers multipliers_among(const HsCollocation *collocation, const H
 {
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, absent);
     const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
-                             corrector->effort};
+                             corrector->budget};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
 
     return converge(arnoldi, hs_isotropy_makes_twins(corrector->isotropy) ? LEAST_SHARE_OF_TWIN
@@ -240,7 +245,7 @@ static HsMultipliers invasion_multipliers(const HsCorrector *corrector, const Hs
 
     g_autoptr(HsProfile) finer = hs_profile_subdivide(profile, (size_t)pieces);
     g_autoptr(HsCollocation) collocation =
-        hs_collocation_new(corrector->field, corrector->parameters, finer, corrector->cancellable);
+        hs_collocation_new(corrector->field, corrector->parameters, finer, corrector->budget);
     return collocation != NULL ? multipliers_among(collocation, finer, true, corrector)
                                : (HsMultipliers){0};
 }
@@ -282,10 +287,8 @@ HsMultipliers hs_floquet_multipliers(const HsCorrector *corrector, const HsProfi
 {
     HsMultipliers multipliers =
         multipliers_among(corrector->collocation, profile, false, corrector);
-    bool any_absent = false;
+    const bool any_absent = hs_coordinates_lack_any(profile->coordinates);
 
-    for (size_t j = 0; j < profile->n; j++)
-        any_absent = any_absent || profile->coordinates->of[j].absent;
     if (multipliers.count > 0)
         single_out_trivial(&multipliers);
     else
@@ -309,13 +312,13 @@ HsProfile *hs_floquet_doubling_mode(const HsCorrector *corrector, const HsProfil
     const HsCollocation *collocation = corrector->collocation;
     g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, false);
     const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
-                             corrector->effort};
+                             corrector->budget};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
     const HsMultipliers multipliers = converge(arnoldi, LEAST_SHARE);
     bool flips = false;
 
     for (size_t i = 0; i < multipliers.count; i++)
-        flips = flips || cabs(multipliers.values[i] + 1) < 0.1;
+        flips = flips || cabs(multipliers.values[i] + 1) < NEAR_DOUBLING;
     g_free(multipliers.values);
     if (!flips)
         return NULL;

@@ -14,6 +14,9 @@ typedef struct {
 /* The error in the trivial multiplier up to which the others are reported as sound. */
 #define HS_SOUND_ERROR 1e-4
 
+/* Below this a finer mesh gains nothing. */
+#define HS_SHARP_ERROR 1e-7
+
 /* With an error beyond this, only multipliers larger than HS_HUGE_MULTIPLIER mean anything. */
 #define HS_USABLE_ERROR 1e-2
 #define HS_HUGE_MULTIPLIER 1e6

@@ -23,16 +23,11 @@ GArray *hs_actions_all(const HsGroup *group)
     return actions;
 }
 
-static const HsAction *action_at(const GArray *actions, size_t index)
-{
-    return &g_array_index(actions, HsAction, index);
-}
-
 static bool contains(const GArray *actions, const HsAction *action)
 {
     for (size_t a = 0; a < actions->len; a++)
-        if (action_at(actions, a)->symmetry == action->symmetry &&
-            fabs(action_at(actions, a)->shift - action->shift) < SAME_PHASE)
+        if (hs_action_at(actions, a)->symmetry == action->symmetry &&
+            fabs(hs_action_at(actions, a)->shift - action->shift) < SAME_PHASE)
             return true;
     return false;
 }
@@ -80,7 +75,7 @@ static void express_in_coordinates(HsIsotropy *isotropy, const HsCoordinate *of)
     double imposed = 0, unshifted = 0;
 
     for (size_t a = 0; a < isotropy->actions->len; a++) {
-        const HsAction *action = action_at(isotropy->actions, a);
+        const HsAction *action = hs_action_at(isotropy->actions, a);
         const size_t *to = action->symmetry->to;
 
         if (action->symmetry->order > 1 && !is_linear(group, action->symmetry, of))
@@ -111,15 +106,15 @@ HsIsotropy *hs_isotropy_new(HsGroup *group, GArray *actions, const HsCoordinates
     HsIsotropy *isotropy = g_atomic_rc_box_new(HsIsotropy);
 
     *isotropy = (HsIsotropy){
-        .group = hs_group_ref(group),
+        .group = g_atomic_rc_box_acquire(group),
         .actions = actions,
         .others = g_array_new(false, false, sizeof(HsAction)),
         .origin = g_new0(double, group->n),
         .factors = g_new(double, group->n),
     };
     for (size_t a = 0; a < all->len; a++)
-        if (!contains(actions, action_at(all, a)))
-            g_array_append_vals(isotropy->others, action_at(all, a), 1);
+        if (!contains(actions, hs_action_at(all, a)))
+            g_array_append_vals(isotropy->others, hs_action_at(all, a), 1);
     express_in_coordinates(isotropy, coordinates->of);
     return isotropy;
 }
@@ -184,7 +179,7 @@ void hs_isotropy_fill(const HsIsotropy *isotropy, size_t nodes, double *change)
 /* All zero, on a mesh that repeats the first 1/k of the profile's. */
 static HsProfile *repeat_mesh(const HsProfile *profile, size_t repeats)
 {
-    const HsSpot end = hs_profile_spot(profile, 1 / (double)repeats);
+    const HsMeshPlace end = hs_profile_locate(profile, 1 / (double)repeats);
     const double span = (double)end.interval + end.t;
     const size_t part = (size_t)ceil(fmax(span, (double)profile->intervals / (double)repeats));
     HsProfile *repeated = hs_profile_new(profile->coordinates, part * repeats, NULL);
@@ -232,7 +227,7 @@ HsProfile *hs_isotropy_average(const HsIsotropy *isotropy, const HsProfile *poin
 
         hs_profile_eval_state(point, phase, here);
         for (size_t a = 0; a < count; a++) {
-            const HsAction *action = action_at(isotropy->actions, a);
+            const HsAction *action = hs_action_at(isotropy->actions, a);
 
             hs_profile_eval_state(point, phase - action->shift, there);
             hs_profile_eval(change, phase - action->shift, dz);

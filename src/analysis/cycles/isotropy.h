@@ -14,6 +14,11 @@ typedef struct {
     double shift; /* in [0, 1) */
 } HsAction;
 
+static inline const HsAction *hs_action_at(const GArray *actions, size_t index)
+{
+    return &g_array_index(actions, HsAction, index);
+}
+
 /* Every HsAction that can leave a cycle unchanged: as γ has some order m, θ is a multiple of 1/m.
  */
 GArray *hs_actions_all(const HsGroup *group);

@@ -8,29 +8,26 @@ enum {
     SECANT_STEPS = 5
 };
 
-/* A branch has all but arrived within this length, if it heads for the point with this cosine.
- * Much closer, the mesh's own asymmetry would bend it aside. */
+/* A branch has all but arrived within this length, if it heads for the point. Much closer, the
+ * mesh's own asymmetry would bend it aside. */
 #define ARRIVED 0.01
-#define HEAD_ON 0.98
 
 /* And within this part of the orbit's amplitude, which tells a junction from a Hopf point. */
 #define SMALL_GAP 0.05
 
-/* A step must leave this part of every asymmetry, unless that is noise beside the amplitude. */
-#define LEAST_LEFT 0.15
+/* An asymmetry below this part of the amplitude is noise. */
 #define NOISE 1e-5
 
 /* A junction becomes an event if a second multiplier is this close to 1. */
 #define AT_ONE 1e-4
 
-/* A known branch point is watched within this distance in each scalar. */
-#define WATCHED 0.1
+/* A known branch point is tested for within this distance in each scalar. */
+#define NEARBY 0.1
 
-/* One orbit that is computed twice agrees within this part of the parameter, and of its period. */
-#define SAME_VALUE 1e-6
+/* One orbit that is computed twice agrees within this part of its period. */
 #define SAME_PERIOD 1e-3
 
-/* An orbit's distance from a junction, in harmonics, is the yardstick for the junction itself:
+/* An orbit's distance from a junction, in harmonics, is the scale for the junction itself:
  * what differs by less than this part of it is the same. */
 #define SAME_SHAPE 0.3
 
@@ -42,19 +39,13 @@ typedef struct {
     const HsOrbit *known; /* the branch point ahead, or NULL for a gain in symmetry */
 } Approach;
 
-static const HsOrbit *orbit_from_end(const HsCycleBranch *branch, size_t place)
-{
-    return branch->orbits->pdata[branch->orbits->len - 1 - place];
-}
-
 /* The orbit of an event, if that is a branch point. */
 static const HsOrbit *branch_point_at(const HsCycles *cycles, size_t index)
 {
-    const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, index);
+    const HsCycleEvent *event = hs_cycles_event(cycles, index);
 
     return event->kind == HS_BRANCH_POINT_OF_CYCLES
-               ? g_array_index(cycles->branches, HsCycleBranch, event->branch)
-                     .orbits->pdata[event->orbit]
+               ? hs_cycles_branch(cycles, event->branch)->orbits->pdata[event->orbit]
                : NULL;
 }
 
@@ -92,11 +83,11 @@ static Approach approach_symmetry(const HsIsotropy *isotropy, const HsComplex *o
     return nearest;
 }
 
-static bool is_watched(const HsCorrector *corrector, const HsOrbit *known, const HsProfile *point)
+static bool is_nearby(const HsCorrector *corrector, const HsOrbit *known, const HsProfile *point)
 {
     for (HsScalar scalar = 0; known != NULL && scalar < HS_SCALARS; scalar++)
         if (fabs(known->profile->scalars[scalar] - point->scalars[scalar]) >
-            WATCHED * corrector->units[scalar])
+            NEARBY * corrector->units[scalar])
             return false;
     return known != NULL;
 }
@@ -112,7 +103,7 @@ static Approach approach_known(const HsCorrector *corrector, const HsCycles *cyc
 
     for (size_t i = 0; i < cycles->events->len; i++) {
         const HsOrbit *known = branch_point_at(cycles, i);
-        if (!is_watched(corrector, known, point))
+        if (!is_nearby(corrector, known, point))
             continue;
 
         g_autofree HsComplex *target = hs_harmonics_of(group, known->profile);
@@ -189,7 +180,7 @@ static void settle_on_symmetric_branch(HsCorrector *corrector, double gap, doubl
 
 static bool has_arrived(Approach approach, double amplitude)
 {
-    return approach.distance < ARRIVED && approach.cosine > HEAD_ON &&
+    return approach.distance < ARRIVED && approach.cosine > HS_HEAD_ON &&
            approach.gap < SMALL_GAP * amplitude;
 }
 
@@ -203,7 +194,7 @@ HsProfile *hs_junction_find(HsCorrector *corrector, const HsCycles *cycles,
 
     *distance = INFINITY;
     for (size_t i = 0; i < cycles->events->len; i++)
-        possible = possible || is_watched(corrector, branch_point_at(cycles, i), arc_point->point);
+        possible = possible || is_nearby(corrector, branch_point_at(cycles, i), arc_point->point);
     if (!possible)
         return NULL;
 
@@ -227,10 +218,9 @@ HsProfile *hs_junction_find(HsCorrector *corrector, const HsCycles *cycles,
         settle_on_symmetric_branch(corrector, approach.gap, change, &end);
     } else {
         if (fabs(approach.known->value - end->scalars[HS_FIRST_PARAMETER]) >
-            fabs(change) + SAME_VALUE * corrector->units[HS_FIRST_PARAMETER])
+            fabs(change) + HS_SAME_ORBIT * corrector->units[HS_FIRST_PARAMETER])
             return NULL;
-        for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
-            end->scalars[scalar] = approach.known->profile->scalars[scalar];
+        memcpy(end->scalars, approach.known->profile->scalars, sizeof end->scalars);
     }
     return g_steal_pointer(&end);
 }
@@ -252,7 +242,7 @@ bool hs_junction_is_passed(const HsIsotropy *isotropy, const HsProfile *from, co
         find_asymmetry(group, g_array_index(isotropy->others, HsAction, a), end, after);
 
         const double size = hs_harmonics_norm(group, before);
-        if (size > noise && hs_harmonics_dot(group, before, after) < LEAST_LEFT * size * size)
+        if (size > noise && hs_harmonics_dot(group, before, after) < HS_LEAST_LEFT * size * size)
             return true;
     }
     return false;
@@ -262,8 +252,8 @@ bool hs_junction_is_passed(const HsIsotropy *isotropy, const HsProfile *from, co
 static double last_step(const HsCycleBranch *branch)
 {
     const HsGroup *group = branch->isotropy->group;
-    g_autofree HsComplex *last = hs_harmonics_of(group, orbit_from_end(branch, 0)->profile);
-    g_autofree HsComplex *before = hs_harmonics_of(group, orbit_from_end(branch, 1)->profile);
+    g_autofree HsComplex *last = hs_harmonics_of(group, hs_branch_last(branch, 0)->profile);
+    g_autofree HsComplex *before = hs_harmonics_of(group, hs_branch_last(branch, 1)->profile);
 
     return hs_harmonics_distance(group, last, before, NULL);
 }
@@ -271,10 +261,10 @@ static double last_step(const HsCycleBranch *branch)
 static bool ends_on(const HsCycleBranch *branch, const HsProfile *point)
 {
     const HsGroup *group = branch->isotropy->group;
-    const HsOrbit *last = orbit_from_end(branch, 0);
+    const HsOrbit *last = hs_branch_last(branch, 0);
     const double span = fabs(last->value - ((const HsOrbit *)branch->orbits->pdata[0])->value);
-    const double allowed = fabs(last->value - orbit_from_end(branch, 1)->value) +
-                           SAME_VALUE * (fabs(last->value) + span);
+    const double allowed = fabs(last->value - hs_branch_last(branch, 1)->value) +
+                           HS_SAME_ORBIT * (fabs(last->value) + span);
 
     if (fabs(last->value - point->scalars[HS_FIRST_PARAMETER]) > allowed ||
         fabs(last->period / hs_profile_period(point) - 1) > SAME_PERIOD)
@@ -293,10 +283,10 @@ bool hs_junction_is_at(const HsCycleBranch *branch, const HsBirth *birth)
            ends_on(branch, birth->point);
 }
 
-size_t hs_junction_find_way(const HsCycleBranch *branch, const GArray *births)
+size_t hs_junction_find_birth(const HsCycleBranch *branch, const GArray *births)
 {
     const HsGroup *group = branch->isotropy->group;
-    g_autofree HsComplex *before = hs_harmonics_of(group, orbit_from_end(branch, 1)->profile);
+    g_autofree HsComplex *before = hs_harmonics_of(group, hs_branch_last(branch, 1)->profile);
     const double step = last_step(branch);
     double least = INFINITY;
     size_t way = HS_NONE;
@@ -326,10 +316,10 @@ size_t hs_junction_find_way(const HsCycleBranch *branch, const GArray *births)
 
 bool hs_junction_is_new(const HsCycles *cycles, size_t index)
 {
-    const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, index);
+    const HsCycleBranch *branch = hs_cycles_branch(cycles, index);
 
     if (branch->ending != HS_CYCLES_END_BRANCH_POINT ||
-        !(cabs(excess_of_multiplier(orbit_from_end(branch, 0))) < AT_ONE))
+        !(cabs(excess_of_multiplier(hs_branch_last(branch, 0))) < AT_ONE))
         return false;
     for (size_t i = 0; i < cycles->events->len; i++) {
         const HsOrbit *known = branch_point_at(cycles, i);
@@ -344,11 +334,11 @@ bool hs_junction_is_new(const HsCycles *cycles, size_t index)
 static HsOrbit *orbit_at_end_of(HsCorrector *corrector, const HsCycleBranch *arrival,
                                 const HsOrbit *before, const HsOrbit *after)
 {
-    const HsOrbit *end = orbit_from_end(arrival, 0);
+    const HsOrbit *end = hs_branch_last(arrival, 0);
     const double between = (end->period - before->period) * (end->period - after->period);
 
     if (!((end->value - before->value) * (end->value - after->value) < 0) ||
-        between > pow(WATCHED * end->period, 2))
+        between > pow(NEARBY * end->period, 2))
         return NULL;
 
     g_autoptr(HsProfile) solution =
@@ -360,14 +350,14 @@ static HsOrbit *orbit_at_end_of(HsCorrector *corrector, const HsCycleBranch *arr
 
 static void insert_branch_point(HsCycles *cycles, size_t index, size_t place, HsOrbit *orbit)
 {
-    GPtrArray *orbits = g_array_index(cycles->branches, HsCycleBranch, index).orbits;
+    GPtrArray *orbits = hs_cycles_branch(cycles, index)->orbits;
     const HsCycleEvent added = {HS_BRANCH_POINT_OF_CYCLES, orbit->value, index, place};
 
     orbit->branch = index;
     orbit->unstable = ((const HsOrbit *)orbits->pdata[place - 1])->unstable;
     g_ptr_array_insert(orbits, (int)place, orbit);
     for (size_t i = 0; i < cycles->events->len; i++) {
-        HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
+        HsCycleEvent *event = hs_cycles_event(cycles, i);
 
         event->orbit += event->branch == index && event->orbit >= place;
     }
@@ -376,11 +366,11 @@ static void insert_branch_point(HsCycles *cycles, size_t index, size_t place, Hs
 
 bool hs_junction_mark(HsCorrector *corrector, HsCycles *cycles, size_t index)
 {
-    const HsCycleBranch *arrival = &g_array_index(cycles->branches, HsCycleBranch, index);
+    const HsCycleBranch *arrival = hs_cycles_branch(cycles, index);
 
     corrector->tolerance = HS_FINE_TOLERANCE;
     for (size_t i = 0; i < cycles->branches->len; i++) {
-        const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, i);
+        const HsCycleBranch *branch = hs_cycles_branch(cycles, i);
         if (branch->isotropy->actions->len <= arrival->isotropy->actions->len)
             continue;
 
@@ -400,6 +390,6 @@ bool hs_junction_mark(HsCorrector *corrector, HsCycles *cycles, size_t index)
 
 HsIsotropy *hs_junction_isotropy(const HsCycleBranch *branch)
 {
-    return isotropy_within(branch->isotropy->group, orbit_from_end(branch, 0)->profile,
+    return isotropy_within(branch->isotropy->group, hs_branch_last(branch, 0)->profile,
                            SAME_SHAPE * last_step(branch));
 }

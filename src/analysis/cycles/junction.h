@@ -18,7 +18,7 @@ bool hs_junction_is_passed(const HsIsotropy *isotropy, const HsProfile *from, co
 bool hs_junction_is_at(const HsCycleBranch *branch, const HsBirth *birth);
 
 /* Which of the HsBirth at its end the branch is, up to a mirror image; HS_NONE if it is none. */
-size_t hs_junction_find_way(const HsCycleBranch *branch, const GArray *births);
+size_t hs_junction_find_birth(const HsCycleBranch *branch, const GArray *births);
 
 /* Whether the branch with this index ends at a branch point that is not among the events. */
 bool hs_junction_is_new(const HsCycles *cycles, size_t index);

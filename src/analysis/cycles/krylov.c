@@ -6,6 +6,9 @@ enum {
     MOST_GMRES_STEPS = 400
 };
 
+/* A vector that shrinks to this part of itself has lost its orthogonality to rounding. */
+#define CANCELLED 1e-3
+
 static double *basis_vector(const HsArnoldi *arnoldi, size_t index)
 {
     return g_ptr_array_index(arnoldi->basis, index);
@@ -54,7 +57,7 @@ static double orthogonalise(const HsArnoldi *arnoldi, double *w, double *along)
                 along[i] += component;
         }
         length = hs_norm(size, w);
-        if (length > 1e-3 * before)
+        if (length > CANCELLED * before)
             return length;
         if (pass > 0)
             return 0;
@@ -109,7 +112,7 @@ bool hs_arnoldi_step(HsArnoldi *arnoldi)
     append_vector(arnoldi, w, h[k + 1]);
     g_ptr_array_add(arnoldi->columns, h);
     return isfinite(hs_norm(k + 2, h)) &&
-           hs_effort_spend(map->effort, map->cost + 2.0 * (double)((k + 2) * map->size));
+           hs_budget_spend(map->budget, map->cost + 2.0 * (double)((k + 2) * map->size));
 }
 
 void hs_arnoldi_matrix(const HsArnoldi *arnoldi, double *matrix)
@@ -123,8 +126,7 @@ void hs_arnoldi_matrix(const HsArnoldi *arnoldi, double *matrix)
 
 void hs_arnoldi_expand(const HsArnoldi *arnoldi, const double *y, double *x)
 {
-    for (size_t i = 0; i < arnoldi->map.size; i++)
-        x[i] = 0;
+    memset(x, 0, arnoldi->map.size * sizeof *x);
     for (size_t k = 0; k < arnoldi->steps; k++)
         hs_add_scaled(arnoldi->map.size, y[k], basis_vector(arnoldi, k), x);
 }

@@ -2,14 +2,14 @@
  * spectrum gathers at one point, as a delay equation's does. GSL's solvers need the entries. */
 #pragma once
 
-#include "analysis/numeric/effort.h"
+#include "analysis/numeric/budget.h"
 
 typedef struct {
     size_t size;
     void (*apply)(const double *x, double *y, void *data);
     void *data;
     double cost; /* of `apply` */
-    HsEffort *effort;
+    HsBudget *budget;
 } HsLinearMap;
 
 /* Arnoldi's relation A Vₖ = Vₖ₊₁ H, with orthonormal columns V and a Hessenberg matrix H. */
@@ -25,7 +25,7 @@ HsArnoldi *hs_arnoldi_new(const HsLinearMap *map, const double *start);
 void hs_arnoldi_free(HsArnoldi *arnoldi);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsArnoldi, hs_arnoldi_free)
 
-/* Adds a column. False if it is not finite, or if the effort is used up. */
+/* Adds a column. False if it is not finite, or if the budget is used up. */
 bool hs_arnoldi_step(HsArnoldi *arnoldi);
 
 /* Fills the square part of H, row-major. */

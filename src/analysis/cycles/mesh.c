@@ -18,11 +18,18 @@ enum {
 /* The greatest amplitude of the odd part, beside the orbit's, at which the mesh repeats. */
 #define NEARLY_DOUBLED 0.05
 
+/* An error is not held against less than these parts of the amplitude and of the usual speed. */
+#define LEAST_SIZE 1e-2
+#define LEAST_SPEED 1e-6
+
+#define SLOPE_ROUNDING (1e3 * DBL_EPSILON) /* z′ is a sum with weights of some hundreds */
+#define COUNT_ROUNDING 1e-9                /* must not add an interval */
+
 /* The size against which each coordinate's error counts. An error in a logarithm is relative
  * already, and a coordinate that hardly moves is held to the others' standard. */
 static void measure_sizes(const HsProfile *solution, double *sizes)
 {
-    const double least = fmax(1e-2 * fmin(hs_profile_amplitude(solution), 1), DBL_MIN);
+    const double least = fmax(LEAST_SIZE * fmin(hs_profile_amplitude(solution), 1), DBL_MIN);
 
     for (size_t j = 0; j < solution->n; j++) {
         const double range = fmax(hs_range_width(hs_profile_node_range(solution, j)), least);
@@ -57,13 +64,12 @@ static double *estimate_errors(const HsProfile *solution)
     for (size_t i = 0; i < solution->intervals; i++) {
         const size_t previous = (i > 0 ? i : solution->intervals) - 1;
         const double ratio = hs_profile_width(solution, i) / hs_profile_width(solution, previous);
-        const double slowness = CLAMP(speed_in(solution, i, sizes), 1e-6, 1);
+        const double slowness = CLAMP(speed_in(solution, i, sizes), LEAST_SPEED, 1);
 
         hs_profile_combine(solution, (ptrdiff_t)previous, at_end, before);
         hs_profile_combine(solution, (ptrdiff_t)i, at_start, after);
         for (size_t j = 0; j < n; j++) {
-            const double rounding =
-                1e3 * DBL_EPSILON * (1 + fabs(solution->z[i * HS_DEGREE * n + j]));
+            const double rounding = SLOPE_ROUNDING * (1 + fabs(solution->z[i * HS_DEGREE * n + j]));
             const double defect = fabs(after[j] - ratio * before[j]) - rounding;
 
             errors[i] = fmax(errors[i], HS_ERROR_PER_DEFECT * defect / (sizes[j] * slowness));
@@ -122,7 +128,7 @@ HsProfile *hs_mesh_adapt(const HsProfile *solution, double tolerance)
     if (!(total <= MOST_INTERVALS * end))
         return NULL;
 
-    const size_t count = (size_t)ceil(total - 1e-9);
+    const size_t count = (size_t)ceil(total - COUNT_ROUNDING);
     HsProfile *adapted = hs_profile_new(solution->coordinates, repeats * count, NULL);
     double passed = 0;
     for (size_t i = 0, k = 1; k < count; k++) {

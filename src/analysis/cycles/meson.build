@@ -5,6 +5,7 @@ analysis_sources += files(
   'bordered.c',
   'bracketed-search.c',
   'branch-ends.c',
+  'branch-search.c',
   'branch-start.c',
   'branch-switching.c',
   'canard.c',

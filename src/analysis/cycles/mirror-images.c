@@ -3,11 +3,6 @@
 #include "analysis/cycles/isotropy.h"
 #include "analysis/cycles/orbit-private.h"
 
-static const HsAction *action_at(const HsIsotropy *isotropy, size_t index)
-{
-    return &g_array_index(isotropy->actions, HsAction, index);
-}
-
 static HsRelation relation_from(const HsGroup *group, HsAction action, size_t source)
 {
     return (HsRelation){action.symmetry->to[source], source, action.shift,
@@ -33,11 +28,11 @@ GArray *hs_branch_relations(const HsCycleBranch *branch)
 
         for (size_t a = 0; a < isotropy->actions->len; a++) {
             for (size_t source = 0; source <= variable; source++) {
-                if (action_at(isotropy, a)->symmetry->to[source] != variable)
+                if (hs_action_at(isotropy->actions, a)->symmetry->to[source] != variable)
                     continue;
 
                 const HsRelation relation =
-                    relation_from(isotropy->group, *action_at(isotropy, a), source);
+                    relation_from(isotropy->group, *hs_action_at(isotropy->actions, a), source);
                 const bool empty = source == variable && relation.shift == 0 && relation.factor > 0;
                 best = !empty && is_simpler(relation, best) ? relation : best;
             }
@@ -48,11 +43,11 @@ GArray *hs_branch_relations(const HsCycleBranch *branch)
     return relations;
 }
 
-/* Whether one of the branch's own symmetries makes the two courses the same. */
-static bool have_one_record(const HsIsotropy *isotropy, const HsRelation *a, const HsRelation *b)
+/* Whether one of the branch's own symmetries makes the two variables the same function of time. */
+static bool have_same_waveform(const HsIsotropy *isotropy, const HsRelation *a, const HsRelation *b)
 {
     for (size_t i = 0; i < isotropy->actions->len; i++) {
-        const HsSymmetry *symmetry = action_at(isotropy, i)->symmetry;
+        const HsSymmetry *symmetry = hs_action_at(isotropy->actions, i)->symmetry;
 
         if (symmetry->to[a->source] == b->source &&
             symmetry->sign[a->source] * a->factor * b->factor > 0)
@@ -76,27 +71,32 @@ GArray *hs_branch_sources(const HsCycleBranch *branch, size_t variable)
 
         const HsRelation relation = relation_from(group, action, source);
         for (size_t i = 0; i < sources->len && !known; i++)
-            known = have_one_record(branch->isotropy, &g_array_index(sources, HsRelation, i),
-                                    &relation);
+            known = have_same_waveform(branch->isotropy, &g_array_index(sources, HsRelation, i),
+                                       &relation);
         if (!known)
             g_array_append_val(sources, relation);
     }
     return sources;
 }
 
-HsRange hs_relation_extent(const HsRelation *relation, const HsOrbit *orbit)
+static HsRange image_range(const HsRelation *relation, HsRange range)
 {
-    const double a = relation->factor * orbit->extent[relation->source].low + relation->offset;
-    const double b = relation->factor * orbit->extent[relation->source].high + relation->offset;
+    const double a = relation->factor * range.low + relation->offset;
+    const double b = relation->factor * range.high + relation->offset;
 
     return (HsRange){fmin(a, b), fmax(a, b)};
+}
+
+HsRange hs_relation_extent(const HsRelation *relation, const HsOrbit *orbit)
+{
+    return image_range(relation, orbit->extent[relation->source]);
 }
 
 /* Whether b is a after one of the branch's own symmetries. */
 static bool give_one_image(const HsIsotropy *isotropy, const HsSymmetry *a, const HsSymmetry *b)
 {
     for (size_t i = 0; i < isotropy->actions->len; i++) {
-        const HsSymmetry *own = action_at(isotropy, i)->symmetry;
+        const HsSymmetry *own = hs_action_at(isotropy->actions, i)->symmetry;
         size_t j = 0;
 
         while (j < isotropy->group->n && a->to[own->to[j]] == b->to[j] &&
@@ -137,11 +137,8 @@ size_t hs_branch_count_images(const HsCycleBranch *branch)
 /* The coordinate in which the image of a variable is z + constant, or −z + constant if reversed. */
 static HsCoordinate image_coordinate(HsCoordinate coordinate, HsRelation relation)
 {
-    const double a = relation.factor * coordinate.bounds.low + relation.offset;
-    const double b = relation.factor * coordinate.bounds.high + relation.offset;
-
     coordinate.scale *= fabs(relation.factor);
-    coordinate.bounds = (HsRange){fmin(a, b), fmax(a, b)};
+    coordinate.bounds = image_range(&relation, coordinate.bounds);
     coordinate.absent = coordinate.absent && relation.offset == 0;
     return coordinate;
 }
@@ -153,8 +150,7 @@ static HsProfile *image_of(const HsGroup *group, const HsSymmetry *symmetry,
     g_autoptr(HsCoordinates) coordinates = hs_coordinates_copy(profile->coordinates);
     HsProfile *image = hs_profile_new(coordinates, profile->intervals, profile->mesh);
 
-    for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
-        image->scalars[scalar] = profile->scalars[scalar];
+    memcpy(image->scalars, profile->scalars, sizeof image->scalars);
     for (size_t j = 0; j < n; j++) {
         const HsRelation relation = relation_from(group, (HsAction){symmetry, 0}, j);
         const HsCoordinate from = profile->coordinates->of[j];
@@ -197,7 +193,6 @@ void hs_cycles_add_images(const HsCycles *cycles, GPtrArray *orbits, bool only_s
         const HsOrbit *orbit = orbits->pdata[place];
 
         if (orbit->unstable == 0 || !only_stable)
-            insert_images(&g_array_index(cycles->branches, HsCycleBranch, orbit->branch), orbits,
-                          place);
+            insert_images(hs_cycles_branch(cycles, orbit->branch), orbits, place);
     }
 }

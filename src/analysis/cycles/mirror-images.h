@@ -15,7 +15,7 @@ typedef struct {
 GArray *hs_branch_relations(const HsCycleBranch *branch);
 
 /* A variable on the mirror images of a branch takes the values of these sources on the branch
- * itself. One HsRelation for each different course, the variable's own first. */
+ * itself. One HsRelation for each different waveform, the variable's own first. */
 GArray *hs_branch_sources(const HsCycleBranch *branch, size_t variable);
 
 /* The range of a relation's variable, from that of its source on the orbit. */

@@ -10,6 +10,10 @@
  * length of 0.3 / pace. It moves only where that is clearly longer. */
 #define LEAST_CROSSINGS 6.0
 
+#define SLIVER                                                                                     \
+    0.15 /* a cut leaves no smaller part of an interval, which would spoil the grading             \
+          */
+
 /* The piecewise linear ξ that minimises |δz + ξ z′|² + STIFFNESS ∫ ξ′². */
 static bool fit_speeds(const HsCorrector *corrector, const HsProfile *velocity,
                        const HsProfile *tangent, double *speeds)
@@ -77,8 +81,6 @@ HsMeshMotion *hs_mesh_motion_new(const HsCorrector *corrector, const HsProfile *
 
 void hs_mesh_motion_free(HsMeshMotion *motion)
 {
-    if (motion == NULL)
-        return;
     g_free(motion->speeds);
     hs_profile_free(motion->rest);
     g_free(motion);
@@ -87,12 +89,12 @@ void hs_mesh_motion_free(HsMeshMotion *motion)
 /* z(s − shift), on the shifted mesh with a cut at 0. The cut replaces a point that is close by. */
 static HsProfile *shifted(const HsProfile *profile, double shift)
 {
-    const HsSpot cut = hs_profile_spot(profile, -shift);
+    const HsMeshPlace cut = hs_profile_locate(profile, -shift);
     const ptrdiff_t intervals = (ptrdiff_t)profile->intervals;
     g_autofree double *mesh = g_new0(double, profile->intervals + 2);
     size_t count = 0;
 
-    for (ptrdiff_t k = cut.t > 0.85 ? 2 : 1; k <= intervals - (cut.t < 0.15); k++) {
+    for (ptrdiff_t k = cut.t > 1 - SLIVER ? 2 : 1; k <= intervals - (cut.t < SLIVER); k++) {
         const double phase =
             profile->mesh[((cut.interval + k) % intervals + intervals) % intervals] + shift;
 
@@ -104,8 +106,7 @@ static HsProfile *shifted(const HsProfile *profile, double shift)
     for (size_t node = 0; node < copy->nodes; node++)
         hs_profile_eval(profile, hs_profile_node_phase(copy, node) - shift,
                         &copy->z[node * copy->n]);
-    for (HsScalar scalar = 0; scalar < HS_SCALARS; scalar++)
-        copy->scalars[scalar] = profile->scalars[scalar];
+    memcpy(copy->scalars, profile->scalars, sizeof copy->scalars);
     return copy;
 }
 

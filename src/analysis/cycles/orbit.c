@@ -16,7 +16,7 @@ static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
     orbit->error = multipliers.error;
     orbit->doubtful = !(multipliers.error < HS_SOUND_ERROR);
     orbit->planar = multipliers.planar;
-    while (cabs(hs_orbit_multiplier(orbit, orbit->unstable)) > 1 + 1e-9)
+    while (cabs(hs_orbit_multiplier(orbit, orbit->unstable)) > 1 + HS_FINE_TOLERANCE)
         orbit->unstable++;
 }
 
@@ -100,7 +100,7 @@ static double noise(const HsOrbit *orbit, size_t variable)
 
     for (size_t j = 0; j < orbit->n; j++)
         widest = MAX(widest, hs_range_width(orbit->extent[j]));
-    return 1e-9 * (widest + fabs(orbit->extent[variable].high));
+    return HS_FINE_TOLERANCE * (widest + fabs(orbit->extent[variable].high));
 }
 
 size_t hs_orbit_first_moving(const HsOrbit *orbit)

@@ -1,15 +1,21 @@
 /* The orbits at one setting of the parameters: from the branches, or from orbits nearby. */
 #include "analysis/cycles/bracketed-search.h"
 #include "analysis/cycles/branch-start.h"
+#include "analysis/cycles/floquet.h"
 #include "analysis/cycles/mesh.h"
 #include "analysis/cycles/orbit-private.h"
 
 /* The greatest amplitude at which the normal form is tried as a guess. */
 #define SMALL_AMPLITUDE 0.7
+#define RESEMBLING 5.0 /* the factor by which a correction may change the odd part of a guess */
 
-static HsBracketEnd chord_end(const HsCycles *cycles, size_t index, size_t place)
+/* Two solutions on different meshes are one orbit if their extents and periods agree so well. */
+#define SAME_EXTENT 1e-3
+#define SAME_PERIOD 1e-4
+
+static HsBracketEnd bracket_end(const HsCycles *cycles, size_t index, size_t place)
 {
-    const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, index);
+    const HsCycleBranch *branch = hs_cycles_branch(cycles, index);
     const HsProfile *point = ((const HsOrbit *)branch->orbits->pdata[place])->profile;
     const bool vanishes =
         branch->ending == HS_CYCLES_END_HOPF || branch->ending == HS_CYCLES_END_PERIOD_HALVING;
@@ -17,14 +23,13 @@ static HsBracketEnd chord_end(const HsCycles *cycles, size_t index, size_t place
     /* As at a fold, all of the orbit changes as the root of the distance from a pitchfork. */
     if (place == 0
             ? branch->event != HS_NONE &&
-                  g_array_index(cycles->events, HsCycleEvent, branch->event).kind ==
-                      HS_BRANCH_POINT_OF_CYCLES
+                  hs_cycles_event(cycles, branch->event)->kind == HS_BRANCH_POINT_OF_CYCLES
             : place + 1 == branch->orbits->len && branch->ending == HS_CYCLES_END_BRANCH_POINT)
         return (HsBracketEnd){point, HS_END_FOLD};
     if (place == 0 || (vanishes && place + 1 == branch->orbits->len))
         return (HsBracketEnd){point, HS_END_BIRTH};
     for (size_t i = 0; i < cycles->events->len; i++) {
-        const HsCycleEvent *event = &g_array_index(cycles->events, HsCycleEvent, i);
+        const HsCycleEvent *event = hs_cycles_event(cycles, i);
 
         if (event->branch == index && event->orbit == place && event->kind == HS_FOLD_OF_CYCLES)
             return (HsBracketEnd){point, HS_END_FOLD};
@@ -47,7 +52,8 @@ static HsOrbit *orbit_between(HsCorrector *corrector, HsBracketEnd start, HsBrac
             g_clear_pointer(&orbit, hs_orbit_unref);
             orbit = hs_orbit_new(solution, corrector);
         }
-        if (orbit != NULL && (orbit->error < 1e-7 || cabs(hs_orbit_multiplier(orbit, 0)) > 1e6))
+        if (orbit != NULL && (orbit->error < HS_SHARP_ERROR ||
+                              cabs(hs_orbit_multiplier(orbit, 0)) > HS_HUGE_MULTIPLIER))
             break;
         corrector->tolerance = orbit != NULL ? HS_FINE_TOLERANCE / 100 : HS_BRANCH_TOLERANCE;
     }
@@ -57,21 +63,21 @@ static HsOrbit *orbit_between(HsCorrector *corrector, HsBracketEnd start, HsBrac
 static bool add_orbits_of_branch(const HsCycles *cycles, size_t index, HsCorrector *corrector,
                                  double value, GPtrArray *found)
 {
-    const GPtrArray *orbits = g_array_index(cycles->branches, HsCycleBranch, index).orbits;
+    const GPtrArray *orbits = hs_cycles_branch(cycles, index)->orbits;
     bool complete = true;
 
-    corrector->isotropy = g_array_index(cycles->branches, HsCycleBranch, index).isotropy;
+    corrector->isotropy = hs_cycles_branch(cycles, index)->isotropy;
     for (size_t i = 0; i + 1 < orbits->len; i++) {
         const HsOrbit *before = orbits->pdata[i], *after = orbits->pdata[i + 1];
         if (before->value == value ||
             (after->value != value && (before->value < value) == (after->value < value)))
             continue;
 
-        const HsBracketEnd end = chord_end(cycles, index, i + 1);
+        const HsBracketEnd end = bracket_end(cycles, index, i + 1);
         if (after->value == value && end.kind == HS_END_BIRTH)
             continue;
 
-        HsOrbit *orbit = orbit_between(corrector, chord_end(cycles, index, i), end, value);
+        HsOrbit *orbit = orbit_between(corrector, bracket_end(cycles, index, i), end, value);
         if (orbit == NULL) {
             complete = false;
             continue;
@@ -117,7 +123,8 @@ static HsOrbit *correct_guess(HsProfile *guess, const HsField *field, size_t par
     g_autoptr(HsProfile) odd_after = hs_profile_odd_part(solution);
     const double overlap = hs_corrector_dot(corrector, odd_before, odd_after) /
                            hs_corrector_dot(corrector, odd_before, odd_before);
-    return overlap > 0.2 && overlap < 5 ? hs_orbit_new(solution, corrector) : NULL;
+    return overlap > 1 / RESEMBLING && overlap < RESEMBLING ? hs_orbit_new(solution, corrector)
+                                                            : NULL;
 }
 
 HsOrbit *hs_orbit_follow(const HsOrbit *nearby, const HsField *field, size_t parameter)
@@ -154,14 +161,14 @@ static HsOrbit *small_cycle(const HsField *field, const HsSweep *sweep, const Hs
 static bool are_same(const HsOrbit *a, const HsOrbit *b)
 {
     for (size_t j = 0; j < a->n; j++) {
-        const double allowed =
-            1e-3 * hs_range_width(a->extent[j]) + 1e-7 * a->profile->coordinates->of[j].scale;
+        const double allowed = SAME_EXTENT * hs_range_width(a->extent[j]) +
+                               HS_BRANCH_TOLERANCE * a->profile->coordinates->of[j].scale;
 
         if (fabs(a->extent[j].low - b->extent[j].low) > allowed ||
             fabs(a->extent[j].high - b->extent[j].high) > allowed)
             return false;
     }
-    return fabs(a->period / b->period - 1) < 1e-4;
+    return fabs(a->period / b->period - 1) < SAME_PERIOD;
 }
 
 /* Takes over the orbit, which may be NULL. */

@@ -8,7 +8,7 @@ HsProfile *hs_profile_new(HsCoordinates *coordinates, size_t intervals, const do
 {
     HsProfile *profile = g_new0(HsProfile, 1);
 
-    profile->coordinates = hs_coordinates_ref(coordinates);
+    profile->coordinates = g_atomic_rc_box_acquire(coordinates);
     profile->n = coordinates->n;
     profile->intervals = intervals;
     profile->nodes = intervals * HS_DEGREE;
@@ -159,13 +159,13 @@ double hs_profile_node_weight(const HsProfile *profile, size_t node)
     return hs_profile_width(profile, node / HS_DEGREE) * hs_basis_weights[node % HS_DEGREE];
 }
 
-HsSpot hs_profile_spot(const HsProfile *profile, double phase)
+HsMeshPlace hs_profile_locate(const HsProfile *profile, double phase)
 {
     const double turns = floor(phase);
     const size_t i = gsl_interp_bsearch(profile->mesh, phase - turns, 0, profile->intervals);
     const double width = hs_profile_width(profile, i);
 
-    return (HsSpot){
+    return (HsMeshPlace){
         .interval = (ptrdiff_t)turns * (ptrdiff_t)profile->intervals + (ptrdiff_t)i,
         .t = (phase - turns - profile->mesh[i]) / width,
         .width = width,
@@ -195,11 +195,11 @@ void hs_profile_combine(const HsProfile *profile, ptrdiff_t interval,
 
 void hs_profile_eval(const HsProfile *profile, double phase, double *z)
 {
-    const HsSpot spot = hs_profile_spot(profile, phase);
+    const HsMeshPlace place = hs_profile_locate(profile, phase);
     double values[HS_NODES];
 
-    hs_basis_values(spot.t, values);
-    hs_profile_combine(profile, spot.interval, values, z);
+    hs_basis_values(place.t, values);
+    hs_profile_combine(profile, place.interval, values, z);
 }
 
 void hs_profile_eval_state(const HsProfile *profile, double phase, double *state)
@@ -288,7 +288,7 @@ double hs_profile_amplitude(const HsProfile *profile)
 size_t hs_profile_slowest_node(const HsProfile *profile, double *speed)
 {
     const size_t n = profile->n;
-    const double least = 1e-3 * fmin(hs_profile_amplitude(profile), 1);
+    const double least = HS_LEAST_RANGE * fmin(hs_profile_amplitude(profile), 1);
     g_autoptr(HsProfile) speeds = hs_profile_derivative(profile);
     size_t slowest = 0;
 

@@ -5,6 +5,13 @@
 #include "analysis/cycles/coordinates.h"
 #include "analysis/cycles/lagrange-basis.h"
 
+/* A coordinate that hardly moves counts as covering this part of the orbit's amplitude. */
+#define HS_LEAST_RANGE 1e-3
+
+/* By an equilibrium an orbit covers less than this part of its range in a period. On the slow
+ * stretch of a relaxation cycle it covers about all. */
+#define HS_LINGERING 0.05
+
 typedef enum {
     HS_LOG_PERIOD,
     HS_FIRST_PARAMETER,
@@ -27,7 +34,7 @@ struct HsProfile {
 typedef struct {
     ptrdiff_t interval;
     double t, width;
-} HsSpot;
+} HsMeshPlace;
 
 /* All zero. `mesh` may be NULL for an even one. */
 HsProfile *hs_profile_new(HsCoordinates *coordinates, size_t intervals, const double *mesh);
@@ -64,6 +71,11 @@ static inline double hs_profile_period(const HsProfile *profile)
     return exp(profile->scalars[HS_LOG_PERIOD]);
 }
 
+static inline double hs_profile_value(const HsProfile *profile)
+{
+    return profile->scalars[HS_FIRST_PARAMETER];
+}
+
 static inline double hs_profile_width(const HsProfile *profile, size_t interval)
 {
     return profile->mesh[interval + 1] - profile->mesh[interval];
@@ -74,7 +86,7 @@ double hs_profile_node_phase(const HsProfile *profile, size_t node);
 /* A node's weight in an integral over the period. */
 double hs_profile_node_weight(const HsProfile *profile, size_t node);
 
-HsSpot hs_profile_spot(const HsProfile *profile, double phase);
+HsMeshPlace hs_profile_locate(const HsProfile *profile, double phase);
 
 /* Σ weightsᵢ z(node i of the interval): a value or a slope, as the weights are. */
 void hs_profile_combine(const HsProfile *profile, ptrdiff_t interval,

@@ -5,6 +5,7 @@
 /* How far a multiplier should move in a step that ends on the unit circle. Elsewhere it may also
  * cover half of its distances from the circle. */
 #define INTENDED_MOTION 0.25
+#define LEAST_TRACKED 0.5 /* a smaller multiplier is too far from the circle to matter */
 
 /* By how much a test function may bend more than its samples show. */
 #define SAFETY 3.0
@@ -28,7 +29,7 @@ static double motion_between(const HsOrbit *start, const HsOrbit *end)
 {
     double greatest = 0;
 
-    for (size_t rank = 0; cabs(hs_orbit_multiplier(end, rank)) > 0.5; rank++) {
+    for (size_t rank = 0; cabs(hs_orbit_multiplier(end, rank)) > LEAST_TRACKED; rank++) {
         const HsComplex after = compress(hs_orbit_multiplier(end, rank));
         double least = INFINITY;
 

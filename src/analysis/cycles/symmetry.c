@@ -480,11 +480,6 @@ HsGroup *hs_group_find(const HsField *field, const HsSweep *sweep)
     return largest;
 }
 
-HsGroup *hs_group_ref(HsGroup *group)
-{
-    return g_atomic_rc_box_acquire(group);
-}
-
 void hs_group_unref(HsGroup *group)
 {
     g_atomic_rc_box_release_full(group, group_clear);

@@ -20,7 +20,6 @@ typedef struct {
 
 /* The symmetries that hold all along the sweep's axis, and leave one of its equilibria in place. */
 HsGroup *hs_group_find(const HsField *field, const HsSweep *sweep);
-HsGroup *hs_group_ref(HsGroup *group);
 void hs_group_unref(HsGroup *group);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsGroup, hs_group_unref)
 

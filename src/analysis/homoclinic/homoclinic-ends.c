@@ -3,14 +3,14 @@
 #include "analysis/chart/path-continuation.h"
 #include "analysis/numeric/linear.h"
 
-static const double reach = 3e-3; /* of the chart's side */
+static const double reach = 3e-3; /* of the chart's side: how far short a finite period may stop */
 
 /* Of the variables' scales. A saddle parts from a fold as the root of the distance. */
 static const double same_equilibrium = 0.08;
 
 typedef struct {
     const HsChart *chart;
-    const HsWalk *walk;
+    const HsLoopTracer *tracer;
     double distance; /* of the best so far */
     HsPoint at;
     double *saddle;
@@ -18,10 +18,10 @@ typedef struct {
 
 static void consider(End *end, HsPoint at, const double *state)
 {
-    const HsWalkPlace *last = &end->walk->place;
+    const HsLoopPoint *last = &end->tracer->place;
     const double distance = hs_chart_distance(end->chart, last->at, at);
 
-    if (distance < end->distance && hs_state_distance(end->chart->n, end->walk->scales, state,
+    if (distance < end->distance && hs_state_distance(end->chart->n, end->tracer->scales, state,
                                                       last->saddle) < same_equilibrium) {
         end->distance = distance;
         end->at = at;
@@ -39,12 +39,12 @@ static void consider_curves(End *end, const GPtrArray *curves)
 
         /* On the others, one of the saddle's roots goes to zero, and the period grows. */
         if (curve->kind == HS_CURVE_HOPF ||
-            (curve->kind != HS_CURVE_SINGULARITY && !end->walk->slowed))
+            (curve->kind != HS_CURVE_SINGULARITY && !end->tracer->slowed))
             continue;
         for (size_t i = 0; i + 1 < curve->count; i++) {
             const HsPoint a = curve->points[i], b = curve->points[i + 1];
-            const double along = creal(hs_walk_offset(end->walk, a, end->walk->place.at) /
-                                       hs_walk_offset(end->walk, a, b));
+            const double along = creal(hs_loop_offset(end->tracer, a, end->tracer->place.at) /
+                                       hs_loop_offset(end->tracer, a, b));
             const double t = fmin(fmax(along, 0), 1);
 
             for (size_t j = 0; j < n; j++)
@@ -67,20 +67,21 @@ static void consider_takens(End *end, const GPtrArray *points)
 
 static void consider_edges(End *end)
 {
-    const HsWalkPlace *last = &end->walk->place;
+    const HsLoopPoint *last = &end->tracer->place;
     const HsRange x = end->chart->x.range, y = end->chart->y.range;
 
     consider(end, (HsPoint){last->heading.x > 0 ? x.high : x.low, last->at.y}, last->saddle);
     consider(end, (HsPoint){last->at.x, last->heading.y > 0 ? y.high : y.low}, last->saddle);
 }
 
-bool hs_homoclinic_end_find(const HsChart *chart, const GPtrArray *others, const HsWalk *walk,
-                            HsPoint *end, double *saddle)
+bool hs_homoclinic_end_find(const GPtrArray *others, const HsLoopTracer *tracer, HsPoint *end,
+                            double *saddle)
 {
-    End best = {.chart = chart, .walk = walk, .distance = reach};
+    const HsChart *chart = tracer->chart;
+    End best = {.chart = chart, .tracer = tracer, .distance = reach};
 
     best.saddle = saddle;
-    if (walk->slowed) {
+    if (tracer->slowed) {
         consider_takens(&best, chart->points);
         consider_takens(&best, others);
     }

@@ -1,20 +1,20 @@
 /* The loop on a homoclinic curve, and the cycle beside it. */
 #include "analysis/homoclinic/homoclinic.h"
 
-#include "analysis/cycles/cycles.h"
 #include "analysis/cycles/orbit-private.h"
 #include "analysis/homoclinic/homoclinic-continuation.h"
 
 /* How far from the curve a point may lie, in parts of the chart's side. */
 #define NEAR 0.1
+#define LEAST_REACH 1e-3 /* of a sweep: more than the error of a Hopf curve's polyline */
 
-/* Corrects the loop between the walk's last two onto the line through `at` across the curve. */
-static HsProfile *loop_across(const HsWalk *walk, const HsProfile *before, HsPoint at,
+/* Corrects the loop between the tracer's last two onto the line through `at` across the curve. */
+static HsProfile *loop_across(const HsLoopTracer *tracer, const HsProfile *before, HsPoint at,
                               double fraction)
 {
-    g_autoptr(HsProfile) guess = hs_profile_copy(walk->arc_point.point);
+    g_autoptr(HsProfile) guess = hs_profile_copy(tracer->arc_point.point);
     g_autoptr(HsProfile) normal = hs_profile_new_like(guess);
-    const HsPoint heading = walk->place.heading;
+    const HsPoint heading = tracer->place.heading;
 
     hs_profile_scale(guess, fraction);
     hs_profile_add(guess, 1 - fraction, before);
@@ -23,31 +23,31 @@ static HsProfile *loop_across(const HsWalk *walk, const HsProfile *before, HsPoi
 
     const HsPoint guessed = {guess->scalars[HS_FIRST_PARAMETER],
                              guess->scalars[HS_SECOND_PARAMETER]};
-    const double short_by =
-        creal(hs_walk_offset(walk, guessed, at) / hs_walk_offset(walk, (HsPoint){0, 0}, heading));
+    const double short_by = creal(hs_loop_offset(tracer, guessed, at) /
+                                  hs_loop_offset(tracer, (HsPoint){0, 0}, heading));
     hs_profile_add(guess, short_by, normal);
-    return hs_corrector_solve(walk->corrector, guess, normal);
+    return hs_corrector_solve(tracer->corrector, guess, normal);
 }
 
 HsOrbit *hs_homoclinic_loop(const HsChart *chart, const HsField *field,
                             const HsSpecialPoint *takens, HsPoint *at, GCancellable *cancellable)
 {
     const double reach = fmin(hs_chart_distance(chart, takens->at, *at) / 2, NEAR);
-    g_autoptr(HsWalk) walk =
-        reach > 0 ? hs_walk_new(chart, field, takens, 1, reach, cancellable) : NULL;
+    g_autoptr(HsLoopTracer) tracer =
+        reach > 0 ? hs_loop_tracer_new(chart, field, takens, 1, reach, cancellable) : NULL;
 
-    for (int steps = 0; walk != NULL && steps < HS_WALK_MOST_STEPS; steps++) {
-        g_autoptr(HsProfile) before = hs_profile_copy(walk->arc_point.point);
-        if (hs_walk_step(walk) != HS_WALK_GOING ||
-            hs_chart_distance_outside(chart, walk->previous.at) > NEAR)
+    for (int steps = 0; tracer != NULL && steps < HS_LOOP_MOST_STEPS; steps++) {
+        g_autoptr(HsProfile) before = hs_profile_copy(tracer->arc_point.point);
+        if (hs_loop_tracer_step(tracer) != HS_LOOP_GOING ||
+            hs_chart_distance_outside(chart, tracer->previous.at) > NEAR)
             break;
 
-        const HsComplex chord = hs_walk_offset(walk, walk->previous.at, walk->place.at);
-        const HsComplex place = hs_walk_offset(walk, walk->previous.at, *at) / chord;
-        if (creal(place) > 1 || creal(place) < -0.5 || fabs(cimag(place)) * cabs(chord) > NEAR)
+        const HsComplex segment = hs_loop_offset(tracer, tracer->previous.at, tracer->place.at);
+        const HsComplex place = hs_loop_offset(tracer, tracer->previous.at, *at) / segment;
+        if (creal(place) > 1 || creal(place) < -0.5 || fabs(cimag(place)) * cabs(segment) > NEAR)
             continue;
 
-        g_autoptr(HsProfile) loop = loop_across(walk, before, *at, creal(place));
+        g_autoptr(HsProfile) loop = loop_across(tracer, before, *at, creal(place));
         if (loop == NULL)
             break;
         *at = (HsPoint){loop->scalars[HS_FIRST_PARAMETER], loop->scalars[HS_SECOND_PARAMETER]};
@@ -80,7 +80,7 @@ static double distance_to_hopf(const HsChart *chart, HsPoint at, bool along_x)
 static HsOrbit *cycle_along(HsField *field, HsAxis axis, double distance, GCancellable *cancellable)
 {
     const double value = field->values[axis.parameter];
-    const double reach = (2 * distance + 1e-3) * hs_range_width(axis.range);
+    const double reach = (2 * distance + LEAST_REACH) * hs_range_width(axis.range);
 
     axis.range =
         (HsRange){fmax(axis.range.low, value - reach), fmin(axis.range.high, value + reach)};

@@ -18,20 +18,21 @@
 
 /* How close the end of a branch of cycles lies to a curve that it is on. */
 #define ON_CURVE 1.5e-3
+#define SAME_POINT 1e-5 /* one Bogdanov–Takens point, found from two charts */
+#define IN_MODE 1e-8    /* a smaller entry of the unit vector q₀ is rounding */
 
 enum {
     SURROUNDING_LINES = 5,
     MOST_VARIABLES = 4, /* of a model in which curves are sought beyond the chart's own points */
-    FULL_WALKS = 4,     /* that the work on all the curves of a chart would pay for */
+    FULL_CURVES = 4,    /* that the work on all the curves of a chart would pay for */
 };
 
 typedef struct {
     const HsChart *chart;
     const HsField *field;
-    GCancellable *cancellable;
     GPtrArray *curves;  /* of HsCurve: those found so far */
     GPtrArray *outside; /* of HsSpecialPoint around the chart, or NULL */
-    size_t work;        /* that is left */
+    HsBudget budget;    /* in the correctors' marches */
 } Search;
 
 /* A curve in the making. */
@@ -41,30 +42,30 @@ typedef struct {
     GArray *saddles; /* of rows of n */
     bool positive;   /* whether every population is present on its loops */
     bool lost[2];    /* at its first and its last point */
-} Trail;
+} Path;
 
-static void trail_clear(Trail *trail)
+static void path_clear(Path *path)
 {
-    g_array_unref(trail->points);
-    g_array_unref(trail->saddles);
+    g_array_unref(path->points);
+    g_array_unref(path->saddles);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trail, trail_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Path, path_clear)
 
-static HsPoint point_at(const Trail *trail, size_t i)
+static HsPoint point_at(const Path *path, size_t i)
 {
-    return g_array_index(trail->points, HsPoint, i);
+    return g_array_index(path->points, HsPoint, i);
 }
 
-static const double *saddle_at(const Trail *trail, size_t i)
+static const double *saddle_at(const Path *path, size_t i)
 {
-    return &g_array_index(trail->saddles, double, (i * trail->chart->n));
+    return &g_array_index(path->saddles, double, (i * path->chart->n));
 }
 
-static void add_vertex(Trail *trail, HsPoint at, const double *saddle)
+static void add_vertex(Path *path, HsPoint at, const double *saddle)
 {
-    g_array_append_val(trail->points, at);
-    g_array_append_vals(trail->saddles, saddle, 1);
+    g_array_append_val(path->points, at);
+    g_array_append_vals(path->saddles, saddle, 1);
 }
 
 static void mix(size_t n, const double *from, const double *to, double fraction, double *mixed)
@@ -79,119 +80,119 @@ static double hermite(double from, double from_slope, double to, double to_slope
            t * (1 - t) * ((1 - t) * (from_slope - to + from) - t * (to_slope - to + from));
 }
 
-/* Adds vertices along the cubic that has the ends and the headings of the walk's last step. */
-static void add_step(Trail *trail, const HsWalk *walk)
+/* Adds vertices along the cubic that has the ends and the headings of the tracer's last step. */
+static void add_step(Path *path, const HsLoopTracer *tracer)
 {
-    const HsWalkPlace *a = &walk->previous, *b = &walk->place;
-    const double chord = cabs(hs_walk_offset(walk, a->at, b->at));
-    const double turn = cabs(hs_walk_offset(walk, a->heading, b->heading));
+    const HsLoopPoint *a = &tracer->previous, *b = &tracer->place;
+    const double segment = cabs(hs_loop_offset(tracer, a->at, b->at));
+    const double turn = cabs(hs_loop_offset(tracer, a->heading, b->heading));
     const size_t pieces =
-        (size_t)ceil(fmax(chord / LONGEST_SEGMENT, sqrt(chord * turn / (8 * GREATEST_SAG))));
-    HsField *field = walk->corrector->field;
+        (size_t)ceil(fmax(segment / LONGEST_SEGMENT, sqrt(segment * turn / (8 * GREATEST_SAG))));
+    HsField *field = tracer->corrector->field;
     g_autofree double *saddle = g_new(double, field->n);
 
     for (size_t i = 1; i < pieces; i++) {
         const double t = (double)i / (double)pieces;
         const HsPoint at = {
-            hermite(a->at.x, chord * a->heading.x, b->at.x, chord * b->heading.x, t),
-            hermite(a->at.y, chord * a->heading.y, b->at.y, chord * b->heading.y, t)};
+            hermite(a->at.x, segment * a->heading.x, b->at.x, segment * b->heading.x, t),
+            hermite(a->at.y, segment * a->heading.y, b->at.y, segment * b->heading.y, t)};
 
-        hs_field_set(field, trail->chart->x.parameter, at.x);
-        hs_field_set(field, trail->chart->y.parameter, at.y);
+        hs_loop_tracer_move_field(tracer, at);
         mix(field->n, a->saddle, b->saddle, t, saddle);
-        hs_equilibrium_refine(field, walk->scales, saddle);
-        add_vertex(trail, at, saddle);
+        hs_equilibrium_refine(field, tracer->scales, saddle);
+        add_vertex(path, at, saddle);
     }
-    add_vertex(trail, b->at, b->saddle);
+    add_vertex(path, b->at, b->saddle);
 }
 
-static bool delays_are_valid(const HsWalk *walk, const HsChart *chart)
+static bool delays_are_valid(const HsLoopTracer *tracer)
 {
-    hs_field_set(walk->corrector->field, chart->x.parameter, walk->place.at.x);
-    hs_field_set(walk->corrector->field, chart->y.parameter, walk->place.at.y);
-    return hs_field_check(walk->corrector->field, NULL);
+    hs_loop_tracer_move_field(tracer, tracer->place.at);
+    return hs_field_check(tracer->corrector->field, NULL);
 }
 
-static Trail trail_new(const HsChart *chart)
+static Path path_new(const HsChart *chart)
 {
-    return (Trail){chart,
-                   g_array_new(false, false, sizeof(HsPoint)),
-                   g_array_new(false, false, chart->n * sizeof(double)),
-                   true,
-                   {false, false}};
+    return (Path){chart,
+                  g_array_new(false, false, sizeof(HsPoint)),
+                  g_array_new(false, false, chart->n * sizeof(double)),
+                  true,
+                  {false, false}};
 }
 
-static void walk_on(Search *search, Trail *trail, HsWalk *walk, double margin)
+static void extend(Search *search, Path *path, HsLoopTracer *tracer, double margin)
 {
-    HsWalkState state = HS_WALK_GOING;
+    HsBudget *marches = &tracer->corrector->marches;
+    HsLoopState state = HS_LOOP_GOING;
     g_autofree double *saddle = g_new(double, search->chart->n);
     HsPoint end;
 
-    walk->most_work = MIN(walk->most_work, search->work);
-    for (int steps = 0; hs_chart_distance_outside(trail->chart, walk->place.at) <= margin &&
-                        delays_are_valid(walk, trail->chart);
+    marches->limit = fmin(marches->limit, hs_budget_left(&search->budget));
+    for (int steps = 0; hs_chart_distance_outside(path->chart, tracer->place.at) <= margin &&
+                        delays_are_valid(tracer);
          steps++) {
-        state = steps < HS_WALK_MOST_STEPS ? hs_walk_step(walk) : HS_WALK_LOST;
-        if (state != HS_WALK_GOING)
+        state = steps < HS_LOOP_MOST_STEPS ? hs_loop_tracer_step(tracer) : HS_LOOP_LOST;
+        if (state != HS_LOOP_GOING)
             break;
-        add_step(trail, walk);
+        add_step(path, tracer);
     }
-    search->work -= MIN(search->work, walk->corrector->work);
-    if (state != HS_WALK_GOING &&
-        hs_homoclinic_end_find(search->chart, search->outside, walk, &end, saddle))
-        add_vertex(trail, end, saddle);
+    hs_budget_spend(&search->budget, marches->spent);
+    if (state != HS_LOOP_GOING && hs_homoclinic_end_find(search->outside, tracer, &end, saddle))
+        add_vertex(path, end, saddle);
     else
-        trail->lost[1] = state == HS_WALK_LOST;
+        path->lost[1] = state == HS_LOOP_LOST;
 }
 
 /* A curve that cannot even be started shows as the point itself, marked as lost. */
-static Trail trail_from_takens(Search *search, const HsSpecialPoint *takens, int side)
+static Path path_from_takens(Search *search, const HsSpecialPoint *takens, int side)
 {
     const HsChart *chart = search->chart;
-    g_autoptr(HsWalk) walk = search->work > 0 ? hs_walk_new(chart, search->field, takens, side,
-                                                            FIRST_REACH, search->cancellable)
-                                              : NULL;
-    Trail trail = trail_new(chart);
+    g_autoptr(HsLoopTracer) tracer =
+        hs_budget_lasts(&search->budget)
+            ? hs_loop_tracer_new(chart, search->field, takens, side, FIRST_REACH,
+                                 search->budget.cancellable)
+            : NULL;
+    Path path = path_new(chart);
 
     for (size_t j = 0; j < chart->n; j++)
         if (search->field->model->variables[j].nonnegative && !(takens->state[j] > 0))
-            trail.positive = false;
-    add_vertex(&trail, takens->at, takens->state);
-    if (walk == NULL) {
-        search->work -= MIN(search->work, hs_walk_most_work(chart->n) / 2);
-        add_vertex(&trail, takens->at, takens->state);
-        trail.lost[1] = true;
+            path.positive = false;
+    add_vertex(&path, takens->at, takens->state);
+    if (tracer == NULL) {
+        hs_budget_spend(&search->budget, floor(hs_loop_most_marches(chart->n) / 2));
+        add_vertex(&path, takens->at, takens->state);
+        path.lost[1] = true;
     } else {
-        add_step(&trail, walk);
-        walk_on(search, &trail, walk,
-                MARGIN + 1.5 * fmax(hs_chart_distance_outside(chart, takens->at), 0));
+        add_step(&path, tracer);
+        extend(search, &path, tracer,
+               MARGIN + 1.5 * fmax(hs_chart_distance_outside(chart, takens->at), 0));
     }
-    return trail;
+    return path;
 }
 
 /* It is empty where the branch ends at no saddle, as on a fold. */
-static Trail trail_from_branch(Search *search, const HsField *line, const HsCycleBranch *branch,
-                               size_t axis)
+static Path path_from_branch(Search *search, const HsField *line, const HsCycleBranch *branch,
+                             size_t axis)
 {
     const HsChart *chart = search->chart;
-    g_autoptr(HsWalk) back =
-        hs_walk_from_branch(chart, line, branch, axis, -1, search->cancellable);
-    g_autoptr(HsWalk) forth =
-        hs_walk_from_branch(chart, line, branch, axis, 1, search->cancellable);
-    g_auto(Trail) behind = trail_new(chart);
-    Trail trail = trail_new(chart);
+    g_autoptr(HsLoopTracer) back =
+        hs_loop_tracer_from_branch(chart, line, branch, axis, -1, search->budget.cancellable);
+    g_autoptr(HsLoopTracer) forth =
+        hs_loop_tracer_from_branch(chart, line, branch, axis, 1, search->budget.cancellable);
+    g_auto(Path) behind = path_new(chart);
+    Path path = path_new(chart);
 
     if (back == NULL || forth == NULL)
-        return trail;
-    walk_on(search, &behind, back, MARGIN);
+        return path;
+    extend(search, &behind, back, MARGIN);
     for (size_t i = behind.points->len; i-- > 0;)
-        add_vertex(&trail, point_at(&behind, i), saddle_at(&behind, i));
-    trail.lost[0] = behind.lost[1];
-    add_vertex(&trail, forth->place.at, forth->place.saddle);
-    walk_on(search, &trail, forth, MARGIN);
-    if (trail.points->len == 1)
-        add_vertex(&trail, forth->place.at, forth->place.saddle);
-    return trail;
+        add_vertex(&path, point_at(&behind, i), saddle_at(&behind, i));
+    path.lost[0] = behind.lost[1];
+    add_vertex(&path, forth->place.at, forth->place.saddle);
+    extend(search, &path, forth, MARGIN);
+    if (path.points->len == 1)
+        add_vertex(&path, forth->place.at, forth->place.saddle);
+    return path;
 }
 
 /* The fractions of the way from a to b between which a coordinate is in its range. */
@@ -204,62 +205,65 @@ static HsRange part_within(HsRange range, double a, double b)
     return (HsRange){fmax(fmin(low, high), 0), fmin(fmax(low, high), 1)};
 }
 
-static HsRange segment_within(const Trail *trail, size_t i)
+static HsRange segment_within(const Path *path, size_t i)
 {
-    const HsPoint a = point_at(trail, i), b = point_at(trail, i + 1);
-    const HsRange x = part_within(trail->chart->x.range, a.x, b.x);
-    const HsRange y = part_within(trail->chart->y.range, a.y, b.y);
+    const HsPoint a = point_at(path, i), b = point_at(path, i + 1);
+    const HsRange x = part_within(path->chart->x.range, a.x, b.x);
+    const HsRange y = part_within(path->chart->y.range, a.y, b.y);
 
     return (HsRange){fmax(x.low, y.low), fmin(x.high, y.high)};
 }
 
 /* The curve of the segments from `first` to `last`, all of which show in the chart. */
-static HsCurve *cut_curve(const Trail *trail, size_t first, size_t last)
+static HsCurve *cut_curve(const Path *path, size_t first, size_t last)
 {
-    const HsChart *chart = trail->chart;
+    const HsChart *chart = path->chart;
     HsCurve *curve = hs_curve_new(HS_CURVE_HOMOCLINIC, last - first + 2, chart->n);
 
     for (size_t k = 0; k < curve->count; k++) {
         const size_t i = k > 0 ? first + k - 1 : first;
-        const double t = k > 0 ? segment_within(trail, i).high : segment_within(trail, i).low;
-        const HsPoint a = point_at(trail, i), b = point_at(trail, i + 1);
+        const double t = k > 0 ? segment_within(path, i).high : segment_within(path, i).low;
+        const HsPoint a = point_at(path, i), b = point_at(path, i + 1);
 
         curve->points[k] =
             (HsPoint){CLAMP(a.x + t * (b.x - a.x), chart->x.range.low, chart->x.range.high),
                       CLAMP(a.y + t * (b.y - a.y), chart->y.range.low, chart->y.range.high)};
-        mix(chart->n, saddle_at(trail, i), saddle_at(trail, i + 1), t,
-            &curve->states[k * chart->n]);
+        mix(chart->n, saddle_at(path, i), saddle_at(path, i + 1), t, &curve->states[k * chart->n]);
     }
-    curve->lost[0] = trail->lost[0] && first == 0 && segment_within(trail, first).low == 0;
+    curve->lost[0] = path->lost[0] && first == 0 && segment_within(path, first).low == 0;
     curve->lost[1] =
-        trail->lost[1] && last + 2 == trail->points->len && segment_within(trail, last).high == 1;
-    curve->positive = trail->positive;
+        path->lost[1] && last + 2 == path->points->len && segment_within(path, last).high == 1;
+    curve->positive = path->positive;
     return curve;
 }
 
-static void add_curves(const Trail *trail, GPtrArray *curves)
+static void add_curves(const Path *path, GPtrArray *curves)
 {
-    for (size_t first = 0; first + 1 < trail->points->len; first++) {
+    for (size_t first = 0; first + 1 < path->points->len; first++) {
         size_t last = first;
 
-        if (!hs_range_is_set(segment_within(trail, first)))
+        if (!hs_range_is_set(segment_within(path, first)))
             continue;
-        while (last + 2 < trail->points->len && segment_within(trail, last).high == 1 &&
-               hs_range_is_set(segment_within(trail, last + 1)))
+        while (last + 2 < path->points->len && segment_within(path, last).high == 1 &&
+               hs_range_is_set(segment_within(path, last + 1)))
             last++;
-        g_ptr_array_add(curves, cut_curve(trail, first, last));
+        g_ptr_array_add(curves, cut_curve(path, first, last));
         first = last;
     }
+}
+
+static HsBudget budget_for(const HsChart *chart, GCancellable *cancellable)
+{
+    return hs_budget_new(FULL_CURVES * hs_loop_most_marches(chart->n), cancellable);
 }
 
 GPtrArray *hs_homoclinic_curves(const HsChart *chart, const HsField *field,
                                 const HsSpecialPoint *takens, GCancellable *cancellable)
 {
-    Search search = {chart,           field, cancellable,
-                     hs_curves_new(), NULL,  FULL_WALKS * hs_walk_most_work(chart->n)};
-    g_auto(Trail) trail = trail_from_takens(&search, takens, 1);
+    Search search = {chart, field, hs_curves_new(), NULL, budget_for(chart, cancellable)};
+    g_auto(Path) path = path_from_takens(&search, takens, 1);
 
-    add_curves(&trail, search.curves);
+    add_curves(&path, search.curves);
     return search.curves;
 }
 
@@ -276,7 +280,7 @@ static bool has_loops(const HsModel *model, const HsSpecialPoint *point)
 
     for (size_t j = 0; j < model->n; j++)
         positive = positive && !(model->variables[j].nonnegative && !(point->state[j] > 0) &&
-                                 fabs(point->takens.q0[j]) > 1e-8);
+                                 fabs(point->takens.q0[j]) > IN_MODE);
     return point->takens.generic || (point->takens.transcritical && positive);
 }
 
@@ -287,22 +291,23 @@ static void gather_starts(const Search *search, const GPtrArray *points, GArray 
         bool known = false;
 
         for (size_t k = 0; k < starts->len; k++)
-            known = known || hs_chart_distance(search->chart, point->at,
-                                               g_array_index(starts, Start, k).point->at) < 1e-5;
+            known =
+                known || hs_chart_distance(search->chart, point->at,
+                                           g_array_index(starts, Start, k).point->at) < SAME_POINT;
         if (point->kind == HS_BOGDANOV_TAKENS && has_loops(search->field->model, point) && !known)
             g_array_append_vals(starts, (Start[]){{point, 1}, {point, -1}},
                                 point->takens.generic ? 1 : 2);
     }
 }
 
-static bool ends_at(const Trail *trail, Start start)
+static bool ends_at(const Path *path, Start start)
 {
-    const HsPoint end = point_at(trail, trail->points->len - 1);
-    const HsPoint before = point_at(trail, trail->points->len - 2);
+    const HsPoint end = point_at(path, path->points->len - 1);
+    const HsPoint before = point_at(path, path->points->len - 2);
     const double *to_kappa = start.point->takens.to_kappa;
     const double kappa = to_kappa[0] * (before.x - end.x) + to_kappa[1] * (before.y - end.y);
 
-    return hs_chart_distance(trail->chart, end, start.point->at) == 0 &&
+    return hs_chart_distance(path->chart, end, start.point->at) == 0 &&
            (start.point->takens.generic || kappa * start.side > 0);
 }
 
@@ -325,9 +330,9 @@ static void add_curves_from_takens(Search *search)
     g_autoptr(GArray) starts = g_array_new(false, false, sizeof(Start));
 
     gather_starts(search, chart->points, starts);
-    if (starts->len == 0 && search->work > 0 && chart->n <= MOST_VARIABLES) {
+    if (starts->len == 0 && hs_budget_lasts(&search->budget) && chart->n <= MOST_VARIABLES) {
         g_autoptr(HsChartBuilder) surroundings = hs_chart_builder_new(
-            search->field, widen(chart->x), widen(chart->y), search->cancellable);
+            search->field, widen(chart->x), widen(chart->y), search->budget.cancellable);
         surroundings->folds_only = true;
         hs_chart_builder_survey(surroundings, SURROUNDING_LINES);
         search->outside = g_ptr_array_ref(surroundings->points);
@@ -335,12 +340,12 @@ static void add_curves_from_takens(Search *search)
     }
     for (guint i = 0; i < starts->len; i++) {
         const Start start = g_array_index(starts, Start, i);
-        g_auto(Trail) trail = trail_from_takens(search, start.point, start.side);
+        g_auto(Path) path = path_from_takens(search, start.point, start.side);
 
         for (guint k = starts->len - 1; k > i; k--)
-            if (ends_at(&trail, g_array_index(starts, Start, k)))
+            if (ends_at(&path, g_array_index(starts, Start, k)))
                 g_array_remove_index(starts, k);
-        add_curves(&trail, search->curves);
+        add_curves(&path, search->curves);
     }
 }
 
@@ -350,11 +355,11 @@ static bool is_known(const Search *search, HsPoint at)
         const HsCurve *curve = search->curves->pdata[k];
 
         for (size_t i = 0; i + 1 < curve->count; i++) {
-            const HsComplex chord =
+            const HsComplex segment =
                 hs_chart_offset(search->chart, curve->points[i], curve->points[i + 1]);
             const HsComplex offset = hs_chart_offset(search->chart, curve->points[i], at);
 
-            if (cabs(offset - fmin(fmax(creal(offset / chord), 0), 1) * chord) < ON_CURVE)
+            if (cabs(offset - fmin(fmax(creal(offset / segment), 0), 1) * segment) < ON_CURVE)
                 return true;
         }
     }
@@ -365,16 +370,17 @@ static bool is_known(const Search *search, HsPoint at)
 static void add_curves_from_cycles(Search *search, size_t axis, double fraction)
 {
     const HsChart *chart = search->chart;
-    GCancellable *cancellable = search->cancellable;
+    GCancellable *cancellable = search->budget.cancellable;
     const HsAxis along = axis == 0 ? chart->x : chart->y, across = axis == 0 ? chart->y : chart->x;
     g_autoptr(HsField) line = hs_field_copy(search->field);
 
-    hs_field_set(line, along.parameter, hs_range_at(along.range, 0.4771));
+    hs_field_set(line, along.parameter, hs_range_at(along.range, HS_OFF_CENTRE));
     hs_field_set(line, across.parameter, hs_range_at(across.range, fraction));
     g_autoptr(HsEquilibria) here = hs_equilibria_find(line, NULL, cancellable);
     g_autoptr(HsSweep) sweep =
         here != NULL ? hs_sweep_find_lightly(line, along, here, cancellable) : NULL;
-    g_autoptr(HsCycles) cycles = sweep != NULL ? hs_cycles_scout(line, sweep, cancellable) : NULL;
+    g_autoptr(HsCycles) cycles =
+        sweep != NULL ? hs_cycles_find_ends(line, sweep, cancellable) : NULL;
 
     for (size_t i = 0; cycles != NULL && i < cycles->branches->len; i++) {
         const HsCycleBranch *branch = &g_array_index(cycles->branches, HsCycleBranch, i);
@@ -382,8 +388,8 @@ static void add_curves_from_cycles(Search *search, size_t axis, double fraction)
         if (branch->ending != HS_CYCLES_END_HOMOCLINIC ||
             is_known(search, hs_branch_end(chart, line, branch, axis)))
             continue;
-        g_auto(Trail) trail = trail_from_branch(search, line, branch, axis);
-        add_curves(&trail, search->curves);
+        g_auto(Path) path = path_from_branch(search, line, branch, axis);
+        add_curves(&path, search->curves);
     }
 }
 
@@ -402,14 +408,15 @@ GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
                                      GCancellable *cancellable)
 {
     static const double fractions[] = {0.513, 0.137, 0.871};
-    Search search = {chart,           field, cancellable,
-                     hs_curves_new(), NULL,  FULL_WALKS * hs_walk_most_work(chart->n)};
+    Search search = {chart, field, hs_curves_new(), NULL, budget_for(chart, cancellable)};
 
     /* Where the equilibria alone were too much, the curves are only marked at their starts. */
     if (chart->cut_short)
-        search.work = 0;
+        search.budget.limit = 0;
+    hs_budget_report(&search.budget, 0);
     add_curves_from_takens(&search);
-    if (search.work > 0 && field->n <= MOST_VARIABLES && has_positive_hopf_curve(chart))
+    if (hs_budget_lasts(&search.budget) && field->n <= MOST_VARIABLES &&
+        has_positive_hopf_curve(chart))
         for (size_t i = 0; i < G_N_ELEMENTS(fractions); i++)
             for (size_t axis = 2; axis-- > 0;)
                 add_curves_from_cycles(&search, axis, fractions[i]);

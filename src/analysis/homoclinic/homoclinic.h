@@ -1,9 +1,16 @@
-/* Homoclinic curves of the delay equation itself, and the orbits on and beside them.
- * hs_chart_find_homoclinics, of chart.h, gathers all those of a chart. */
+/* Homoclinic curves of the delay equation itself, and the orbits on and beside them. */
 #pragma once
 
 #include "analysis/chart/chart.h"
 #include "analysis/cycles/orbit.h"
+
+/* The chart's homoclinic curves, as an array of HsCurve: those that leave a Bogdanov–Takens point,
+ * and those at which branches of cycles end. A loop through several saddles counts too. */
+GPtrArray *hs_chart_find_homoclinics(const HsChart *chart, const HsField *field,
+                                     GCancellable *cancellable);
+
+/* A sentence if one of these homoclinic curves was lost, or NULL. */
+const char *hs_homoclinics_caveat(const GPtrArray *curves);
 
 /* The HsCurve parts, within the chart's box, of the homoclinic curve that leaves a Bogdanov–Takens
  * point. They run away from the point, and their `states` are the saddles. */

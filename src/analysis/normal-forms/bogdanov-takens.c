@@ -14,18 +14,27 @@ enum {
     ORDERS = 4
 };
 
-static const double negligible = 1e-8;
+static const double negligible = 1e-8;      /* the root of the rounding, as at any double root */
 static const double difference_step = 1e-4; /* of the chart's side */
 static const double rank_one = 1e-3;        /* allows for the error of those differences */
 
 typedef struct {
     HsField *field;
+    const HsAxis *axes;
+    HsPoint at;
+    const double *state;
     HsCharacteristic *delta;
     size_t n;
     double *derivatives[ORDERS]; /* Δ, Δ′, Δ″ and Δ‴ */
     double *q0, *q1, *p0, *p1;
     double *matrix; /* scratch: the Aₖ, or Δ with a border */
 } Chains;
+
+static void move_field(HsField *field, const HsAxis axes[2], HsPoint at)
+{
+    hs_field_set(field, axes[0].parameter, at.x);
+    hs_field_set(field, axes[1].parameter, at.y);
+}
 
 /* pᵀMq */
 static double form(size_t n, const double *p, const double *matrix, const double *q)
@@ -154,8 +163,7 @@ static bool find_betas(const Chains *chains, size_t parameter, size_t axis, HsTa
 
 /* κ² = −4a β₁ at an offset of the parameters, with β₁ the even part of p₁ᵀf between the equilibria.
  */
-static double kappa_squared(HsParameterPlane *plane, const Chains *chains,
-                            const HsSpecialPoint *point, HsPoint offset)
+static double kappa_squared(const Chains *chains, const HsTakensForm *takens, HsPoint offset)
 {
     static const double weights[] = {0.5, -1, 0.5};
     const size_t n = chains->n;
@@ -164,26 +172,25 @@ static double kappa_squared(HsParameterPlane *plane, const Chains *chains,
     double beta1 = 0;
 
     for (int side = -1; side <= 1; side++) {
-        hs_copy(n, point->state, state);
-        hs_add_scaled(n, side * offset.x, point->takens.drift, state);
-        hs_add_scaled(n, side * offset.y, &point->takens.drift[n], state);
-        hs_plane_move(plane,
-                      (HsPoint){point->at.x + side * offset.x, point->at.y + side * offset.y});
+        hs_copy(n, chains->state, state);
+        hs_add_scaled(n, side * offset.x, takens->drift, state);
+        hs_add_scaled(n, side * offset.y, &takens->drift[n], state);
+        move_field(chains->field, chains->axes,
+                   (HsPoint){chains->at.x + side * offset.x, chains->at.y + side * offset.y});
         hs_steady_equations(chains->field, state, f, chains->matrix);
         beta1 += weights[side + 1] * hs_dot(n, chains->p1, f);
     }
-    return -4 * point->takens.a * beta1;
+    return -4 * takens->a * beta1;
 }
 
 /* False unless κ² is the square of a linear form that outweighs the linear part of β₁. */
-static bool find_kappa(HsParameterPlane *plane, const Chains *chains, HsSpecialPoint *point)
+static bool find_kappa(const Chains *chains, HsTakensForm *takens)
 {
-    HsTakensForm *takens = &point->takens;
-    const HsPoint step = {difference_step * hs_range_width(plane->axes[0].range),
-                          difference_step * hs_range_width(plane->axes[1].range)};
-    const double xx = kappa_squared(plane, chains, point, (HsPoint){step.x, 0});
-    const double yy = kappa_squared(plane, chains, point, (HsPoint){0, step.y});
-    const double xy = (kappa_squared(plane, chains, point, step) - xx - yy) / 2;
+    const HsPoint step = {difference_step * hs_range_width(chains->axes[0].range),
+                          difference_step * hs_range_width(chains->axes[1].range)};
+    const double xx = kappa_squared(chains, takens, (HsPoint){step.x, 0});
+    const double yy = kappa_squared(chains, takens, (HsPoint){0, step.y});
+    const double xy = (kappa_squared(chains, takens, step) - xx - yy) / 2;
     const double size = fmax(xx, yy);
     const double linear =
         fabs(takens->to_beta[0][0] * step.x) + fabs(takens->to_beta[0][1] * step.y);
@@ -196,8 +203,8 @@ static bool find_kappa(HsParameterPlane *plane, const Chains *chains, HsSpecialP
 
 /* Compares a and b with the sizes that the model's own rates and scales suggest, and likewise the
  * map to β₂ and β₁, or else to β₂ and κ. */
-static bool is_regular(const HsParameterPlane *plane, const Chains *chains,
-                       const HsTakensForm *takens, bool transcritical, const double *state_scales)
+static bool is_regular(const Chains *chains, const HsTakensForm *takens, bool transcritical,
+                       const double *state_scales)
 {
     const size_t n = chains->n;
     double per_w0 = 0;
@@ -213,7 +220,8 @@ static bool is_regular(const HsParameterPlane *plane, const Chains *chains,
 
     const double *first = transcritical ? takens->to_kappa : takens->to_beta[0];
     const double *second = takens->to_beta[1];
-    const double area = hs_range_width(plane->axes[0].range) * hs_range_width(plane->axes[1].range);
+    const double area =
+        hs_range_width(chains->axes[0].range) * hs_range_width(chains->axes[1].range);
     const double determinant = first[0] * second[1] - first[1] * second[0];
     const double a = fabs(takens->a) / per_w0;
     const double b = fabs(takens->b) / per_w0;
@@ -223,14 +231,13 @@ static bool is_regular(const HsParameterPlane *plane, const Chains *chains,
            fabs(determinant) * area * (transcritical ? 1 : per_w0) > pow(negligible, 2) * a * b;
 }
 
-bool hs_takens_form_find(HsParameterPlane *plane, HsSpecialPoint *point, const double *state_scales)
+bool hs_takens_form_find(HsField *field, const HsAxis axes[2], HsPoint at, const double *state,
+                         const double *state_scales, HsTakensForm *takens)
 {
-    HsField *field = plane->field;
-    HsTakensForm *takens = &point->takens;
     const size_t n = field->n;
 
-    hs_plane_move(plane, point->at);
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, point->state);
+    move_field(field, axes, at);
+    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(field, state);
     g_autofree HsComplex *derivative = g_new(HsComplex, (n * n));
     g_autofree double *derivatives = g_new(double, (ORDERS * n * n));
     g_autofree double *matrix = g_new(double, (field->n_lags * (n + 1) * (n + 1)));
@@ -238,6 +245,9 @@ bool hs_takens_form_find(HsParameterPlane *plane, HsSpecialPoint *point, const d
     takens->q1 = g_new(double, n);
     takens->drift = g_new(double, 2 * n);
     Chains chains = {.field = field,
+                     .axes = axes,
+                     .at = at,
+                     .state = state,
                      .delta = delta,
                      .n = n,
                      .q0 = takens->q0,
@@ -259,10 +269,10 @@ bool hs_takens_form_find(HsParameterPlane *plane, HsSpecialPoint *point, const d
     takens->a = along_w0.k / 2;
     takens->b = along_w0.t;
     for (size_t axis = 0; axis < 2; axis++)
-        if (!find_betas(&chains, plane->axes[axis].parameter, axis, takens))
+        if (!find_betas(&chains, axes[axis].parameter, axis, takens))
             return false;
-    const bool persists = find_kappa(plane, &chains, point);
-    const bool regular = is_regular(plane, &chains, takens, persists, state_scales);
+    const bool persists = find_kappa(&chains, takens);
+    const bool regular = is_regular(&chains, takens, persists, state_scales);
     takens->generic = regular && !persists;
     takens->transcritical = regular && persists;
     return isfinite(takens->a) && isfinite(takens->b);

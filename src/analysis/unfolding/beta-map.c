@@ -4,6 +4,7 @@
 
 /* Closer to the point than this part of the reach, ψ/β₂² is mostly rounding error. */
 static const double too_close = 1e-3;
+static const double rounding = 1e-7; /* of the greatest β₂, in a vertex of the fold */
 
 static HsPoint apply_linear(const HsBetaMap *map, HsPoint parameters)
 {
@@ -21,7 +22,7 @@ static size_t end_of_graph(const HsBetaMap *map, const HsCurve *fold, size_t cen
     double reached = 0, noise = 0;
 
     for (size_t k = 0; k < fold->count; k++)
-        noise = fmax(noise, 1e-7 * fabs(apply_linear(map, fold->points[k]).y));
+        noise = fmax(noise, rounding * fabs(apply_linear(map, fold->points[k]).y));
     for (; i + step < fold->count; i += step) {
         const double next = fabs(apply_linear(map, fold->points[i + step]).y);
         if (next < reached - noise)

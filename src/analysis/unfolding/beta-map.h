@@ -18,5 +18,6 @@ HsBetaMap *hs_beta_map_new(const HsSpecialPoint *point, const HsCurve *fold, siz
 void hs_beta_map_free(HsBetaMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBetaMap, hs_beta_map_free)
 
+/* The map is not linear: cut long edges before mapping. */
 HsPoint hs_beta_map_apply(const HsBetaMap *map, HsPoint parameters);
 HsPoint hs_beta_map_invert(const HsBetaMap *map, HsPoint beta);

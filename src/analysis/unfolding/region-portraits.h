@@ -3,6 +3,9 @@
 
 #include "analysis/unfolding/unfolding.h"
 
+/* No site lies beyond this part of the view in β₂. */
+#define HS_SITE_REACH 0.9
+
 /* An empty array that owns its HsRegionPortrait elements. */
 GPtrArray *hs_region_portraits_new(void);
 

@@ -1,7 +1,6 @@
 #include "analysis/unfolding/unfolding.h"
 
 #include "analysis/chart/chart-builder.h"
-#include "analysis/homoclinic/homoclinic.h"
 #include "analysis/unfolding/region-portraits.h"
 #include "analysis/unfolding/saddle-antisaddle.h"
 
@@ -20,10 +19,18 @@ enum {
 static const double view_height = 1.35;
 static const double empty_side = 0.45; /* the width without equilibria, beside that with them */
 static const HsRange faithful = {0.65, 1.25}; /* the Hopf curve's β₂, beside the predicted one */
-static const double least_population = 0.55;
+static const double least_population = 0.55;  /* of its size at the point */
 static const double short_of_others = 0.8; /* how much of the way to another point the view goes */
 static const double checked_depth = 0.75;  /* of the view in β₁: beyond all the portraits */
-static const double same_point = 1e-5;
+static const double same_point = 1e-5;     /* of the chart's side */
+static const double same_vertex = 1e-3;    /* the same, within the error of a polyline */
+static const double still_growing = 0.99;  /* the size along the Hopf curve, but for that error */
+
+/* Of the fold's reach: the least |β₂| that its vertices resolve, the least to which a dying
+ * population cuts the view, and the least view that needs no further zoom. */
+static const double least_resolved = 0.03;
+static const double least_populated = 0.05;
+static const double least_view = 0.1;
 
 /* The range, with `margin` more on each side of `core`. A parameter that was never negative stays
  * so. */
@@ -55,32 +62,32 @@ static HsSpecialPoint *nearest_point(const HsParameterPlane *plane, const GPtrAr
 typedef struct {
     const HsCurve *curve;
     size_t vertex;
-} Passage;
+} CurveVertex;
 
-static Passage find_passage(const HsChartBuilder *builder, HsLocusKind kind, HsPoint at)
+static CurveVertex find_vertex(const HsChartBuilder *builder, HsLocusKind kind, HsPoint at)
 {
-    Passage passage = {NULL, 0};
-    double least = 100 * same_point;
+    CurveVertex found = {NULL, 0};
+    double least = same_vertex;
 
-    for (size_t k = 0; k < builder->traces->len && passage.curve == NULL; k++) {
+    for (size_t k = 0; k < builder->traces->len && found.curve == NULL; k++) {
         const HsTrace *trace = builder->traces->pdata[k];
         for (size_t i = 0; i < trace->curve->count && trace->kind == kind; i++) {
             const double distance = hs_plane_distance(builder->plane, trace->curve->points[i], at);
             const bool is_end = i == 0 || i + 1 == trace->curve->count;
             if (distance < least && (kind == HS_LOCUS_FOLD || is_end)) {
                 least = distance;
-                passage = (Passage){trace->curve, i};
+                found = (CurveVertex){trace->curve, i};
             }
         }
     }
-    return passage;
+    return found;
 }
 
 /* The curves through a point within one box. */
 typedef struct {
     HsChartBuilder *builder;
     HsBetaMap *map;
-    Passage fold, hopf;
+    CurveVertex fold, hopf;
     double *scales; /* of the variables */
 } Zoom;
 
@@ -96,12 +103,12 @@ static bool zoom_to(Zoom *zoom, const HsParameterPlane *plane, const HsSpecialPo
                     HsBox box)
 {
     zoom_clear(zoom);
-    zoom->builder =
-        hs_chart_builder_new(plane->field, (HsAxis){plane->axes[0].parameter, box.x},
-                             (HsAxis){plane->axes[1].parameter, box.y}, plane->cancellable);
+    zoom->builder = hs_chart_builder_new(plane->field, (HsAxis){plane->axes[0].parameter, box.x},
+                                         (HsAxis){plane->axes[1].parameter, box.y},
+                                         plane->for_curves.cancellable);
     hs_chart_builder_unfold(zoom->builder, point);
-    zoom->hopf = find_passage(zoom->builder, HS_LOCUS_HOPF, point->at);
-    zoom->fold = find_passage(zoom->builder, HS_LOCUS_FOLD, point->at);
+    zoom->hopf = find_vertex(zoom->builder, HS_LOCUS_HOPF, point->at);
+    zoom->fold = find_vertex(zoom->builder, HS_LOCUS_FOLD, point->at);
     if (zoom->fold.curve == NULL || zoom->hopf.curve == NULL)
         return false;
     zoom->map = hs_beta_map_new(point, zoom->fold.curve, zoom->fold.vertex);
@@ -124,7 +131,7 @@ static double populated_reach(const Zoom *zoom)
             if (model->variables[j].nonnegative &&
                 fold->states[i * model->n + j] < least_population * centre[j]) {
                 const double beta2 = fabs(hs_beta_map_apply(zoom->map, fold->points[i]).y);
-                reach = fmin(reach, fmax(beta2, 0.05 * zoom->map->reach));
+                reach = fmin(reach, fmax(beta2, least_populated * zoom->map->reach));
             }
     return reach;
 }
@@ -139,19 +146,17 @@ static double plain_size(const Zoom *zoom, const HsTakensForm *form)
         const HsSpecialPoint *other = points->pdata[i];
         const HsPoint beta = hs_beta_map_apply(zoom->map, other->at);
         const double depth = fabs(form->b) * sqrt(fabs(beta.x / form->a));
-        if (hs_plane_distance(zoom->builder->plane, other->at, zoom->map->origin) >
-            100 * same_point)
+        if (hs_plane_distance(zoom->builder->plane, other->at, zoom->map->origin) > same_vertex)
             size = fmin(size, short_of_others * fmax(fabs(beta.y) / view_height, depth));
     }
     return size;
 }
 
-/* How far the Hopf curve keeps to its prediction and its criticality, and the fold to its course.
- */
+/* How far the Hopf curve keeps to its prediction and its criticality, and the fold is known. */
 static double faithful_size(const Zoom *zoom, const HsTakensForm *form)
 {
     const HsCurve *hopf = zoom->hopf.curve;
-    const double unresolved = 0.03 * zoom->map->reach;
+    const double unresolved = least_resolved * zoom->map->reach;
     double size = unresolved;
 
     for (size_t k = 1; k < hopf->count; k++) {
@@ -161,7 +166,7 @@ static double faithful_size(const Zoom *zoom, const HsTakensForm *form)
         if (fabs(beta.y) < unresolved && !(fabs(predicted) > unresolved))
             continue;
         if (!hs_range_contains(faithful, beta.y / predicted) ||
-            hopf->l1[i] * form->a * form->b <= 0 || fabs(predicted) < 0.99 * size)
+            hopf->l1[i] * form->a * form->b <= 0 || fabs(predicted) < still_growing * size)
             break;
         size = fabs(predicted);
     }
@@ -185,28 +190,24 @@ static bool holds_pair(const Zoom *zoom, const HsSpecialPoint *point, HsBox view
     g_auto(HsTakensPair) high = {0};
 
     return hs_takens_pair_find(zoom->builder->plane, point, zoom->map, scales,
-                               (HsPoint){beta1, 0.9 * view.y.low}, &low) &&
+                               (HsPoint){beta1, HS_SITE_REACH * view.y.low}, &low) &&
            hs_takens_pair_find(zoom->builder->plane, point, zoom->map, scales,
-                               (HsPoint){beta1, 0.9 * view.y.high}, &high) &&
+                               (HsPoint){beta1, HS_SITE_REACH * view.y.high}, &high) &&
            low.attracting != high.attracting;
-}
-
-static HsRange including(HsRange range, double value)
-{
-    return (HsRange){fmin(range.low, value), fmax(range.high, value)};
 }
 
 /* The least box of the parameters that holds a view. */
 static HsBox box_around(const HsBetaMap *map, HsBox view)
 {
-    HsBox box = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    HsBox box = {HS_RANGE_EMPTY, HS_RANGE_EMPTY};
 
     for (size_t i = 0; i <= EDGE_SAMPLES; i++) {
         for (size_t side = 0; side < 2; side++) {
             const HsPoint beta = {hs_range_at(view.x, (double)side),
                                   hs_range_at(view.y, (double)i / EDGE_SAMPLES)};
             const HsPoint at = hs_beta_map_invert(map, beta);
-            box = (HsBox){including(box.x, at.x), including(box.y, at.y)};
+            hs_range_include(&box.x, at.x);
+            hs_range_include(&box.y, at.y);
         }
     }
     return box;
@@ -226,11 +227,11 @@ static bool choose_zoom(Zoom *zoom, const HsParameterPlane *plane, const HsSpeci
         return false;
     for (size_t round = 0; round < MOST_ZOOMS; round++) {
         double size = faithful_size(zoom, &point->takens);
-        for (int k = 0; k < MOST_SHRINKINGS && size > 0.1 * zoom->map->reach &&
+        for (int k = 0; k < MOST_SHRINKINGS && size > least_view * zoom->map->reach &&
                         !holds_pair(zoom, point, view_of_size(&point->takens, size));
              k++)
             size *= 0.75;
-        const bool resolved = size > 0.1 * zoom->map->reach;
+        const bool resolved = size > least_view * zoom->map->reach;
         HsBox box;
 
         if (!resolved)
@@ -260,7 +261,7 @@ static void predict(HsUnfolding *unfolding, HsCurveKind kind, double stretch, Hs
     for (size_t i = 0; i < curve->count; i++) {
         const double level = hs_range_at(beta2, (double)i / (PREDICTED_POINTS - 1));
         const double w0 = (kind == HS_CURVE_HOPF ? -stretch : stretch) * level / form->b;
-        curve->points[i] = hs_unfolding_from_beta(unfolding, (HsPoint){-form->a * w0 * w0, level});
+        curve->points[i] = hs_beta_map_invert(unfolding->map, (HsPoint){-form->a * w0 * w0, level});
         for (size_t j = 0; j < n; j++)
             curve->states[i * n + j] = point->state[j] + w0 * form->q0[j];
         if (kind == HS_CURVE_HOPF) {
@@ -307,7 +308,7 @@ static void shade_for_antisaddle(HsUnfolding *unfolding, const Zoom *zoom)
 
     if (hs_takens_pair_find(plane, unfolding->point, unfolding->map, zoom->scales, beta, &pair))
         unfolding->shading = hs_shading_find(unfolding->chart, plane->field, pair.antisaddle,
-                                             zoom->scales, NULL, plane->cancellable);
+                                             zoom->scales, NULL, plane->for_curves.cancellable);
 }
 
 static HsUnfolding *unfolding_new(const char *caveat)
@@ -341,7 +342,7 @@ static HsUnfolding *unfold(const HsParameterPlane *plane, const HsSpecialPoint *
     predict_curves(unfolding);
     shade_for_antisaddle(unfolding, &zoom);
     if (complete)
-        complete_unfolding(unfolding, plane->field, &zoom, plane->cancellable);
+        complete_unfolding(unfolding, plane->field, &zoom, plane->for_curves.cancellable);
     return g_steal_pointer(&unfolding);
 }
 
@@ -395,14 +396,4 @@ void hs_unfolding_free(HsUnfolding *unfolding)
     g_ptr_array_unref(unfolding->portraits);
     g_free(unfolding->caveat);
     g_free(unfolding);
-}
-
-HsPoint hs_unfolding_to_beta(const HsUnfolding *unfolding, HsPoint parameters)
-{
-    return hs_beta_map_apply(unfolding->map, parameters);
-}
-
-HsPoint hs_unfolding_from_beta(const HsUnfolding *unfolding, HsPoint beta)
-{
-    return hs_beta_map_invert(unfolding->map, beta);
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analysis/chart/shading.h"
-#include "analysis/cycles/orbit.h"
 #include "analysis/flow/simulate.h"
+#include "analysis/homoclinic/homoclinic.h"
 #include "analysis/unfolding/beta-map.h"
 
 /* In order around the point. */
@@ -50,7 +50,3 @@ HsUnfolding *hs_unfolding_find(const HsField *field, HsAxis x, HsAxis y, bool co
                                GCancellable *cancellable);
 void hs_unfolding_free(HsUnfolding *unfolding);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsUnfolding, hs_unfolding_free)
-
-/* Between the two parameters and (β₁, β₂). The map is not linear: cut long edges before mapping. */
-HsPoint hs_unfolding_to_beta(const HsUnfolding *unfolding, HsPoint parameters);
-HsPoint hs_unfolding_from_beta(const HsUnfolding *unfolding, HsPoint beta);

@@ -75,7 +75,7 @@ HsPoint hs_handle_locate(HsHandle handle, const HsPicture *picture, const HsSett
                          hs_range_at(picture->request.view.y, 0.5)};
 
     const HsPoint at = {settings->values[settings->chart[0]], settings->values[settings->chart[1]]};
-    return is_in_beta(handle, picture) ? hs_unfolding_to_beta(snapshot->unfolding, at) : at;
+    return is_in_beta(handle, picture) ? hs_beta_map_apply(snapshot->unfolding->map, at) : at;
 }
 
 /* A round number within a pixel of `value`, kept within the axis. */
@@ -121,7 +121,7 @@ void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSet
         move_start(settings, handle.run, 1, to.y);
     } else if (handle.panel == HS_PANEL_UNFOLDING) {
         if (is_in_beta(handle, picture))
-            to = hs_unfolding_from_beta(picture->request.snapshot->unfolding, to);
+            to = hs_beta_map_invert(picture->request.snapshot->unfolding->map, to);
         hs_handle_snap(handle, (HsPick){.at = to}, settings);
     } else if (handle.panel == HS_PANEL_CHART) {
         slide_parameter(settings, settings->chart[0], to.x);

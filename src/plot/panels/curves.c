@@ -6,7 +6,7 @@ enum {
 
 HsPoint hs_chart_sketch_place(const HsChartSketch *drawing, HsPoint parameters)
 {
-    return drawing->beta ? hs_unfolding_to_beta(drawing->beta, parameters) : parameters;
+    return drawing->beta ? hs_beta_map_apply(drawing->beta->map, parameters) : parameters;
 }
 
 /* Adds the image of the edge from a to b after that of a, halved until it looks straight. */

@@ -122,7 +122,7 @@ static void tabulate_unfolding(GString *csv, const HsSnapshot *snapshot)
 static HsPoint to_parameters(const HsSnapshot *snapshot, HsPoint point)
 {
     const HsUnfolding *unfolding = unfolding_of(snapshot);
-    return unfolding && snapshot->settings->in_beta ? hs_unfolding_from_beta(unfolding, point)
+    return unfolding && snapshot->settings->in_beta ? hs_beta_map_invert(unfolding->map, point)
                                                     : point;
 }
 

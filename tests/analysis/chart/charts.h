@@ -37,9 +37,9 @@ static inline double curve_distance(const HsChart *chart, const HsCurve *curve, 
     double least = INFINITY;
 
     for (size_t i = 0; i + 1 < curve->count; i++) {
-        const HsComplex chord = chart_offset(chart, curve->points[i], curve->points[i + 1]);
+        const HsComplex segment = chart_offset(chart, curve->points[i], curve->points[i + 1]);
         const HsComplex offset = chart_offset(chart, curve->points[i], at);
-        least = fmin(least, cabs(offset - fmin(fmax(creal(offset / chord), 0), 1) * chord));
+        least = fmin(least, cabs(offset - fmin(fmax(creal(offset / segment), 0), 1) * segment));
     }
     return least;
 }

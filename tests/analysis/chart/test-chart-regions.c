@@ -114,9 +114,9 @@ static void check_between_curves(HsField *field, const HsChart *chart, GRand *ra
 /* Returns whether the segment was clear enough of the edges and of other curves to be checked. */
 static bool check_across(HsField *field, const HsChart *chart, const HsCurve *curve, size_t i)
 {
-    const HsComplex chord = chart_offset(chart, curve->points[i], curve->points[i + 1]);
-    const HsPoint middle = moved(chart, curve->points[i], chord / 2);
-    const HsComplex normal = beside * I * chord / cabs(chord);
+    const HsComplex segment = chart_offset(chart, curve->points[i], curve->points[i + 1]);
+    const HsPoint middle = moved(chart, curve->points[i], segment / 2);
+    const HsComplex normal = beside * I * segment / cabs(segment);
     const HsPoint ends[2] = {moved(chart, middle, normal), moved(chart, middle, -normal)};
 
     for (size_t side = 0; side < 2; side++)
@@ -159,7 +159,7 @@ static void test_plane(const void *data)
     g_assert_cmpuint(checked, >, SAMPLES / 3);
 }
 
-/* A chart that runs out of effort says so, marks its curve as lost, and shades nothing. */
+/* A chart that runs out of budget says so, marks its curve as lost, and shades nothing. */
 static void test_cut_short(void)
 {
     const Plane plane = {"holling-prey-harvest", NULL, {"H", 0, 0.45}, {"tau", 0, 3}};
@@ -167,7 +167,7 @@ static void test_cut_short(void)
     g_autoptr(HsChartBuilder) builder = hs_chart_builder_new(field, plane_axis(&plane, field, 0),
                                                              plane_axis(&plane, field, 1), NULL);
 
-    builder->plane->for_curves.left = 2e4;
+    builder->plane->for_curves.limit = 2e4;
     hs_chart_builder_survey(builder, 5);
     g_autoptr(HsChart) chart = hs_chart_builder_finish(builder);
     g_assert_nonnull(strstr(chart->caveat, "more than can be analysed"));

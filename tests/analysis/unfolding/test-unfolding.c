@@ -34,8 +34,8 @@ static double beta2_at(const HsUnfolding *unfolding, const GPtrArray *curves, Hs
     for (size_t k = 0; k < curves->len; k++) {
         const HsCurve *curve = curves->pdata[k];
         for (size_t i = 0; i + 1 < curve->count && curve->kind == kind; i++) {
-            const HsPoint from = hs_unfolding_to_beta(unfolding, curve->points[i]);
-            const HsPoint to = hs_unfolding_to_beta(unfolding, curve->points[i + 1]);
+            const HsPoint from = hs_beta_map_apply(unfolding->map, curve->points[i]);
+            const HsPoint to = hs_beta_map_apply(unfolding->map, curve->points[i + 1]);
             /* The curves are close to parabolas, so β₂ is close to linear in √β₁. */
             const double before = sqrt(fabs(from.x / beta1));
             const double after = sqrt(fabs(to.x / beta1));
@@ -124,7 +124,8 @@ static void test_case(const void *data)
     assert_near(unfolding->point->at.y, known->at.y, 1e-9);
 
     const HsPoint corner = {unfolding->beta_box.x.low, unfolding->beta_box.y.high};
-    const HsPoint back = hs_unfolding_to_beta(unfolding, hs_unfolding_from_beta(unfolding, corner));
+    const HsPoint back =
+        hs_beta_map_apply(unfolding->map, hs_beta_map_invert(unfolding->map, corner));
     assert_relative(back.x, corner.x, 1e-9);
     assert_relative(back.y, corner.y, 1e-9);
     check_five_sevenths(unfolding);
