@@ -47,6 +47,7 @@ typedef struct {
     const double *state, *scales;
     size_t n_axes;
     const HsAxis *axes;
+    size_t size;                      /* of a state at every lag */
     const HsCoordinates *coordinates; /* those that are absent stay at zero */
 } Probe;
 
@@ -62,7 +63,7 @@ static void draw_sample(const Probe *probe, size_t sample, double *u)
 {
     const size_t n = probe->field->n;
 
-    for (size_t i = 0; i < n * probe->field->n_lags; i++) {
+    for (size_t i = 0; i < probe->size; i++) {
         const size_t j = i % n;
         const double size = is_zero(probe->state, probe->scales, j)
                                 ? probe->scales[j] * cos((double)(sample * (i + 3)))
@@ -77,36 +78,22 @@ static void draw_sample(const Probe *probe, size_t sample, double *u)
 typedef struct {
     HsField *field;
     size_t variable;
-    double *u, *f;
+    double *u;
 } Section;
-
-static Section section_new(const Probe *probe, size_t variable)
-{
-    HsField *field = probe->field;
-
-    return (Section){field, variable, g_new(double, (field->n * field->n_lags)),
-                     g_new(double, field->n)};
-}
-
-static void section_clear(Section *section)
-{
-    g_free(section->u);
-    g_free(section->f);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Section, section_clear)
 
 static double flow_at(const Section *section, double x)
 {
+    double *f = g_newa(double, section->field->n);
+
     section->u[section->variable] = x;
-    hs_field_eval(section->field, 0, section->u, section->f);
-    return section->f[section->variable];
+    hs_field_eval(section->field, 0, section->u, f);
+    return f[section->variable];
 }
 
 /* The range of fⱼ on the plane xⱼ = 0. */
 static HsRange flow_through_zero(const Probe *probe, size_t variable)
 {
-    g_auto(Section) section = section_new(probe, variable);
+    const Section section = {probe->field, variable, g_newa(double, probe->size)};
     HsRange flow = HS_RANGE_EMPTY;
 
     for (size_t sample = 1; sample <= SAMPLES; sample++) {
@@ -119,7 +106,7 @@ static HsRange flow_through_zero(const Probe *probe, size_t variable)
 /* Whether fⱼ vanishes at this value of xⱼ, whatever the rest and the parameters are. */
 static bool is_invariant(const Probe *probe, size_t variable, double level)
 {
-    g_auto(Section) section = section_new(probe, variable);
+    const Section section = {probe->field, variable, g_newa(double, probe->size)};
     const double inside = level + BESIDE * (probe->state[variable] - level);
     size_t confirmed = 0;
 
@@ -159,7 +146,7 @@ static double find_level(const Probe *probe, size_t variable, double side)
 {
     const double start = probe->state[variable];
     const double size = fmax(fabs(start), probe->scales[variable]);
-    g_auto(Section) section = section_new(probe, variable);
+    const Section section = {probe->field, variable, g_newa(double, probe->size)};
     double level = side * INFINITY;
 
     for (size_t sample = 1; sample <= SEARCHED_SAMPLES; sample++) {
@@ -226,7 +213,7 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
         g_atomic_rc_box_alloc(sizeof(HsCoordinates) + n * sizeof(HsCoordinate));
     HsCoordinate *of = coordinates->of;
     g_autoptr(HsField) copy = hs_field_copy(field);
-    const Probe probe = {copy, state, scales, n_axes, axes, coordinates};
+    const Probe probe = {copy, state, scales, n_axes, axes, n * field->n_lags, coordinates};
 
     coordinates->n = n;
     for (size_t j = 0; j < n; j++)

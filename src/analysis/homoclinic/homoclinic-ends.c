@@ -9,7 +9,6 @@ static const double reach = 3e-3; /* of the chart's side: how far short a finite
 static const double same_equilibrium = 0.08;
 
 typedef struct {
-    const HsChart *chart;
     const HsLoopTracer *tracer;
     double distance; /* of the best so far */
     HsPoint at;
@@ -19,19 +18,19 @@ typedef struct {
 static void consider(End *end, HsPoint at, const double *state)
 {
     const HsLoopPoint *last = &end->tracer->place;
-    const double distance = hs_chart_distance(end->chart, last->at, at);
+    const double distance = hs_chart_distance(end->tracer->chart, last->at, at);
 
-    if (distance < end->distance && hs_state_distance(end->chart->n, end->tracer->scales, state,
-                                                      last->saddle) < same_equilibrium) {
+    if (distance < end->distance && hs_state_distance(end->tracer->chart->n, end->tracer->scales,
+                                                      state, last->saddle) < same_equilibrium) {
         end->distance = distance;
         end->at = at;
-        hs_copy(end->chart->n, state, end->saddle);
+        hs_copy(end->tracer->chart->n, state, end->saddle);
     }
 }
 
 static void consider_curves(End *end, const GPtrArray *curves)
 {
-    const size_t n = end->chart->n;
+    const size_t n = end->tracer->chart->n;
     double *state = g_newa(double, n);
 
     for (size_t k = 0; k < curves->len; k++) {
@@ -68,7 +67,7 @@ static void consider_takens(End *end, const GPtrArray *points)
 static void consider_edges(End *end)
 {
     const HsLoopPoint *last = &end->tracer->place;
-    const HsRange x = end->chart->x.range, y = end->chart->y.range;
+    const HsRange x = end->tracer->chart->x.range, y = end->tracer->chart->y.range;
 
     consider(end, (HsPoint){last->heading.x > 0 ? x.high : x.low, last->at.y}, last->saddle);
     consider(end, (HsPoint){last->at.x, last->heading.y > 0 ? y.high : y.low}, last->saddle);
@@ -78,7 +77,7 @@ bool hs_homoclinic_end_find(const GPtrArray *others, const HsLoopTracer *tracer,
                             double *saddle)
 {
     const HsChart *chart = tracer->chart;
-    End best = {.chart = chart, .tracer = tracer, .distance = reach};
+    End best = {.tracer = tracer, .distance = reach};
 
     best.saddle = saddle;
     if (tracer->slowed) {

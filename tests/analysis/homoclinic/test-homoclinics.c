@@ -2,6 +2,7 @@
  */
 #include "analysis/chart/charts.h"
 #include "analysis/cycles/diagram.h"
+#include "analysis/homoclinic/homoclinic.h"
 
 static HsCurve *only_curve(const HsChart *chart, const HsField *field)
 {
