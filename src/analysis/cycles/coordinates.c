@@ -61,10 +61,9 @@ static void move_probe(const Probe *probe, size_t setting)
 /* A state at every lag, with each variable at up to 20 times its size. */
 static void draw_sample(const Probe *probe, size_t sample, double *u)
 {
-    const size_t n = probe->field->n;
 
     for (size_t i = 0; i < probe->size; i++) {
-        const size_t j = i % n;
+        const size_t j = i % probe->field->n;
         const double size = is_zero(probe->state, probe->scales, j)
                                 ? probe->scales[j] * cos((double)(sample * (i + 3)))
                                 : probe->state[j];

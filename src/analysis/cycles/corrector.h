@@ -13,9 +13,7 @@
 #define HS_BRANCH_TOLERANCE 1e-7
 #define HS_FINE_TOLERANCE 1e-9
 #define HS_REMESH_ERROR 1e3 /* a new mesh may move an orbit by so many tolerances */
-#define HS_SAME_ORBIT                                                                              \
-    1e-6 /* in the parameter's unit: one orbit, computed twice, agrees so well                     \
-          */
+#define HS_SAME_ORBIT 1e-6  /* of the parameter's unit: the error between two solutions */
 
 typedef struct {
     HsField *field; /* a copy */

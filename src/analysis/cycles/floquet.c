@@ -30,9 +30,7 @@ enum {
 /* A canard's multiplier may be past all floating-point numbers. */
 #define GREATEST_MULTIPLIER 1e300
 
-#define NEAR_FOLD                                                                                  \
-    0.05 /* a second multiplier so close to 1 shares its error with the trivial one                \
-          */
+#define NEAR_FOLD 0.05    /* a multiplier so close to 1 shares the error of the trivial one */
 #define NEAR_DOUBLING 0.1 /* the doubling is located already, so −1 need only be recognised */
 
 typedef struct {

@@ -10,9 +10,7 @@
  * length of 0.3 / pace. It moves only where that is clearly longer. */
 #define LEAST_CROSSINGS 6.0
 
-#define SLIVER                                                                                     \
-    0.15 /* a cut leaves no smaller part of an interval, which would spoil the grading             \
-          */
+#define SLIVER 0.15 /* of an interval: a smaller cut would spoil the grading */
 
 /* The piecewise linear ξ that minimises |δz + ξ z′|² + STIFFNESS ∫ ξ′². */
 static bool fit_speeds(const HsCorrector *corrector, const HsProfile *velocity,
