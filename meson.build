@@ -53,7 +53,7 @@ subdir('data')
 subdir('ui')
 subdir('src')
 
-cli = executable('hopfscotch-cli', cli_sources, dependencies: [export_dep, json_dep], install: true)
+cli = executable('hopfscotch-cli', cli_sources, dependencies: export_dep, install: true)
 app = executable('hopfscotch', 'src/app/main.c', dependencies: app_dep, install: true)
 
 # With this beside it, a program that is not installed finds the manual.

@@ -1,7 +1,7 @@
 #include "app/why-pane.h"
 
 #include "app/widgets.h"
-#include "report/wording.h"
+#include "report/tables.h"
 
 /* Nobody reads faster than this, and laying out text takes time from the plots. */
 enum {
@@ -101,7 +101,9 @@ static void refresh(void *data)
     if (snapshot == NULL)
         return;
 
-    g_autoptr(GPtrArray) parts = hs_word_explanations(snapshot);
+    g_autoptr(HsReport) report = hs_report_new(HS_REPORT_PROSE, NULL);
+    const GPtrArray *parts = report->sections;
+    hs_report_equilibria(report, snapshot);
     while (self->sections->len < parts->len)
         add_section(self);
     for (size_t i = 0; i < self->sections->len; i++) {
@@ -109,7 +111,7 @@ static void refresh(void *data)
 
         gtk_widget_set_visible(section->box, i < parts->len);
         if (i < parts->len) {
-            const HsExplanation *part = parts->pdata[i];
+            const HsSection *part = parts->pdata[i];
             hs_label_set_text(section->heading, part->heading);
             hs_label_set_text(section->text, part->text != NULL ? part->text : "");
             gtk_widget_set_visible(GTK_WIDGET(section->text), part->text != NULL);

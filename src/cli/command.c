@@ -22,10 +22,12 @@ HsExit hs_refuse(const GError *error)
     return HS_EXIT_WRONG_CALL;
 }
 
-void hs_warn(const char *caveat)
+bool hs_read_form(bool as_json, bool as_csv, HsReportForm *form)
 {
-    if (caveat != NULL)
-        hs_complain(_("warning: %s"), caveat);
+    *form = as_json ? HS_REPORT_JSON : as_csv ? HS_REPORT_CSV : HS_REPORT_PROSE;
+    if (as_json && as_csv)
+        hs_complain("%s", _("give either --json or --csv, not both"));
+    return !(as_json && as_csv);
 }
 
 /* Says what is wrong with an option, and returns false. */

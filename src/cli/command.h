@@ -1,6 +1,7 @@
 /* What the commands of hopfscotch-cli share. */
 #pragma once
 
+#include "report/report.h"
 #include "work/work.h"
 
 typedef enum {
@@ -16,13 +17,6 @@ struct HsCommand {
     /* `arguments` starts with the command's name. */
     HsExit (*run)(const HsCommand *command, GStrv arguments);
 };
-
-extern const HsCommand hs_models_command;
-extern const HsCommand hs_analyze_command;
-extern const HsCommand hs_simulate_command;
-extern const HsCommand hs_cycles_command;
-extern const HsCommand hs_chart_command;
-extern const HsCommand hs_figure_command;
 
 /* The model that a command was called on. */
 typedef struct {
@@ -43,6 +37,7 @@ bool hs_command_parse(const HsCommand *command, GStrv arguments, const GOptionEn
 /* Each of these returns false after saying what is wrong. */
 
 bool hs_call_require_autonomous(const HsCall *call);
+bool hs_read_form(bool as_json, bool as_csv, HsReportForm *form);
 
 /* Applies the "NAME=LO:HI" of an option such as --along to the settings, and sets `parameter`.
  * NULL keeps `parameter` and its range. It must not be HS_NONE afterwards. */
@@ -57,6 +52,3 @@ bool hs_call_read_histories(HsCall *call, GStrv assignments);
 /* Prints "hopfscotch-cli: …" to standard error. hs_refuse returns HS_EXIT_WRONG_CALL. */
 void hs_complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
 HsExit hs_refuse(const GError *error);
-
-/* Prints a caveat as a warning, unless it is NULL. */
-void hs_warn(const char *caveat);

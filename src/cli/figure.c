@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "export/export.h"
+#include "report/remarks.h"
 #include "work/assign.h"
 
 #include <glib/gi18n-lib.h>
@@ -237,16 +238,9 @@ static bool read_until(HsCall *call, const char *text)
 /* A view that was saved for other axes no longer applies. */
 static void forget_views(HsSettings *settings, const Options *options)
 {
-    const bool changed[HS_PANEL_COUNT] = {
-        [HS_PANEL_PHASE] = options->plane,
-        [HS_PANEL_SERIES] = options->until,
-        [HS_PANEL_STRIP] = options->along,
-        [HS_PANEL_BRANCH] = options->along || options->measure,
-        [HS_PANEL_CHART] = options->x || options->y,
-        [HS_PANEL_UNFOLDING] = options->x || options->y || (options->beta && !settings->in_beta),
-    };
+    const HsPanels changed = hs_panels_with((options->plane ? HS_AXES_PHASE : 0) | (options->until ? HS_AXES_TIME : 0) | (options->along ? HS_AXES_ALONG : 0) | (options->measure ? HS_AXES_MEASURED : 0) | (options->x || options->y ? HS_AXES_CHART : 0) | (options->beta && !settings->in_beta ? HS_SHOWS_UNFOLDING : 0));
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
-        if (changed[panel])
+        if (changed & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};
     }
 }
@@ -346,10 +340,10 @@ static HsPanels panels_with_data(const HsSnapshot *snapshot)
 /* Repeats the panels' remarks, each once, for those who will not look at the file. */
 static void warn_of_remarks(const HsSnapshot *snapshot, HsPanels panels)
 {
-    g_autoptr(GHashTable) said = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) said = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
-        const char *remark = panels & HS_PANELS(panel) ? snapshot->remarks[panel] : NULL;
-        if (remark && g_hash_table_add(said, (void *)remark))
+        char *remark = panels & HS_PANELS(panel) ? hs_remark_on(snapshot, panel) : NULL;
+        if (remark && g_hash_table_add(said, remark))
             hs_complain("%s: %s", hs_panel_name(panel), remark);
     }
 }
@@ -357,7 +351,7 @@ static void warn_of_remarks(const HsSnapshot *snapshot, HsPanels panels)
 /* Whether a run on show broke down. One that ends in extinction is finished. */
 static bool shows_breakdown(const HsSnapshot *snapshot, HsPanels panels)
 {
-    const HsPanels of_runs = HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_SERIES);
+    const HsPanels of_runs = hs_panels_with(HS_SHOWS_RUNS);
     for (size_t i = 0; panels & of_runs && i < snapshot->n_runs; i++) {
         HsRunEnding ending = snapshot->runs[i].trajectory->outcome.ending;
         if (ending != HS_RUN_COMPLETE && ending != HS_RUN_EXTINCTION)

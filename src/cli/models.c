@@ -4,22 +4,22 @@
 
 #include <glib/gi18n-lib.h>
 
-static void add_model(JsonBuilder *json, const char *id, const HsWork *work)
+static void add_model(HsReport *report, const char *id, const HsWork *work)
 {
-    hs_json_begin_object(json, NULL);
-    hs_json_add_text(json, "id", id);
-    hs_json_add_text(json, "title", work->model->title);
-    hs_json_add_text(json, "source", work->model->source);
-    hs_json_begin_array(json, "scenes");
+    hs_report_begin_row(report, "");
+    hs_report_text(report, "id", id);
+    hs_report_text(report, "title", work->model->title);
+    hs_report_text(report, "source", work->model->source);
+    hs_report_begin_list(report, "scenes");
     for (size_t i = 0; i < work->scenes->len; i++) {
         const HsScene *scene = work->scenes->pdata[i];
-        hs_json_begin_object(json, NULL);
-        hs_json_add_text(json, "id", scene->id);
-        hs_json_add_text(json, "title", scene->title);
-        json_builder_end_object(json);
+        hs_report_begin_row(report, "");
+        hs_report_text(report, "id", scene->id);
+        hs_report_text(report, "title", scene->title);
+        hs_report_end(report);
     }
-    json_builder_end_array(json);
-    json_builder_end_object(json);
+    hs_report_end(report);
+    hs_report_end(report);
 }
 
 static void add_row(GPtrArray *rows, const char *id, const char *title, const char *source)
@@ -49,22 +49,20 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     if (!hs_command_parse(command, arguments, options))
         return HS_EXIT_WRONG_CALL;
 
-    g_autoptr(JsonBuilder) json = json_builder_new();
+    g_autoptr(HsReport) report = hs_report_new(as_json ? HS_REPORT_JSON : HS_REPORT_PROSE, stdout);
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
-    hs_json_begin_array(json, NULL);
+    hs_report_begin_list(report, "");
     for (const char *const *id = hs_catalog_ids(); *id != NULL; id++) {
         g_autoptr(GError) error = NULL;
         g_autoptr(HsWork) work = hs_work_load(*id, hs_model_decode, &error);
         if (work == NULL)
             return hs_refuse(error);
-        add_model(json, *id, work);
+        add_model(report, *id, work);
         add_rows(rows, *id, work, with_scenes);
     }
-    json_builder_end_array(json);
+    hs_report_end(report);
 
-    if (as_json)
-        hs_json_print(json);
-    else
+    if (!as_json)
         hs_print_table("", rows);
     return HS_EXIT_DONE;
 }

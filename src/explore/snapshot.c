@@ -5,55 +5,51 @@
 #include "explore/tasks/runs.h"
 #include "explore/tasks/store.h"
 #include "explore/tasks/two-parameters.h"
-#include "report/remarks.h"
-#include "report/wording.h"
-
-#include <glib/gi18n-lib.h>
 
 typedef struct {
     void *data;
     GDestroyNotify free;
-} Possession;
+} Owned;
 
-static void possession_free(void *data)
+static void owned_free(void *data)
 {
-    Possession *possession = data;
+    Owned *owned = data;
 
-    possession->free(possession->data);
-    g_free(possession);
+    owned->free(owned->data);
+    g_free(owned);
 }
 
 /* Makes the snapshot the owner of `data`, and returns it. */
-static void *keep(HsSnapshot *snapshot, void *data, GDestroyNotify free)
+static void *own(HsSnapshot *snapshot, void *data, GDestroyNotify free)
 {
-    const Possession possession = {data, free};
+    const Owned owned = {data, free};
 
     if (data != NULL)
-        g_ptr_array_add(snapshot->owned, g_memdup2(&possession, sizeof possession));
+        g_ptr_array_add(snapshot->owned, g_memdup2(&owned, sizeof owned));
     return data;
 }
 
-static const HsResult *keep_result(HsSnapshot *snapshot, const HsStore *store, HsTask task)
+static const HsResult *ref_result(HsSnapshot *snapshot, const HsStore *store, HsTask task)
 {
-    return keep(snapshot, hs_result_ref(hs_store_get(store, task)),
+    return own(snapshot, hs_result_ref(hs_store_get(store, task)),
                 (GDestroyNotify)hs_result_unref);
 }
 
 /* The data of a task's result, though it may be stale; or NULL. */
-static const void *take(HsSnapshot *snapshot, const HsStore *store, HsTask task)
+static const void *data_of(HsSnapshot *snapshot, const HsStore *store, HsTask task)
 {
-    const HsResult *result = keep_result(snapshot, store, task);
+    const HsResult *result = ref_result(snapshot, store, task);
     return result != NULL ? result->data : NULL;
 }
 
-static const void *take_current(HsSnapshot *snapshot, const HsStore *store, HsTask task)
+static const void *current_data(HsSnapshot *snapshot, const HsStore *store, HsTask task)
 {
-    return hs_store_state(store, task) != HS_PART_STALE ? take(snapshot, store, task) : NULL;
+    return hs_store_state(store, task) != HS_PART_STALE ? data_of(snapshot, store, task) : NULL;
 }
 
-static void gather_steady(HsSnapshot *snapshot, const HsStore *store)
+static void gather_equilibria(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsSteadyStates *steady = take(snapshot, store, HS_TASK_SPECTRA);
+    const HsSteadyStates *steady = data_of(snapshot, store, HS_TASK_SPECTRA);
 
     snapshot->focus = steady != NULL ? steady->focus : HS_NONE;
     if (steady != NULL) {
@@ -63,46 +59,25 @@ static void gather_steady(HsSnapshot *snapshot, const HsStore *store)
     }
 }
 
-/* A pin without a label goes by its values that differ from the sliders' or another pin's. */
-static char *label_pin(const HsSettings *settings, const HsPin *pin)
-{
-    const HsModel *model = settings->model;
-    GString *label = g_string_new(pin->label);
-
-    for (size_t i = 0; i < model->n_parameters && pin->label == NULL; i++) {
-        bool differs = pin->values[i] != settings->values[i];
-        for (size_t k = 0; k < settings->pins->len; k++)
-            differs |= pin->values[i] != ((const HsPin *)settings->pins->pdata[k])->values[i];
-        if (differs) {
-            g_autofree char *value = hs_word_value(model, i, pin->values[i]);
-            g_string_append_printf(label, label->len > 0 ? ", %s" : "%s", value);
-        }
-    }
-    if (label->len == 0)
-        g_string_append(label, _("pinned"));
-    return g_string_free(label, false);
-}
-
 static void gather_runs(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsRuns *live = take(snapshot, store, HS_TASK_RUNS);
-    const HsRuns *pinned = take(snapshot, store, HS_TASK_PINS);
-    const GArray *manifolds = take(snapshot, store, HS_TASK_MANIFOLDS);
+    const HsRuns *live = data_of(snapshot, store, HS_TASK_RUNS);
+    const HsRuns *pinned = data_of(snapshot, store, HS_TASK_PINS);
+    const GArray *manifolds = data_of(snapshot, store, HS_TASK_MANIFOLDS);
     GArray *runs =
-        keep(snapshot, g_array_new(false, false, sizeof(HsRun)), (GDestroyNotify)g_array_unref);
+        own(snapshot, g_array_new(false, false, sizeof(HsRun)), (GDestroyNotify)g_array_unref);
 
     if (live != NULL)
         g_array_append_vals(runs, live->runs->data, live->runs->len);
     for (size_t i = 0; pinned != NULL && i < pinned->runs->len; i++) {
         HsRun run = g_array_index(pinned->runs, HsRun, i);
-        run.label = keep(snapshot,
-                         label_pin(snapshot->settings, snapshot->settings->pins->pdata[i]), g_free);
+        run.pin = snapshot->settings->pins->pdata[i];
         g_array_append_val(runs, run);
     }
-    snapshot->span = hs_span_in_force(snapshot->settings, take(snapshot, store, HS_TASK_SPAN));
+    snapshot->span = hs_span_in_force(snapshot->settings, data_of(snapshot, store, HS_TASK_SPAN));
     snapshot->n_runs = runs->len;
     snapshot->runs = (const HsRun *)runs->data;
-    snapshot->portrait = take(snapshot, store, HS_TASK_PORTRAIT);
+    snapshot->portrait = data_of(snapshot, store, HS_TASK_PORTRAIT);
     if (manifolds != NULL) {
         snapshot->n_manifolds = manifolds->len;
         snapshot->manifolds = (const HsManifold *)manifolds->data;
@@ -112,32 +87,34 @@ static void gather_runs(HsSnapshot *snapshot, const HsStore *store)
 /* The strip comes with the sweep that it was read from, so the two agree even when stale. */
 static void gather_sweep(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsResult *result = keep_result(snapshot, store, HS_TASK_STRIP);
+    const HsResult *result = ref_result(snapshot, store, HS_TASK_STRIP);
 
     snapshot->sweep_state = hs_store_state(store, HS_TASK_STRIP);
-    snapshot->switching = take_current(snapshot, store, HS_TASK_SWITCHING);
+    snapshot->switching = current_data(snapshot, store, HS_TASK_SWITCHING);
     snapshot->focus_branch = HS_NONE;
     if (result != NULL) {
         const HsStrip *strip = result->data;
         snapshot->sweep = result->input->data;
         snapshot->focus_branch = strip->branch;
         snapshot->stretches = strip->stretches;
+    } else if (snapshot->sweep_state == HS_PART_ABSENT) {
+        snapshot->sweep = data_of(snapshot, store, HS_TASK_SWEEP);
     }
 }
 
 static void gather_marks(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsSettings *settings = snapshot->settings;
+    const HsStrip *strip = data_of(snapshot, store, HS_TASK_STRIP);
     const GPtrArray **marks =
-        keep(snapshot, g_new0(const GPtrArray *, snapshot->model->n_parameters + 1), g_free);
+        own(snapshot, g_new0(const GPtrArray *, snapshot->model->n_parameters + 1), g_free);
 
     snapshot->marks = marks;
     snapshot->marks_state = snapshot->sweep_state;
-    if (snapshot->sweep != NULL)
-        marks[settings->along] = ((const HsStrip *)take(snapshot, store, HS_TASK_STRIP))->points;
+    if (strip != NULL)
+        marks[snapshot->settings->along] = strip->points;
 
     for (HsTask task = HS_TASK_MARKS; task < HS_TASK_MARKS + HS_MARKED_SLIDERS; task++) {
-        const HsMarks *found = take(snapshot, store, task);
+        const HsMarks *found = data_of(snapshot, store, task);
         if (hs_store_state(store, task) == HS_PART_STALE)
             snapshot->marks_state = HS_PART_STALE;
         if (found != NULL)
@@ -165,90 +142,102 @@ static size_t choose_orbit(const GPtrArray *orbits, size_t branch)
 
 static void gather_cycles(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsOrbits *found = take_current(snapshot, store, HS_TASK_ORBITS);
+    const HsOrbits *found = current_data(snapshot, store, HS_TASK_ORBITS);
 
     snapshot->cycles_state = hs_store_state(store, HS_TASK_CYCLES);
-    snapshot->cycles = take(snapshot, store, HS_TASK_CYCLES);
+    snapshot->cycles = data_of(snapshot, store, HS_TASK_CYCLES);
     snapshot->orbits_state = hs_store_state(store, HS_TASK_ORBITS);
     if (snapshot->orbits_state == HS_PART_STALE)
         snapshot->orbits_state = HS_PART_PENDING;
     snapshot->orbits = found != NULL
                            ? found->orbits
-                           : keep(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
+                           : own(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
+    snapshot->branch_orbits = found != NULL ? found->on_branches : NULL;
     snapshot->chosen_orbit = choose_orbit(snapshot->orbits, snapshot->settings->branch);
 }
 
 /* The state of a result that is drawn first without its slow part. */
-static HsPartState state_with_sequel(const HsStore *store, HsTask first, HsTask sequel)
+static HsPartState state_with_slow_part(const HsStore *store, HsTask first, HsTask slow_part)
 {
     const HsPartState state = hs_store_state(store, first);
+    const HsPartState later = hs_store_state(store, slow_part);
 
-    if (state == HS_PART_READY && hs_store_state(store, sequel) != HS_PART_READY)
+    if (state == HS_PART_READY && later != HS_PART_READY && later != HS_PART_ABSENT)
         return HS_PART_PENDING;
     return state;
 }
 
+/* Whether the coarse chart is for newer settings than the chart itself. */
+static bool shows_coarse_chart(const HsStore *store)
+{
+    const HsResult *coarse = hs_store_get(store, HS_TASK_COARSE_CHART);
+    const HsResult *chart = hs_store_get(store, HS_TASK_CHART);
+
+    return coarse != NULL && hs_store_state(store, HS_TASK_CHART) != HS_PART_READY &&
+           (chart == NULL || !hs_key_equal(&chart->key, &coarse->key));
+}
+
 static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
 {
-    snapshot->chart_state = state_with_sequel(store, HS_TASK_CHART, HS_TASK_HOMOCLINICS);
-    const HsResult *chart = keep_result(snapshot, store, HS_TASK_CHART);
-    const HsResult *shading = keep_result(snapshot, store, HS_TASK_SHADING);
+    const bool coarse = shows_coarse_chart(store);
+    const HsTask task = coarse ? HS_TASK_COARSE_CHART : HS_TASK_CHART;
+    const HsResult *chart = ref_result(snapshot, store, task);
+    const HsResult *shading = ref_result(snapshot, store, coarse ? HS_TASK_COARSE_SHADING : HS_TASK_SHADING);
+
+    snapshot->chart_state = state_with_slow_part(store, task, HS_TASK_HOMOCLINICS);
     if (chart != NULL) {
         const HsShadedChart *shaded = chart->data;
         snapshot->chart = shaded->chart;
         snapshot->shading =
             shading != NULL && shading->input == chart ? shading->data : shaded->shading;
     }
-    snapshot->homoclinics = take_current(snapshot, store, HS_TASK_HOMOCLINICS);
+    snapshot->homoclinics = current_data(snapshot, store, HS_TASK_HOMOCLINICS);
 
     snapshot->unfolding_state =
-        state_with_sequel(store, HS_TASK_UNFOLDING_OUTLINE, HS_TASK_UNFOLDING);
-    const HsUnfolding *unfolding = take_current(snapshot, store, HS_TASK_UNFOLDING);
+        state_with_slow_part(store, HS_TASK_UNFOLDING_OUTLINE, HS_TASK_UNFOLDING);
+    const HsUnfolding *unfolding = current_data(snapshot, store, HS_TASK_UNFOLDING);
     if (unfolding == NULL)
-        unfolding = take(snapshot, store, HS_TASK_UNFOLDING_OUTLINE);
+        unfolding = data_of(snapshot, store, HS_TASK_UNFOLDING_OUTLINE);
     if (unfolding != NULL) {
         snapshot->unfolding = unfolding->point != NULL ? unfolding : NULL;
         snapshot->unfolding_caveat = unfolding->caveat;
     }
 }
 
-static void gather_remarks(HsSnapshot *snapshot, const HsStore *store)
+static void gather_caveats(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsEquilibria *equilibria = take(snapshot, store, HS_TASK_EQUILIBRIA);
-    const HsRuns *runs = take(snapshot, store, HS_TASK_RUNS);
-    const HsOrbits *orbits = take_current(snapshot, store, HS_TASK_ORBITS);
+    const HsEquilibria *equilibria = data_of(snapshot, store, HS_TASK_EQUILIBRIA);
+    const HsRuns *runs = data_of(snapshot, store, HS_TASK_RUNS);
+    const HsOrbits *orbits = current_data(snapshot, store, HS_TASK_ORBITS);
 
     if (store->fault != NULL)
-        snapshot->fault = keep(snapshot, g_strdup(store->fault->message), g_free);
+        snapshot->fault = own(snapshot, g_strdup(store->fault->message), g_free);
     else if (runs != NULL)
         snapshot->fault = runs->fault;
     snapshot->steady_caveat = equilibria != NULL ? equilibria->caveat : NULL;
     snapshot->orbits_missing = orbits != NULL && !orbits->converged;
-    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
-        if (snapshot->settings->panels & HS_PANELS(panel))
-            snapshot->remarks[panel] = keep(snapshot, hs_remark_on(snapshot, panel), g_free);
 }
 
 HsSnapshot *hs_store_snapshot(const HsStore *store)
 {
     HsSnapshot *snapshot = g_atomic_rc_box_new0(HsSnapshot);
 
-    snapshot->owned = g_ptr_array_new_with_free_func(possession_free);
+    snapshot->owned = g_ptr_array_new_with_free_func(owned_free);
     snapshot->settings =
-        keep(snapshot, hs_settings_copy(store->settings), (GDestroyNotify)hs_settings_free);
+        own(snapshot, hs_settings_copy(store->settings), (GDestroyNotify)hs_settings_free);
     snapshot->model = snapshot->settings->model;
     snapshot->complete = true;
     for (HsTask task = 0; task < HS_TASK_COUNT; task++) {
         const HsPartState state = hs_store_state(store, task);
         snapshot->complete &= state == HS_PART_ABSENT || state == HS_PART_READY;
     }
-    gather_steady(snapshot, store);
+    gather_equilibria(snapshot, store);
     gather_runs(snapshot, store);
     gather_sweep(snapshot, store);
     gather_marks(snapshot, store);
     gather_cycles(snapshot, store);
     gather_planes(snapshot, store);
-    gather_remarks(snapshot, store);
+    gather_caveats(snapshot, store);
     return snapshot;
 }
 
@@ -260,19 +249,23 @@ HsSnapshot *hs_snapshot_compute(const HsSettings *settings, GCancellable *cancel
     return hs_store_run(store, HS_PACE_SLOW, cancellable) ? hs_store_snapshot(store) : NULL;
 }
 
+HsSnapshot *hs_snapshot_of_task(const HsSettings *settings, HsTask goal)
+{
+    g_autoptr(HsStore) store = hs_store_new(false);
+
+    store->goal = goal;
+    hs_store_set(store, settings);
+    hs_store_run(store, HS_PACE_SLOW, NULL);
+    return hs_store_snapshot(store);
+}
+
 double hs_span_to_suit(HsModel *model)
 {
     g_autoptr(HsSettings) settings = hs_settings_new(model);
-    g_autoptr(HsStore) store = hs_store_new(false);
 
     settings->span = 0;
-    hs_store_set(store, settings);
-    if (!hs_store_is_due(store, HS_TASK_SPAN))
-        return hs_span_in_force(settings, NULL);
-
-    g_autoptr(HsJob) job = hs_store_make_job(store, HS_TASK_SPAN, NULL);
-    g_autoptr(HsResult) result = hs_job_run(job);
-    return hs_span_in_force(settings, result->data);
+    g_autoptr(HsSnapshot) snapshot = hs_snapshot_of_task(settings, HS_TASK_SPAN);
+    return snapshot->span;
 }
 
 bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)

@@ -33,7 +33,7 @@ typedef enum {
 typedef struct {
     const HsTrajectory *trajectory;
     double lag;        /* the longest, at the run's own values */
-    const char *label; /* plain text for a pinned run, else NULL */
+    const HsPin *pin; /* NULL unless the run is pinned */
 } HsRun;
 
 typedef struct {
@@ -45,9 +45,6 @@ typedef struct {
     const HsSettings *settings;
     const HsModel *model;
     double span; /* the time span in force */
-
-    /* A sentence for each panel that has nothing to draw, or a caveat on what it draws; or NULL. */
-    const char *remarks[HS_PANEL_COUNT];
 
     const char *fault; /* what is wrong with the values or a history, or NULL */
 
@@ -76,12 +73,13 @@ typedef struct {
     HsPartState cycles_state;
     const HsCycles *cycles;
     const GPtrArray *orbits; /* of HsOrbit, at exactly this setting; never NULL or stale */
+    const GPtrArray *branch_orbits; /* the same without mirror images, or NULL */
     HsPartState orbits_state;
     bool orbits_missing; /* an orbit that should exist here did not converge */
     size_t chosen_orbit; /* the one whose multipliers are shown, or HS_NONE */
 
     HsPartState chart_state;
-    const HsChart *chart;
+    const HsChart *chart; /* in a window, from a coarse survey at first */
     const HsShading *shading;     /* of that chart for the focus; NULL where its own cells serve */
     const GPtrArray *homoclinics; /* of HsCurve, or NULL */
 

@@ -136,18 +136,18 @@ static bool receive(HsWorker *worker, gint64 deadline)
     Message *message = deadline == G_MAXINT64
                            ? g_async_queue_pop(worker->messages)
                            : g_async_queue_timeout_pop(worker->messages, MAX(wait, 0));
-    bool news = false;
+    bool gained = false;
 
     for (; message != NULL; message = g_async_queue_try_pop(worker->messages)) {
         if (message->finished != NULL)
             worker->running[message->finished->task] = NULL;
         if (message->result != NULL) {
             hs_store_put(worker->store, g_steal_pointer(&message->result));
-            news = true;
+            gained = true;
         }
         message_free(message);
     }
-    return news;
+    return gained;
 }
 
 static bool awaits_brisk_work(const HsWorker *worker)
@@ -188,7 +188,7 @@ static void publish(HsWorker *worker)
 static void *run_dispatcher(void *data)
 {
     HsWorker *worker = data;
-    bool news = false;
+    bool gained = false;
 
     for (;;) {
         g_mutex_lock(&worker->lock);
@@ -203,14 +203,14 @@ static void *run_dispatcher(void *data)
             hs_store_set(worker->store, request);
         if (worker->store->settings == NULL) {
             receive(worker, G_MAXINT64);
-        } else if (request != NULL || news) {
+        } else if (request != NULL || gained) {
             dispatch(worker, HS_PACE_SLOW);
             if (catch_up(worker, cancellable))
                 publish(worker);
-            news = false;
+            gained = false;
         } else {
             dispatch(worker, HS_PACE_SLOW);
-            news = receive(worker, dispatch(worker, HS_PACE_BRISK));
+            gained = receive(worker, dispatch(worker, HS_PACE_BRISK));
         }
     }
 

@@ -1,13 +1,16 @@
 report_sources = files(
+  'chart-tables.c',
   'csv.c',
-  'explanation.c',
+  'cycle-tables.c',
+  'equilibrium-tables.c',
   'multipliers.c',
   'remarks.c',
+  'report.c',
   'status.c',
   'wording.c',
 )
 
 report_dep = declare_dependency(
-  link_with: static_library('report', report_sources, dependencies: explore_dep),
-  dependencies: explore_dep,
+  link_with: static_library('report', report_sources, dependencies: [explore_dep, json_dep]),
+  dependencies: [explore_dep, json_dep],
 )

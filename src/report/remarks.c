@@ -11,15 +11,17 @@ char *hs_remark_on_runs(const HsSnapshot *snapshot)
         const HsRun *run = &snapshot->runs[i];
         g_autofree char *ending =
             hs_run_outcome_describe(run->trajectory->outcome, snapshot->model);
-        if (ending != NULL && run->label != NULL)
-            return g_strdup_printf("%s: %s.", run->label, ending);
+        if (ending != NULL && run->pin != NULL) {
+            g_autofree char *label = hs_word_pin(snapshot->settings, run->pin);
+            return g_strdup_printf("%s: %s.", label, ending);
+        }
         if (ending != NULL)
             return g_strdup_printf("%s.", ending);
     }
     return NULL;
 }
 
-static const char *on_missing_orbits(const HsSnapshot *snapshot)
+const char *hs_remark_on_missing_orbits(const HsSnapshot *snapshot)
 {
     return snapshot->orbits_missing ? _("A cycle that should exist here did not converge.") : NULL;
 }
@@ -29,7 +31,7 @@ static char *on_phase(const HsSnapshot *snapshot)
     if (snapshot->steady_caveat != NULL)
         return g_strdup(snapshot->steady_caveat);
     if (snapshot->orbits_missing)
-        return g_strdup(on_missing_orbits(snapshot));
+        return g_strdup(hs_remark_on_missing_orbits(snapshot));
     return hs_remark_on_runs(snapshot);
 }
 
@@ -77,7 +79,7 @@ static const char *on_multipliers(const HsSnapshot *snapshot)
     if (snapshot->orbits_state == HS_PART_PENDING)
         return _("Looking for cycles…");
     if (snapshot->orbits_missing)
-        return on_missing_orbits(snapshot);
+        return hs_remark_on_missing_orbits(snapshot);
     return _("No branch of cycles passes through these values.");
 }
 
@@ -102,8 +104,10 @@ static char *on_plane(const HsSnapshot *snapshot, HsPanel panel)
 
 char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
 {
-    const bool shows_runs = panel == HS_PANEL_PHASE || panel == HS_PANEL_SERIES;
+    const bool shows_runs = hs_panels_with(HS_SHOWS_RUNS) & HS_PANELS(panel);
 
+    if (!(snapshot->settings->panels & HS_PANELS(panel)))
+        return NULL;
     if (snapshot->fault != NULL && (shows_runs || snapshot->n_steady == 0))
         return g_strdup(snapshot->fault);
     if (!shows_runs && !hs_model_is_autonomous(snapshot->model))
@@ -123,6 +127,6 @@ char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
     case HS_PANEL_MULTIPLIERS:
         return g_strdup(on_multipliers(snapshot));
     default:
-        return on_plane(snapshot, panel);
+        return hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel) ? on_plane(snapshot, panel) : NULL;
     }
 }

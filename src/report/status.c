@@ -9,7 +9,7 @@
 #include <glib/gi18n-lib.h>
 
 /* The bifurcation at this end of a stretch, in words; or NULL. */
-static char *landmark_at(const HsSnapshot *snapshot, double value)
+static char *word_bifurcation_at(const HsSnapshot *snapshot, double value)
 {
     const GPtrArray *points = snapshot->marks[snapshot->settings->along];
     const HsBifurcation *nearest = NULL;
@@ -21,29 +21,29 @@ static char *landmark_at(const HsSnapshot *snapshot, double value)
     }
     if (nearest == NULL || !hs_strip_is_same_value(snapshot->sweep, nearest->value, value))
         return NULL;
-    return hs_word_landmark(snapshot->model, snapshot->settings->along, nearest);
+    return hs_word_bifurcation_in_full(snapshot->model, snapshot->settings->along, nearest);
 }
 
 /* The part of the range around the present value on which the strip's branch is stable throughout,
  * or unstable throughout. Unset if the strip does not cover the value, or disagrees. */
-static HsRange find_spell(const HsSnapshot *snapshot, bool stable)
+static HsRange find_interval(const HsSnapshot *snapshot, bool stable)
 {
-    HsRange spell = {0, 0};
+    HsRange interval = {0, 0};
 
     if (snapshot->sweep_state != HS_PART_READY || snapshot->stretches == NULL)
-        return spell;
+        return interval;
 
     const double value = snapshot->settings->values[snapshot->settings->along];
     for (size_t i = 0; i < snapshot->stretches->len; i++) {
         const HsStretch *stretch = &g_array_index(snapshot->stretches, HsStretch, i);
         if (stable ? !stretch->stable : stretch->unstable == 0 || stretch->unstable == HS_NONE)
             continue;
-        if (hs_range_is_set(spell) && stretch->range.low == spell.high)
-            spell.high = stretch->range.high;
+        if (hs_range_is_set(interval) && stretch->range.low == interval.high)
+            interval.high = stretch->range.high;
         else if (stretch->range.low <= value)
-            spell = stretch->range;
+            interval = stretch->range;
     }
-    return hs_range_contains(spell, value) ? spell : (HsRange){0, 0};
+    return hs_range_contains(interval, value) ? interval : (HsRange){0, 0};
 }
 
 static char *word_verdict(const HsSnapshot *snapshot, bool stable)
@@ -54,9 +54,9 @@ static char *word_verdict(const HsSnapshot *snapshot, bool stable)
         switching->verdict == (stable ? HS_ABSOLUTELY_STABLE : HS_NEVER_STABLE))
         return g_strdup(stable ? _("Stable for every delay") : _("Unstable for every delay"));
 
-    const HsRange spell = find_spell(snapshot, stable);
-    g_autofree char *from = hs_range_is_set(spell) ? landmark_at(snapshot, spell.low) : NULL;
-    g_autofree char *to = hs_range_is_set(spell) ? landmark_at(snapshot, spell.high) : NULL;
+    const HsRange interval = find_interval(snapshot, stable);
+    g_autofree char *from = hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.low) : NULL;
+    g_autofree char *to = hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.high) : NULL;
     if (from != NULL && to != NULL)
         return g_strdup_printf(
             stable ? _("Stable between %s and %s") : _("Unstable between %s and %s"), from, to);
@@ -135,7 +135,7 @@ static char *word_end_of_branch(const HsSnapshot *snapshot)
     const double value = snapshot->settings->values[snapshot->settings->along];
     const double low = g_array_index(stretches, HsStretch, 0).range.low;
     const double high = g_array_index(stretches, HsStretch, stretches->len - 1).range.high;
-    return value < low || value > high ? landmark_at(snapshot, value < low ? low : high) : NULL;
+    return value < low || value > high ? word_bifurcation_at(snapshot, value < low ? low : high) : NULL;
 }
 
 static char *word_absence(const HsSnapshot *snapshot)

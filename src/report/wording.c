@@ -1,4 +1,4 @@
-/* The words and numbers of which the status and the explanations are made. */
+/* The words and numbers of which the status and the tables are made. */
 #include "report/wording.h"
 
 #include "model/typeset.h"
@@ -44,6 +44,24 @@ char *hs_word_number(double value, int digits)
     return g_string_free(text, false);
 }
 
+char *hs_word_point(HsPoint at, int digits)
+{
+    g_autofree char *x = hs_word_number(at.x, digits);
+    g_autofree char *y = hs_word_number(at.y, digits);
+
+    /* Translators: the two coordinates of a point. Use “;” if your decimal mark is a comma. */
+    return g_strdup_printf(_("(%s, %s)"), x, y);
+}
+
+char *hs_word_range(HsRange range, int digits)
+{
+    g_autofree char *low = hs_word_number(range.low, digits);
+    g_autofree char *high = hs_word_number(range.high, digits);
+
+    /* Translators: the least and the greatest of some values. */
+    return g_strdup_printf(_("%s to %s"), low, high);
+}
+
 char *hs_word_state(const HsModel *model, const double *state, int digits)
 {
     GString *text = g_string_new(model->n_differential > 1 ? "(" : "");
@@ -69,6 +87,25 @@ char *hs_word_value(const HsModel *model, size_t parameter, double value)
     g_autofree char *number = hs_word_number(value, 4);
 
     return g_strdup_printf("%s = %s", name, number);
+}
+
+char *hs_word_pin(const HsSettings *settings, const HsPin *pin)
+{
+    const HsModel *model = settings->model;
+    GString *label = g_string_new(pin->label);
+
+    for (size_t i = 0; i < model->n_parameters && pin->label == NULL; i++) {
+        bool differs = pin->values[i] != settings->values[i];
+        for (size_t k = 0; k < settings->pins->len; k++)
+            differs |= pin->values[i] != ((const HsPin *)settings->pins->pdata[k])->values[i];
+        if (differs) {
+            g_autofree char *value = hs_word_value(model, i, pin->values[i]);
+            g_string_append_printf(label, label->len > 0 ? ", %s" : "%s", value);
+        }
+    }
+    if (label->len == 0)
+        g_string_append(label, _("pinned"));
+    return g_string_free(label, false);
 }
 
 char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
@@ -111,7 +148,7 @@ const char *hs_word_bifurcation_briefly(HsBifurcationKind kind)
     }
 }
 
-char *hs_word_landmark(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
+char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
 {
     g_autofree char *place = hs_word_value(model, parameter, bifurcation->value);
 

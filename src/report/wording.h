@@ -16,6 +16,13 @@ const char *hs_word_equilibrium_type(HsEquilibriumType type);
 const char *hs_word_cycle_event(HsCycleEventKind kind);
 const char *hs_word_special_point(HsSpecialKind kind);
 
+/* "(0.1, 2)" and "0.1 to 2" */
+char *hs_word_point(HsPoint at, int digits);
+char *hs_word_range(HsRange range, int digits);
+
+/* A pin's label, or else its values that differ from the sliders' or from another pin's. */
+char *hs_word_pin(const HsSettings *settings, const HsPin *pin);
+
 /* "(2, 0.675)", or a few named values where there are many variables. */
 char *hs_word_state(const HsModel *model, const double *state, int digits);
 
@@ -23,7 +30,7 @@ char *hs_word_state(const HsModel *model, const double *state, int digits);
 char *hs_word_value(const HsModel *model, size_t parameter, double value);
 
 /* "τ₀⁺ = 1.528", or "the fold at H = 0.1875". */
-char *hs_word_landmark(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation);
+char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation);
 
 /* "Conditionally stable", "2 stability switches" and so on. */
 char *hs_word_verdict(const HsSwitching *switching);
@@ -33,13 +40,3 @@ const char *hs_word_not_autonomous(const HsModel *model);
 
 /* One plain sentence on the state of things. */
 char *hs_word_status(const HsSnapshot *snapshot);
-
-/* One part of the answer to "Why?": a heading, some text, and perhaps a table. */
-typedef struct {
-    char *heading;
-    char *text;      /* or NULL */
-    GPtrArray *rows; /* of GStrv, the column heads first; may be empty */
-} HsExplanation;
-
-/* The numbers behind the status, as an array of HsExplanation. */
-GPtrArray *hs_word_explanations(const HsSnapshot *snapshot);

@@ -222,13 +222,13 @@ static void merge_axes(const Merge *merge)
     HsPanels changed = 0;
 
     if (!merge_names(merge, same_parameter, &own->along, &before->along, &merged->along, 1))
-        changed |= HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_BRANCH);
+        changed |= hs_panels_with(HS_AXES_ALONG);
     if (!merge_names(merge, same_variable, &own->measured, &before->measured, &merged->measured, 1))
-        changed |= HS_PANELS(HS_PANEL_BRANCH);
+        changed |= hs_panels_with(HS_AXES_MEASURED);
     if (!merge_names(merge, same_parameter, own->chart, before->chart, merged->chart, 2))
-        changed |= HS_PANELS(HS_PANEL_CHART) | HS_PANELS(HS_PANEL_UNFOLDING);
+        changed |= hs_panels_with(HS_AXES_CHART);
     if (!merge_names(merge, same_output, own->phase, before->phase, merged->phase, 2))
-        changed |= HS_PANELS(HS_PANEL_PHASE);
+        changed |= hs_panels_with(HS_AXES_PHASE);
 
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         const bool edited = !ranges_equal(before->views[panel].x, merged->views[panel].x) ||

@@ -10,6 +10,7 @@ work_sources = files(
   'language.c',
   'lecture.c',
   'model-builder.c',
+  'panel.c',
   'scene.c',
   'settings.c',
   'work.c',

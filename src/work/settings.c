@@ -1,28 +1,5 @@
 #include "work/settings.h"
 
-static const char *const panel_names[HS_PANEL_COUNT] = {
-    [HS_PANEL_PHASE] = "phase",   [HS_PANEL_SERIES] = "series",
-    [HS_PANEL_STRIP] = "strip",   [HS_PANEL_ROOTS] = "roots",
-    [HS_PANEL_BRANCH] = "branch", [HS_PANEL_MULTIPLIERS] = "multipliers",
-    [HS_PANEL_CHART] = "chart",   [HS_PANEL_UNFOLDING] = "unfolding",
-};
-
-const char *hs_panel_name(HsPanel panel)
-{
-    return panel_names[panel];
-}
-
-bool hs_panel_from_name(const char *name, HsPanel *panel)
-{
-    for (HsPanel candidate = 0; candidate < HS_PANEL_COUNT; candidate++) {
-        if (g_str_equal(name, panel_names[candidate])) {
-            *panel = candidate;
-            return true;
-        }
-    }
-    return false;
-}
-
 static void pin_free(void *data)
 {
     HsPin *pin = data;

@@ -2,30 +2,7 @@
 #pragma once
 
 #include "model/model.h"
-
-typedef enum {
-    HS_PANEL_PHASE,
-    HS_PANEL_SERIES,
-    HS_PANEL_STRIP,
-    HS_PANEL_ROOTS,
-    HS_PANEL_BRANCH,
-    HS_PANEL_MULTIPLIERS,
-    HS_PANEL_CHART,
-    HS_PANEL_UNFOLDING,
-    HS_PANEL_COUNT,
-} HsPanel;
-
-/* A set of panels, one bit for each. */
-typedef unsigned HsPanels;
-#define HS_PANELS(panel) (1U << (panel))
-#define HS_PANELS_ALL (HS_PANELS(HS_PANEL_COUNT) - 1)
-#define HS_PANELS_QUICK                                                                            \
-    (HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_SERIES) | HS_PANELS(HS_PANEL_STRIP) |          \
-     HS_PANELS(HS_PANEL_ROOTS))
-
-/* The names in files and on the command line: "phase", "series" and so on. */
-const char *hs_panel_name(HsPanel panel);
-bool hs_panel_from_name(const char *name, HsPanel *panel);
+#include "work/panel.h"
 
 /* A run that stays on the plots, with the values at which it was pinned. */
 typedef struct {

@@ -26,9 +26,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsWork, hs_work_unref)
 /* The error for an unknown id lists the known ones. */
 const HsScene *hs_work_find_scene(const HsWork *work, const char *id, GError **error);
 
+/* The span of time that suits a model. It takes an analysis, so pass hs_span_to_suit(). */
+typedef double (*HsSpanFunc)(HsModel *model);
+
 /* The text of the settings' model, changed only as far as it must be to open with these settings
  * and hold these scenes, which are of the same model. NULL for `scenes` keeps those of the text. */
-char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes);
+char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes, HsSpanFunc span_to_suit);
 
 /* Settings for another reading of a text: by name, all of them that its model has room for. */
 HsSettings *hs_work_carry_over(const HsSettings *settings, const HsWork *work);

@@ -1,7 +1,6 @@
 /* Saving edits the user's text where it must, and leaves every other line as it is. */
 #include "work/work.h"
 
-#include "explore/snapshot.h"
 #include "work/format.h"
 
 /* A text as an array of GString, one for each line with its \n, and one more for the end.
@@ -156,9 +155,9 @@ static const HsBlock *find_block(const GPtrArray *blocks, const char *id)
     return NULL;
 }
 
-/* Brings a scene's lines up to date. Gives them if they are new or `home` is not their block, and
+/* Brings a scene's lines up to date. Gives them if they are new or `slot` is not their block, and
  * NULL if they stay where they are. */
-static char *update_scene(Lines *lines, const GPtrArray *blocks, const HsBlock *home,
+static char *update_scene(Lines *lines, const GPtrArray *blocks, const HsBlock *slot,
                           const HsScene *scene, const HsSettings *defaults)
 {
     const HsBlock *block = find_block(blocks, scene->id);
@@ -167,7 +166,7 @@ static char *update_scene(Lines *lines, const GPtrArray *blocks, const HsBlock *
     update_block(lines, block, scene, defaults, text);
     if (block != NULL) {
         g_string_append(line_at(lines, last_line(block)), text->str);
-        if (block == home)
+        if (block == slot)
             return NULL;
         take_block(lines, block, g_string_truncate(text, 0));
     }
@@ -190,27 +189,27 @@ static void remove_block(Lines *lines, const HsBlock *block)
 static void update_scenes(Lines *lines, const GPtrArray *blocks, const GPtrArray *scenes,
                           const HsSettings *defaults, GString *extra)
 {
-    g_autoptr(GPtrArray) homes = g_ptr_array_new();
+    g_autoptr(GPtrArray) slots = g_ptr_array_new();
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
 
     for (size_t i = 1; i < blocks->len; i++) {
         HsBlock *block = blocks->pdata[i];
         if (hs_scenes_find(scenes, block->scene->id) != HS_NONE)
-            g_ptr_array_add(homes, block);
+            g_ptr_array_add(slots, block);
         else
             remove_block(lines, block);
     }
     for (size_t i = 0; i < scenes->len; i++) {
         const HsScene *scene = scenes->pdata[i];
-        const HsBlock *home = texts->len < homes->len ? homes->pdata[texts->len] : NULL;
+        const HsBlock *slot = texts->len < slots->len ? slots->pdata[texts->len] : NULL;
         if (!scene->is_xpp_set)
-            g_ptr_array_add(texts, update_scene(lines, blocks, home, scene, defaults));
+            g_ptr_array_add(texts, update_scene(lines, blocks, slot, scene, defaults));
     }
     for (size_t i = 0; i < texts->len; i++) {
-        if (i >= homes->len)
+        if (i >= slots->len)
             g_string_append_printf(extra, "\n%s", (const char *)texts->pdata[i]);
         else if (texts->pdata[i] != NULL)
-            g_string_assign(line_at(lines, statement_at(homes->pdata[i], 0)->first_line),
+            g_string_assign(line_at(lines, statement_at(slots->pdata[i], 0)->first_line),
                             texts->pdata[i]);
     }
 }
@@ -235,7 +234,7 @@ static GPtrArray *scenes_of(HsModel *model)
 }
 
 /* A span that suits the model goes by its `par` lines, so it is written down when those change. */
-static void fix_spans(HsScene *state, GPtrArray *scenes)
+static void fix_spans(HsScene *state, GPtrArray *scenes, HsSpanFunc span_to_suit)
 {
     double span = 0;
 
@@ -244,12 +243,12 @@ static void fix_spans(HsScene *state, GPtrArray *scenes)
         if (scene->settings->span > 0 || scene->is_xpp_set)
             continue;
         if (span == 0)
-            span = hs_span_to_suit(state->settings->model);
+            span = span_to_suit(state->settings->model);
         scene->settings->span = span;
     }
 }
 
-char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes)
+char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes, HsSpanFunc span_to_suit)
 {
     g_autoptr(GPtrArray) wanted =
         scenes != NULL ? hs_scenes_copy(scenes) : scenes_of(settings->model);
@@ -263,7 +262,7 @@ char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes)
     const HsBlock *opening = blocks->pdata[0];
 
     if (!hs_models_share_defaults(settings->model, model))
-        fix_spans(state, wanted);
+        fix_spans(state, wanted, span_to_suit);
     update_block(lines, opening, state, defaults, additions);
     update_scenes(lines, blocks, wanted, defaults, extra);
     if (opening->statements->len > 0)

@@ -1,6 +1,6 @@
 test(
   'test-cli',
-  executable('test-cli', 'test-cli.c', dependencies: [support_dep, json_dep]),
+  executable('test-cli', 'test-cli.c', dependencies: support_dep),
   depends: cli,
   env: test_env,
   protocol: 'tap',

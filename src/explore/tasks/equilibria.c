@@ -29,10 +29,7 @@ static void *run_equilibria(HsJob *job, HsField *field)
 
 const HsTaskType hs_equilibria_task = {
     .pace = HS_PACE_QUICK,
-    .panels = HS_PANELS_ALL,
-    .steady = true,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .autonomous = true,
     .describe = describe_equilibria,
     .run = run_equilibria,
     .free = (GDestroyNotify)hs_equilibria_free,
@@ -170,9 +167,7 @@ static void *run_spectra(HsJob *job, HsField *field)
 
 const HsTaskType hs_spectra_task = {
     .pace = HS_PACE_QUICK,
-    .panels = HS_PANELS_ALL,
     .input = HS_TASK_EQUILIBRIA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_spectra,
     .run = run_spectra,
     .free = (GDestroyNotify)hs_steady_states_free,

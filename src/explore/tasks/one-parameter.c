@@ -3,9 +3,6 @@
 #include "analysis/cycles/mirror-images.h"
 #include "explore/tasks/equilibria.h"
 
-#define CYCLE_PANELS                                                                               \
-    (HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_BRANCH) | HS_PANELS(HS_PANEL_MULTIPLIERS))
-
 static bool describe_range_of(size_t parameter, const HsSettings *settings, HsKey *key)
 {
     key->subject[0] = parameter;
@@ -41,9 +38,7 @@ static void *run_sweep(HsJob *job, HsField *field)
 
 const HsTaskType hs_sweep_task = {
     .pace = HS_PACE_BRISK,
-    .panels = HS_PANELS_ALL,
     .input = HS_TASK_EQUILIBRIA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_sweep,
     .run = run_sweep,
     .free = (GDestroyNotify)hs_sweep_free,
@@ -57,9 +52,7 @@ static void *run_strip(HsJob *job, HsField *field)
 
 const HsTaskType hs_strip_task = {
     .pace = HS_PACE_QUICK,
-    .panels = HS_PANELS_ALL,
     .input = HS_TASK_SWEEP,
-    .hint = HS_TASK_COUNT,
     .describe = describe_focus,
     .run = run_strip,
     .free = (GDestroyNotify)hs_strip_free,
@@ -100,8 +93,8 @@ static void marks_free(void *data)
 
 const HsTaskType hs_marks_task = {
     .pace = HS_PACE_BRISK,
+    .window_only = true,
     .input = HS_TASK_SPECTRA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_marks,
     .run = run_marks,
     .free = marks_free,
@@ -116,9 +109,7 @@ static void *run_switching(HsJob *job, HsField *field)
 
 const HsTaskType hs_switching_task = {
     .pace = HS_PACE_BRISK,
-    .panels = HS_PANELS_ALL,
     .input = HS_TASK_SPECTRA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_focus,
     .run = run_switching,
     .free = (GDestroyNotify)hs_switching_free,
@@ -128,7 +119,7 @@ static void post_cycles(const HsCycles *so_far, void *data)
 {
     HsJob *job = data;
 
-    if (hs_job_wants_news(job))
+    if (hs_job_wants_partial(job))
         hs_job_post(job, hs_cycles_copy(so_far));
 }
 
@@ -140,13 +131,21 @@ static void *run_cycles(HsJob *job, HsField *field)
 
 const HsTaskType hs_cycles_task = {
     .pace = HS_PACE_SLOW,
-    .panels = CYCLE_PANELS,
+    .needed_for = HS_SHOWS_CYCLES,
     .input = HS_TASK_SWEEP,
-    .hint = HS_TASK_COUNT,
     .describe = describe_sweep,
     .run = run_cycles,
     .free = (GDestroyNotify)hs_cycles_free,
 };
+
+GPtrArray *hs_orbits_copy(const GPtrArray *orbits)
+{
+    GPtrArray *copy = g_ptr_array_new_with_free_func((GDestroyNotify)hs_orbit_unref);
+
+    for (size_t i = 0; i < orbits->len; i++)
+        g_ptr_array_add(copy, hs_orbit_ref(orbits->pdata[i]));
+    return copy;
+}
 
 /* The orbits come from the branches of cycles. Until those are complete, as while another slider
  * is dragged, the last orbits are followed to the new values instead. */
@@ -156,9 +155,10 @@ static void *run_orbits(HsJob *job, HsField *field)
     const HsOrbits *previous = hs_job_read_previous(job);
     HsOrbits *found = g_new(HsOrbits, 1);
 
-    *found = (HsOrbits){NULL, true};
+    *found = (HsOrbits){.converged = true};
     if (cycles != NULL) {
         found->orbits = hs_cycles_at(cycles->data, field, &found->converged, job->cancellable);
+        found->on_branches = hs_orbits_copy(found->orbits);
         hs_cycles_add_images(cycles->data, found->orbits, true); /* a run may settle on any */
     }
     if (cycles == NULL || cycles->partial) {
@@ -177,12 +177,13 @@ static void orbits_free(void *data)
     HsOrbits *found = data;
 
     g_clear_pointer(&found->orbits, g_ptr_array_unref);
+    g_clear_pointer(&found->on_branches, g_ptr_array_unref);
     g_free(found);
 }
 
 const HsTaskType hs_orbits_task = {
     .pace = HS_PACE_BRISK,
-    .panels = CYCLE_PANELS,
+    .needed_for = HS_SHOWS_CYCLES,
     .input = HS_TASK_SWEEP,
     .hint = HS_TASK_CYCLES,
     .describe = describe_point,

@@ -10,9 +10,12 @@ typedef struct {
 } HsMarks;
 
 typedef struct {
-    GPtrArray *orbits; /* of HsOrbit */
+    GPtrArray *orbits; /* of HsOrbit, with the mirror images of the stable ones */
+    GPtrArray *on_branches; /* without those images; NULL while no branch is known */
     bool converged;    /* false if an orbit that should exist was not found */
 } HsOrbits;
+
+GPtrArray *hs_orbits_copy(const GPtrArray *orbits);
 
 extern const HsTaskType hs_sweep_task;     /* gives HsSweep */
 extern const HsTaskType hs_strip_task;     /* gives HsStrip */

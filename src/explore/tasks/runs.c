@@ -3,8 +3,6 @@
 #include "explore/tasks/equilibria.h"
 #include "work/history.h"
 
-#define RUN_PANELS (HS_PANELS(HS_PANEL_PHASE) | HS_PANELS(HS_PANEL_SERIES))
-
 static const double tolerance = 1e-6; /* far below a pixel */
 static const double xpp_span = 20;
 static const size_t most_steps = 200000;
@@ -52,9 +50,7 @@ static void *run_span(HsJob *job, HsField *field)
 
 const HsTaskType hs_span_task = {
     .pace = HS_PACE_QUICK,
-    .panels = RUN_PANELS,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .needed_for = HS_SHOWS_RUNS,
     .describe = describe_span,
     .run = run_span,
     .free = g_free,
@@ -133,9 +129,7 @@ static void *run_runs(HsJob *job, HsField *field)
 
 const HsTaskType hs_runs_task = {
     .pace = HS_PACE_QUICK,
-    .panels = RUN_PANELS,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .needed_for = HS_SHOWS_RUNS,
     .describe = describe_runs,
     .run = run_runs,
     .free = runs_free,
@@ -167,9 +161,7 @@ static void *run_pins(HsJob *job, HsField *field)
 
 const HsTaskType hs_pins_task = {
     .pace = HS_PACE_QUICK,
-    .panels = RUN_PANELS,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .needed_for = HS_SHOWS_RUNS,
     .describe = describe_pins,
     .run = run_pins,
     .free = runs_free,
@@ -245,9 +237,8 @@ static void *run_manifolds(HsJob *job, HsField *field)
 
 const HsTaskType hs_manifolds_task = {
     .pace = HS_PACE_QUICK,
-    .panels = HS_PANELS(HS_PANEL_PHASE),
+    .needed_for = HS_SHOWS_FLOW,
     .input = HS_TASK_SPECTRA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_manifolds,
     .run = run_manifolds,
     .free = (GDestroyNotify)g_array_unref,
@@ -317,9 +308,8 @@ static void *run_portrait(HsJob *job, HsField *field)
 
 const HsTaskType hs_portrait_task = {
     .pace = HS_PACE_QUICK,
-    .panels = HS_PANELS(HS_PANEL_PHASE),
+    .needed_for = HS_SHOWS_FLOW,
     .input = HS_TASK_SPECTRA,
-    .hint = HS_TASK_COUNT,
     .describe = describe_portrait,
     .run = run_portrait,
     .free = (GDestroyNotify)hs_portrait_free,

@@ -5,7 +5,7 @@
 #include "explore/tasks/task.h"
 
 typedef struct {
-    GArray *runs; /* of HsRun, without labels */
+    GArray *runs; /* of HsRun, without their pins */
     char *fault;  /* why a history could not be read, or NULL; then there are no runs */
 } HsRuns;
 

@@ -1,10 +1,43 @@
 #include "explore/tasks/store.h"
 
-HsStore *hs_store_new(bool with_marks)
+#include "explore/tasks/one-parameter.h"
+#include "explore/tasks/runs.h"
+#include "explore/tasks/two-parameters.h"
+
+const HsTaskType *hs_task_type(HsTask task)
+{
+    static const HsTaskType none;
+    static const HsTaskType *const types[HS_TASK_COUNT] = {
+        [HS_TASK_NONE] = &none,
+        [HS_TASK_SPAN] = &hs_span_task,
+        [HS_TASK_EQUILIBRIA] = &hs_equilibria_task,
+        [HS_TASK_SPECTRA] = &hs_spectra_task,
+        [HS_TASK_RUNS] = &hs_runs_task,
+        [HS_TASK_PINS] = &hs_pins_task,
+        [HS_TASK_MANIFOLDS] = &hs_manifolds_task,
+        [HS_TASK_PORTRAIT] = &hs_portrait_task,
+        [HS_TASK_SWEEP] = &hs_sweep_task,
+        [HS_TASK_STRIP] = &hs_strip_task,
+        [HS_TASK_SWITCHING] = &hs_switching_task,
+        [HS_TASK_CYCLES] = &hs_cycles_task,
+        [HS_TASK_ORBITS] = &hs_orbits_task,
+        [HS_TASK_COARSE_CHART] = &hs_coarse_chart_task,
+        [HS_TASK_COARSE_SHADING] = &hs_coarse_shading_task,
+        [HS_TASK_CHART] = &hs_chart_task,
+        [HS_TASK_SHADING] = &hs_shading_task,
+        [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
+        [HS_TASK_UNFOLDING_OUTLINE] = &hs_unfolding_outline_task,
+        [HS_TASK_UNFOLDING] = &hs_unfolding_task,
+    };
+
+    return task >= HS_TASK_MARKS && task < HS_TASK_CYCLES ? &hs_marks_task : types[task];
+}
+
+HsStore *hs_store_new(bool for_window)
 {
     HsStore *store = g_new0(HsStore, 1);
 
-    store->with_marks = with_marks;
+    store->for_window = for_window;
     return store;
 }
 
@@ -33,20 +66,26 @@ void hs_store_free(HsStore *store)
 
 static bool is_wanted(const HsStore *store, HsTask task)
 {
-    return task < HS_TASK_COUNT && store->keys[task].inputs != NULL;
+    return store->keys[task].inputs != NULL;
+}
+
+/* Whether `goal` is this task, or reads it at any remove. */
+static bool leads_to(HsTask task, HsTask goal)
+{
+    return goal != HS_TASK_NONE && (task == goal || leads_to(task, hs_task_type(goal)->input) || leads_to(task, hs_task_type(goal)->hint));
 }
 
 static HsKey describe(const HsStore *store, HsTask task)
 {
     const HsSettings *settings = store->settings;
     const HsTaskType *type = hs_task_type(task);
-    const bool shown =
-        type->panels == 0 ? store->with_marks : (type->panels & settings->panels) != 0;
+    const HsPanels panels = type->needed_for ? hs_panels_with(type->needed_for) : HS_PANELS_ALL;
+    const bool needed = store->goal != HS_TASK_NONE ? leads_to(task, store->goal) : (panels & settings->panels) != 0;
     HsKey key = {{HS_NONE, HS_NONE}, NULL};
 
-    if (!shown || store->fault != NULL ||
-        (type->steady && !hs_model_is_autonomous(settings->model)) ||
-        (type->input != HS_TASK_COUNT && !is_wanted(store, type->input)))
+    if (task == HS_TASK_NONE || !needed || store->fault != NULL || (type->window_only && !store->for_window) ||
+        (type->autonomous && !hs_model_is_autonomous(settings->model)) ||
+        (type->input != HS_TASK_NONE && !is_wanted(store, type->input)))
         return key;
 
     /* Whatever holds a key holds the model too, so its address cannot be reused meanwhile. */
@@ -73,7 +112,7 @@ void hs_store_set(HsStore *store, const HsSettings *settings)
 /* The task's result if it fits the settings, though it may be partial. */
 static HsResult *current_result(const HsStore *store, HsTask task)
 {
-    if (task == HS_TASK_COUNT || store->results[task] == NULL)
+    if (store->results[task] == NULL)
         return NULL;
     return hs_key_equal(&store->results[task]->key, &store->keys[task]) ? store->results[task]
                                                                         : NULL;
@@ -108,7 +147,7 @@ HsPartState hs_store_state(const HsStore *store, HsTask task)
 {
     const HsResult *current = current_result(store, task);
 
-    if (!is_wanted(store, task))
+    if (!is_wanted(store, task) || current_result(store, hs_task_type(task)->preview_of) != NULL)
         return HS_PART_ABSENT;
     if (current == NULL)
         return hs_store_get(store, task) != NULL ? HS_PART_STALE : HS_PART_PENDING;
@@ -117,13 +156,21 @@ HsPartState hs_store_state(const HsStore *store, HsTask task)
     return HS_PART_READY;
 }
 
+static bool is_outstanding(const HsStore *store, HsTask task)
+{
+    const HsPartState state = hs_store_state(store, task);
+
+    return state == HS_PART_PENDING || state == HS_PART_STALE;
+}
+
 bool hs_store_is_due(const HsStore *store, HsTask task)
 {
     const HsTask input = hs_task_type(task)->input;
-    const HsPartState state = hs_store_state(store, task);
 
-    return (state == HS_PART_PENDING || state == HS_PART_STALE) &&
-           (input == HS_TASK_COUNT || hs_store_state(store, input) == HS_PART_READY);
+    for (HsTask earlier = 0; earlier < task; earlier++)
+        if (hs_task_type(earlier)->preview_of == task && is_outstanding(store, earlier))
+            return false;
+    return is_outstanding(store, task) && (input == HS_TASK_NONE || hs_store_state(store, input) == HS_PART_READY);
 }
 
 HsJob *hs_store_make_job(const HsStore *store, HsTask task, GCancellable *cancellable)
@@ -131,6 +178,7 @@ HsJob *hs_store_make_job(const HsStore *store, HsTask task, GCancellable *cancel
     HsJob *job = g_new0(HsJob, 1);
 
     job->task = task;
+    job->type = hs_task_type(task);
     job->key = hs_key_copy(&store->keys[task]);
     job->settings = hs_settings_copy(store->settings);
     for (HsTask earlier = 0; earlier < task; earlier++)

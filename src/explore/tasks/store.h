@@ -6,15 +6,18 @@
 #include "explore/tasks/task.h"
 
 typedef struct {
-    bool with_marks;
+    bool for_window;
+    HsTask goal; /* unless it is HS_TASK_NONE, this decides what is computed, and not the panels */
     HsSettings *settings;
     GError *fault;             /* why nothing can be computed at these values, or NULL */
     HsKey keys[HS_TASK_COUNT]; /* without inputs for a task that is not wanted */
     HsResult *results[HS_TASK_COUNT];
 } HsStore;
 
-/* Only a window has sliders to mark. */
-HsStore *hs_store_new(bool with_marks);
+const HsTaskType *hs_task_type(HsTask task);
+
+/* Only a window has sliders to mark, and shows previews. */
+HsStore *hs_store_new(bool for_window);
 void hs_store_free(HsStore *store);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsStore, hs_store_free)
 
@@ -35,5 +38,10 @@ HsJob *hs_store_make_job(const HsStore *store, HsTask task, GCancellable *cancel
 /* Runs every due task up to this pace on the calling thread. False if cancelled. */
 bool hs_store_run(HsStore *store, HsPace slowest, GCancellable *cancellable);
 
+/* snapshot.c */
+
 /* A snapshot of what the store holds. */
 HsSnapshot *hs_store_snapshot(const HsStore *store);
+
+/* A snapshot of one task and of those that it reads, whichever panels are on show. */
+HsSnapshot *hs_snapshot_of_task(const HsSettings *settings, HsTask goal);

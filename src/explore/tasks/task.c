@@ -1,37 +1,9 @@
 #include "explore/tasks/task.h"
 
-#include "explore/tasks/equilibria.h"
-#include "explore/tasks/one-parameter.h"
-#include "explore/tasks/runs.h"
-#include "explore/tasks/two-parameters.h"
+#include "analysis/numeric/budget.h"
 
 /* Partial results come no more often than this, in microseconds. */
-static const gint64 news_interval = 60 * G_TIME_SPAN_MILLISECOND;
-
-const HsTaskType *hs_task_type(HsTask task)
-{
-    static const HsTaskType *const types[HS_TASK_COUNT] = {
-        [HS_TASK_SPAN] = &hs_span_task,
-        [HS_TASK_EQUILIBRIA] = &hs_equilibria_task,
-        [HS_TASK_SPECTRA] = &hs_spectra_task,
-        [HS_TASK_RUNS] = &hs_runs_task,
-        [HS_TASK_PINS] = &hs_pins_task,
-        [HS_TASK_MANIFOLDS] = &hs_manifolds_task,
-        [HS_TASK_PORTRAIT] = &hs_portrait_task,
-        [HS_TASK_SWEEP] = &hs_sweep_task,
-        [HS_TASK_STRIP] = &hs_strip_task,
-        [HS_TASK_SWITCHING] = &hs_switching_task,
-        [HS_TASK_CYCLES] = &hs_cycles_task,
-        [HS_TASK_ORBITS] = &hs_orbits_task,
-        [HS_TASK_CHART] = &hs_chart_task,
-        [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
-        [HS_TASK_UNFOLDING_OUTLINE] = &hs_unfolding_outline_task,
-        [HS_TASK_UNFOLDING] = &hs_unfolding_task,
-        [HS_TASK_SHADING] = &hs_shading_task,
-    };
-
-    return task >= HS_TASK_MARKS && task < HS_TASK_CYCLES ? &hs_marks_task : types[task];
-}
+static const gint64 partial_interval = 60 * G_TIME_SPAN_MILLISECOND;
 
 void hs_key_add(HsKey *key, const void *bytes, size_t size)
 {
@@ -80,14 +52,8 @@ void hs_key_clear(HsKey *key)
     g_clear_pointer(&key->inputs, g_byte_array_unref);
 }
 
-static HsResult *current_result(const HsJob *job, HsTask task)
-{
-    return task < HS_TASK_COUNT ? job->current[task] : NULL;
-}
-
 static HsResult *result_new(const HsJob *job, void *data, bool partial)
 {
-    const HsTaskType *type = hs_task_type(job->task);
     HsResult *result = g_atomic_rc_box_new(HsResult);
 
     *result = (HsResult){
@@ -95,9 +61,10 @@ static HsResult *result_new(const HsJob *job, void *data, bool partial)
         .key = hs_key_copy(&job->key),
         .model = hs_model_ref(job->settings->model),
         .data = data,
+        .free = job->type->free,
         .partial = partial,
-        .input = hs_result_ref(current_result(job, type->input)),
-        .hint = hs_result_ref(current_result(job, type->hint)),
+        .input = hs_result_ref(job->current[job->type->input]),
+        .hint = hs_result_ref(job->current[job->type->hint]),
     };
     return result;
 }
@@ -109,7 +76,8 @@ HsResult *hs_job_run(HsJob *job)
 
     g_autoptr(HsField) field = hs_field_new(job->settings->model, job->settings->values);
     job->posted = g_get_monotonic_time();
-    g_autoptr(HsResult) result = result_new(job, hs_task_type(job->task)->run(job, field), false);
+    hs_progress_reset(job->cancellable);
+    g_autoptr(HsResult) result = result_new(job, job->type->run(job, field), false);
     return g_cancellable_is_cancelled(job->cancellable) ? NULL : g_steal_pointer(&result);
 }
 
@@ -136,9 +104,9 @@ const void *hs_job_read_previous(const HsJob *job)
     return job->previous != NULL ? job->previous->data : NULL;
 }
 
-bool hs_job_wants_news(const HsJob *job)
+bool hs_job_wants_partial(const HsJob *job)
 {
-    return job->post != NULL && g_get_monotonic_time() - job->posted >= news_interval;
+    return job->post != NULL && g_get_monotonic_time() - job->posted >= partial_interval;
 }
 
 void hs_job_post(HsJob *job, void *data)
@@ -157,7 +125,7 @@ static void result_clear(void *data)
     HsResult *result = data;
 
     if (result->data != NULL)
-        hs_task_type(result->task)->free(result->data);
+        result->free(result->data);
     hs_result_unref(result->input);
     hs_result_unref(result->hint);
     hs_key_clear(&result->key);

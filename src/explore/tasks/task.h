@@ -12,6 +12,7 @@ enum {
 
 /* A task comes after those whose results it reads. */
 typedef enum {
+    HS_TASK_NONE,
     HS_TASK_SPAN,
     HS_TASK_EQUILIBRIA,
     HS_TASK_SPECTRA,
@@ -25,6 +26,8 @@ typedef enum {
     HS_TASK_MARKS,
     HS_TASK_CYCLES = HS_TASK_MARKS + HS_MARKED_SLIDERS,
     HS_TASK_ORBITS,
+    HS_TASK_COARSE_CHART,
+    HS_TASK_COARSE_SHADING,
     HS_TASK_CHART,
     HS_TASK_SHADING,
     HS_TASK_HOMOCLINICS,
@@ -46,16 +49,18 @@ typedef struct {
 } HsKey;
 
 typedef struct HsResult HsResult;
+typedef struct HsTaskType HsTaskType;
 
 /* One run of a task. It owns all that it reads, so any thread may carry it out. */
 typedef struct HsJob HsJob;
 struct HsJob {
     HsTask task;
+    const HsTaskType *type;
     HsKey key;
     HsSettings *settings;
     HsResult *current[HS_TASK_COUNT]; /* the results that fit the settings; others are NULL */
     HsResult *previous;               /* this task's last result for the model, or NULL */
-    GCancellable *cancellable;
+    GCancellable *cancellable; /* the budgets of the analysis heed it, and report progress to it */
     gint64 posted; /* when the job began, or last posted a partial result */
 
     /* Receives partial results, and takes them over. May be NULL. */
@@ -69,25 +74,27 @@ struct HsResult {
     HsKey key;
     HsModel *model;
     void *data; /* NULL where there is nothing to find */
+    GDestroyNotify free;
     bool partial;
     HsResult *input; /* the one it was made from, or NULL */
     HsResult *hint;  /* the one it was helped by, or NULL */
 };
 
-typedef struct {
+/* All that there is to say about a task. A member that does not apply is left out. */
+struct HsTaskType {
     HsPace pace;
-    HsPanels panels; /* those that need it; none for a slider's marks */
-    bool steady;     /* whether it needs an autonomous model */
-    HsTask input;    /* it waits for this task; HS_TASK_COUNT for none */
-    HsTask hint;     /* it runs again when this task has news; HS_TASK_COUNT for none */
+    HsPanelTraits needed_for; /* it runs only for panels that show this; 0 for every panel */
+    bool autonomous; /* whether it needs an autonomous model */
+    bool window_only; /* whether figures and commands do without it */
+    HsTask preview_of; /* it runs before this task, and only until that has its result */
+    HsTask input; /* it waits for this task */
+    HsTask hint; /* it runs again when this task has a new result */
 
     /* Fills the key. False if the task does not apply to these settings. */
     bool (*describe)(HsTask task, const HsSettings *settings, HsKey *key);
     void *(*run)(HsJob *job, HsField *field);
     GDestroyNotify free;
-} HsTaskType;
-
-const HsTaskType *hs_task_type(HsTask task);
+};
 
 void hs_key_add(HsKey *key, const void *bytes, size_t size);
 #define HS_KEY_ADD(key, lvalue) hs_key_add((key), &(lvalue), sizeof(lvalue))
@@ -113,7 +120,7 @@ const void *hs_job_read(const HsJob *job, HsTask task);
 const void *hs_job_read_previous(const HsJob *job);
 
 /* Whether a partial result would be welcome now, and a way to hand one over. */
-bool hs_job_wants_news(const HsJob *job);
+bool hs_job_wants_partial(const HsJob *job);
 void hs_job_post(HsJob *job, void *data);
 
 /* Both take NULL. */

@@ -35,7 +35,7 @@ static void *run_chart(HsJob *job, HsField *field)
 {
     HsShadedChart *shaded = g_new(HsShadedChart, 1);
 
-    shaded->chart = hs_chart_find(field, axis_of(job, 0), axis_of(job, 1), job->cancellable);
+    shaded->chart = (job->task == HS_TASK_CHART ? hs_chart_find_closely : hs_chart_find)(field, axis_of(job, 0), axis_of(job, 1), job->cancellable);
     shaded->shading = shade_for_focus(job, field, shaded->chart, NULL);
     return shaded;
 }
@@ -49,12 +49,21 @@ static void shaded_chart_free(void *data)
     g_free(shaded);
 }
 
-const HsTaskType hs_chart_task = {
+const HsTaskType hs_coarse_chart_task = {
     .pace = HS_PACE_BRISK,
-    .panels = HS_PANELS(HS_PANEL_CHART),
-    .steady = true,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .needed_for = HS_SHOWS_CHART,
+    .autonomous = true,
+    .window_only = true,
+    .preview_of = HS_TASK_CHART,
+    .describe = describe_plane,
+    .run = run_chart,
+    .free = shaded_chart_free,
+};
+
+const HsTaskType hs_chart_task = {
+    .pace = HS_PACE_SLOW,
+    .needed_for = HS_SHOWS_CHART,
+    .autonomous = true,
     .describe = describe_plane,
     .run = run_chart,
     .free = shaded_chart_free,
@@ -62,17 +71,28 @@ const HsTaskType hs_chart_task = {
 
 static void *run_shading(HsJob *job, HsField *field)
 {
-    const HsShadedChart *shaded = hs_job_read(job, HS_TASK_CHART);
+    const HsShadedChart *shaded = hs_job_read(job, job->type->input);
     const HsResult *last = job->previous;
     const bool newer =
-        last != NULL && last->input == job->current[HS_TASK_CHART] && last->data != NULL;
+        last != NULL && last->input == job->current[job->type->input] && last->data != NULL;
 
     return shade_for_focus(job, field, shaded->chart, newer ? last->data : shaded->shading);
 }
 
+const HsTaskType hs_coarse_shading_task = {
+    .pace = HS_PACE_BRISK,
+    .needed_for = HS_SHOWS_CHART,
+    .preview_of = HS_TASK_CHART,
+    .input = HS_TASK_COARSE_CHART,
+    .hint = HS_TASK_SPECTRA,
+    .describe = describe_plane,
+    .run = run_shading,
+    .free = (GDestroyNotify)hs_shading_unref,
+};
+
 const HsTaskType hs_shading_task = {
     .pace = HS_PACE_BRISK,
-    .panels = HS_PANELS(HS_PANEL_CHART),
+    .needed_for = HS_SHOWS_CHART,
     .input = HS_TASK_CHART,
     .hint = HS_TASK_SPECTRA,
     .describe = describe_plane,
@@ -89,46 +109,42 @@ static void *run_homoclinics(HsJob *job, HsField *field)
 
 const HsTaskType hs_homoclinics_task = {
     .pace = HS_PACE_SLOW,
-    .panels = HS_PANELS(HS_PANEL_CHART),
+    .needed_for = HS_SHOWS_CHART,
     .input = HS_TASK_CHART,
-    .hint = HS_TASK_COUNT,
     .describe = describe_plane,
     .run = run_homoclinics,
     .free = (GDestroyNotify)g_ptr_array_unref,
 };
 
-static void *run_sketch(HsJob *job, HsField *field)
+static void *run_outline(HsJob *job, HsField *field)
 {
     return hs_unfolding_find(field, axis_of(job, 0), axis_of(job, 1), false, job->cancellable);
 }
 
 const HsTaskType hs_unfolding_outline_task = {
     .pace = HS_PACE_BRISK,
-    .panels = HS_PANELS(HS_PANEL_UNFOLDING),
-    .steady = true,
-    .input = HS_TASK_COUNT,
-    .hint = HS_TASK_COUNT,
+    .needed_for = HS_SHOWS_UNFOLDING,
+    .autonomous = true,
     .describe = describe_plane,
-    .run = run_sketch,
+    .run = run_outline,
     .free = (GDestroyNotify)hs_unfolding_free,
 };
 
 static void *run_unfolding(HsJob *job, HsField *field)
 {
-    const HsUnfolding *sketch = hs_job_read(job, HS_TASK_UNFOLDING_OUTLINE);
+    const HsUnfolding *outline = hs_job_read(job, HS_TASK_UNFOLDING_OUTLINE);
 
-    if (sketch == NULL || sketch->point == NULL)
+    if (outline == NULL || outline->point == NULL)
         return NULL;
-    hs_field_set(field, job->settings->chart[0], sketch->point->at.x);
-    hs_field_set(field, job->settings->chart[1], sketch->point->at.y);
+    hs_field_set(field, job->settings->chart[0], outline->point->at.x);
+    hs_field_set(field, job->settings->chart[1], outline->point->at.y);
     return hs_unfolding_find(field, axis_of(job, 0), axis_of(job, 1), true, job->cancellable);
 }
 
 const HsTaskType hs_unfolding_task = {
     .pace = HS_PACE_SLOW,
-    .panels = HS_PANELS(HS_PANEL_UNFOLDING),
+    .needed_for = HS_SHOWS_UNFOLDING,
     .input = HS_TASK_UNFOLDING_OUTLINE,
-    .hint = HS_TASK_COUNT,
     .describe = describe_plane,
     .run = run_unfolding,
     .free = (GDestroyNotify)hs_unfolding_free,

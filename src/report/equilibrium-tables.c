@@ -1,0 +1,297 @@
+/* The equilibria, their roots, and their bifurcations along a parameter. */
+#include "explore/tasks/equilibria.h"
+#include "model/typeset.h"
+#include "report/multipliers.h"
+#include "report/tables.h"
+#include "report/wording.h"
+
+#include <glib/gi18n-lib.h>
+
+enum {
+    DIGITS = 6,
+    COEFFICIENT_DIGITS = 4,
+    LEAST_ROOTS = 6, /* of each equilibrium, in JSON */
+};
+
+static char *word_root(HsComplex root)
+{
+    g_autofree char *real = hs_word_number(creal(root), DIGITS);
+    g_autofree char *imaginary = hs_word_number(fabs(cimag(root)), DIGITS);
+
+    return cimag(root) == 0 ? g_strdup(real) : g_strdup_printf("%s ± %si", real, imaginary);
+}
+
+static char *along_name(const HsSnapshot *snapshot)
+{
+    return hs_typeset_plain_name(snapshot->model->parameters[snapshot->settings->along].name);
+}
+
+static void add_equilibrium_cells(HsReport *report, const HsModel *model, const HsSteadyState *equilibrium, const HsSpectrum *spectrum)
+{
+    static const char *const types[] = {
+        [HS_STABLE_NODE] = "stable-node",
+        [HS_STABLE_FOCUS] = "stable-focus",
+        [HS_UNSTABLE_NODE] = "unstable-node",
+        [HS_UNSTABLE_FOCUS] = "unstable-focus",
+        [HS_SADDLE] = "saddle",
+        [HS_NON_HYPERBOLIC] = "non-hyperbolic",
+        [HS_UNKNOWN_TYPE] = "unknown",
+    };
+    const bool bounded = !spectrum->counted && spectrum->unstable > 0;
+
+    hs_report_state(report, "state", _("state"), model, equilibrium->state, DIGITS);
+    hs_report_term(report, "type", _("type"), types[spectrum->type], hs_word_equilibrium_type(spectrum->type));
+    hs_report_flag(report, "isolated", equilibrium->isolated);
+    hs_report_count(report, "unstable_roots", bounded ? NULL : _("unstable roots"), spectrum->counted ? spectrum->unstable : HS_NONE);
+    if (bounded)
+        hs_report_words(report, _("unstable roots"), g_strdup_printf("≥ %zu", spectrum->unstable));
+    hs_report_complexes(report, "roots", spectrum->count, spectrum->roots);
+    hs_report_words(report, _("rightmost root"), word_root(spectrum->count > 0 ? spectrum->roots[0] : NAN));
+}
+
+static double crossing_frequency(const HsSwitching *switching, int direction)
+{
+    for (size_t i = 0; i < switching->families->len; i++) {
+        const HsCrossingFamily *family = &g_array_index(switching->families, HsCrossingFamily, i);
+        if (family->direction == direction)
+            return family->omega;
+    }
+    return NAN;
+}
+
+static void add_characteristic(HsReport *report, const HsSwitching *switching)
+{
+    if (!switching->classical)
+        return;
+    hs_report_section(report, _("Characteristic equation"),
+        _("The roots solve λ² + pλ + r + (sλ + q) exp(−λτ) = 0. They can lie at ±iω only "
+          "if ω⁴ − (s² − p² + 2r)ω² + r² − q² = 0. As the delay grows, they cross to the "
+          "right at ω₊ and to the left at ω₋."));
+    hs_report_begin_row(report, "characteristic");
+    hs_report_number(report, "p", "p", switching->p, DIGITS);
+    hs_report_number(report, "r", "r", switching->r, DIGITS);
+    hs_report_number(report, "s", "s", switching->s, DIGITS);
+    hs_report_number(report, "q", "q", switching->q, DIGITS);
+    hs_report_number(report, NULL, "ω₊", crossing_frequency(switching, 1), DIGITS);
+    hs_report_number(report, NULL, "ω₋", crossing_frequency(switching, -1), DIGITS);
+    hs_report_end(report);
+}
+
+static const char *verdict_meaning(const HsSwitching *switching)
+{
+    switch (switching->verdict) {
+    case HS_ABSOLUTELY_STABLE:
+        return _("The equilibrium is stable without delay, and no root ever crosses the axis.");
+    case HS_CONDITIONALLY_STABLE:
+        return _("The equilibrium is stable up to the first critical delay, and never again.");
+    case HS_SWITCHES:
+        return _("Roots cross in both directions. Each return to stability counts as one switch, "
+                 "and after the last it is lost for good.");
+    case HS_NEVER_STABLE:
+        if (switching->marginal)
+            return _("A root stays on the imaginary axis, whatever the delay.");
+        return _("The equilibrium is not stable without delay, and no delay steadies it.");
+    default:
+        return NULL;
+    }
+}
+
+static void add_crossings(HsReport *report, const HsSwitching *switching)
+{
+    static const char *const verdicts[] = {
+        [HS_ABSOLUTELY_STABLE] = "absolutely-stable",
+        [HS_CONDITIONALLY_STABLE] = "conditionally-stable",
+        [HS_SWITCHES] = "switches",
+        [HS_NEVER_STABLE] = "never-stable",
+        [HS_VERDICT_UNKNOWN] = "unknown",
+    };
+    g_autofree char *verdict = hs_word_verdict(switching);
+
+    hs_report_section(report, verdict, switching->caveat != NULL ? switching->caveat : verdict_meaning(switching));
+    hs_report_text(report, "verdict", verdicts[switching->verdict]);
+    hs_report_count(report, "switches", NULL, switching->switches);
+    hs_report_begin_list(report, "crossings");
+    for (size_t i = 0; i < switching->families->len; i++) {
+        const HsCrossingFamily *family = &g_array_index(switching->families, HsCrossingFamily, i);
+        hs_report_begin_row(report, "");
+        hs_report_term(report, "direction", _("roots cross"), family->direction > 0 ? "right" : "left", family->direction > 0 ? _("to the right") : _("to the left"));
+        hs_report_number(report, "omega", "ω", family->omega, DIGITS);
+        hs_report_number(report, "first", _("first at"), family->first, DIGITS);
+        hs_report_number(report, "spacing", _("then every"), family->spacing, DIGITS);
+        hs_report_end(report);
+    }
+    hs_report_end(report);
+}
+
+static void add_stretches(HsReport *report, const HsSnapshot *snapshot)
+{
+    g_autofree char *name = along_name(snapshot);
+    g_autofree char *heading = g_strdup_printf(_("Stability along %s"), name);
+
+    hs_report_section(report, heading, snapshot->sweep->caveat);
+    for (size_t i = 0; i < snapshot->stretches->len; i++) {
+        const HsStretch *stretch = &g_array_index(snapshot->stretches, HsStretch, i);
+        hs_report_begin_row(report, "");
+        hs_report_number(report, NULL, _("from"), stretch->range.low, DIGITS);
+        hs_report_number(report, NULL, _("to"), stretch->range.high, DIGITS);
+        hs_report_count(report, NULL, _("unstable roots"), stretch->unstable);
+        hs_report_words(report, "", g_strdup(stretch->stable ? _("stable") : stretch->unstable == 0 ? _("neutral") : ""));
+        hs_report_end(report);
+    }
+}
+
+static const char *word_criticality(const HsHopf *hopf)
+{
+    if (!(fabs(hopf->l1) > 0) || isnan(hopf->mu2))
+        return _("degenerate");
+    if (hopf->l1 < 0)
+        return hopf->mu2 > 0 ? _("supercritical, above") : _("supercritical, below");
+    return hopf->mu2 > 0 ? _("subcritical, above") : _("subcritical, below");
+}
+
+/* People get a Hopf point's normal form in place of its state, or else only the state. */
+static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot, const HsBifurcation *point, bool with_normal_form)
+{
+    static const char *const kinds[] = {
+        [HS_HOPF] = "hopf",
+        [HS_FOLD] = "fold",
+        [HS_BRANCH_POINT] = "branch-point",
+        [HS_SINGULARITY] = "singularity",
+        [HS_DOUBLE_ZERO] = "bogdanov-takens",
+    };
+    const HsHopf *hopf = &point->hopf;
+    g_autofree char *name = along_name(snapshot);
+    g_autofree char *kind = hs_word_bifurcation(snapshot->model, snapshot->settings->along, point);
+
+    hs_report_begin_row(report, "");
+    hs_report_term(report, "kind", "", kinds[point->kind], kind);
+    hs_report_number(report, "value", name, point->value, DIGITS);
+    hs_report_state(report, "state", with_normal_form ? NULL : _("state"), snapshot->model, point->state, DIGITS);
+    if (with_normal_form) {
+        hs_report_count(report, "j", NULL, point->j);
+        hs_report_number(report, "omega", "ω", hopf->omega, DIGITS);
+        hs_report_number(report, "speed", _("speed"), creal(hopf->slope), COEFFICIENT_DIGITS);
+        hs_report_number(report, "l1", "ℓ₁", hopf->l1, COEFFICIENT_DIGITS);
+        hs_report_number(report, "mu2", "μ₂", hopf->mu2, COEFFICIENT_DIGITS);
+        hs_report_number(report, "t2", "T₂", hopf->t2, COEFFICIENT_DIGITS);
+        hs_report_words(report, _("cycle"), g_strdup(word_criticality(hopf)));
+    }
+    hs_report_end(report);
+}
+
+/* A section for the Hopf points on the strip, or for all other points; none if it would be empty. */
+static void explain_points(HsReport *report, const HsSnapshot *snapshot, bool hopf_on_strip, const char *heading, const char *text)
+{
+    GPtrArray *on_strip = (GPtrArray *)snapshot->marks[snapshot->settings->along];
+
+    for (size_t i = 0, listed = 0; i < snapshot->sweep->n_bifurcations; i++) {
+        const HsBifurcation *point = &snapshot->sweep->bifurcations[i];
+        if (hopf_on_strip != (point->kind == HS_HOPF && g_ptr_array_find(on_strip, point, NULL)))
+            continue;
+        if (listed++ == 0)
+            hs_report_section(report, heading, text);
+        add_bifurcation(report, snapshot, point, hopf_on_strip);
+    }
+}
+
+static void explain_orbits(HsReport *report, const HsSnapshot *snapshot)
+{
+    hs_report_section(report, _("Cycles at these values"), NULL);
+    for (size_t i = 0; i < snapshot->orbits->len; i++) {
+        const HsOrbit *orbit = snapshot->orbits->pdata[i];
+        const size_t moving = hs_orbit_first_moving(orbit);
+        hs_report_begin_row(report, "");
+        hs_report_number(report, NULL, _("period"), orbit->period, DIGITS);
+        hs_report_words(report, _("variable"), hs_typeset_plain_name(snapshot->model->variables[moving].name));
+        hs_report_number(report, NULL, _("least"), orbit->extent[moving].low, DIGITS);
+        hs_report_number(report, NULL, _("greatest"), orbit->extent[moving].high, DIGITS);
+        hs_report_words(report, _("unstable multipliers"), orbit->doubtful ? g_strdup(_("uncertain")) : g_strdup_printf("%zu", hs_multipliers_count(orbit, 1)));
+        hs_report_end(report);
+    }
+}
+
+/* People get the details of the equilibrium in focus alone. */
+static void explain(HsReport *report, const HsSnapshot *snapshot)
+{
+    const char *caveat = snapshot->steady_caveat;
+
+    for (size_t i = 0; caveat == NULL && i < snapshot->n_steady; i++)
+        caveat = snapshot->steady[i].spectrum->caveat;
+    if (snapshot->n_steady > 0)
+        hs_report_section(report, _("Equilibria"), caveat);
+    for (size_t i = 0; i < snapshot->n_steady; i++) {
+        hs_report_begin_row(report, "");
+        add_equilibrium_cells(report, snapshot->model, &snapshot->steady[i], snapshot->steady[i].spectrum);
+        hs_report_end(report);
+    }
+    if (snapshot->switching != NULL) {
+        add_characteristic(report, snapshot->switching);
+        add_crossings(report, snapshot->switching);
+    }
+    if (snapshot->sweep_state == HS_PART_READY) {
+        if (snapshot->stretches != NULL && snapshot->stretches->len > 0)
+            add_stretches(report, snapshot);
+        explain_points(report, snapshot, true, _("Hopf points"),
+                            _("Where ℓ₁ < 0 the onset is supercritical: the cycle is born "
+                              "stable, unless other roots are unstable already. It lies "
+                              "above the point if μ₂ > 0, and its period grows with its "
+                              "size if T₂ > 0."));
+        explain_points(report, snapshot, false, _("Other bifurcations of equilibria"), NULL);
+    }
+    if (snapshot->orbits->len > 0)
+        explain_orbits(report, snapshot);
+}
+
+/* Programs get of every equilibrium what a snapshot holds only of the one in focus. */
+static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot, HsField *field, const HsSteadyState *equilibrium)
+{
+    const size_t along = snapshot->settings->along;
+    const double *state = equilibrium->state;
+    g_autoptr(HsSpectrum) spectrum = hs_spectrum_at(field, state, LEAST_ROOTS, equilibrium->spectrum, NULL);
+    g_autoptr(HsSwitching) switching = along != HS_NONE ? hs_switching_find(field, state, along) : NULL;
+    g_autoptr(GArray) stretches = snapshot->sweep != NULL ? hs_sweep_stretches(snapshot->sweep, field, state) : NULL;
+
+    hs_report_begin_row(report, "");
+    add_equilibrium_cells(report, snapshot->model, equilibrium, spectrum);
+    hs_report_caveat(report, spectrum->caveat);
+    hs_report_begin_list(report, "stable_intervals");
+    for (size_t i = 0; stretches != NULL && i < stretches->len; i++) {
+        const HsStretch *stretch = &g_array_index(stretches, HsStretch, i);
+        if (stretch->stable)
+            hs_report_range(report, "", NULL, stretch->range, DIGITS);
+    }
+    hs_report_end(report);
+    if (switching != NULL) {
+        add_crossings(report, switching);
+        add_characteristic(report, switching);
+        hs_report_caveat(report, switching->caveat);
+    }
+    hs_report_end(report);
+}
+
+void hs_report_equilibria(HsReport *report, const HsSnapshot *snapshot)
+{
+    const HsSettings *settings = snapshot->settings;
+    const HsSweep *sweep = snapshot->sweep;
+
+    if (report->form == HS_REPORT_PROSE) {
+        explain(report, snapshot);
+        return;
+    }
+    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
+    hs_report_caveat(report, snapshot->steady_caveat);
+    if (sweep != NULL) {
+        hs_report_text(report, "along", snapshot->model->parameters[settings->along].name);
+        hs_report_range(report, "range", NULL, sweep->axis.range, DIGITS);
+        hs_report_caveat(report, sweep->caveat);
+    }
+    hs_report_count(report, "focus", NULL, snapshot->focus);
+    hs_report_begin_list(report, "equilibria");
+    for (size_t i = 0; i < snapshot->n_steady; i++)
+        add_equilibrium_in_full(report, snapshot, field, &snapshot->steady[i]);
+    hs_report_end(report);
+    hs_report_begin_list(report, "bifurcations");
+    for (size_t i = 0; sweep != NULL && i < sweep->n_bifurcations; i++)
+        add_bifurcation(report, snapshot, &sweep->bifurcations[i], sweep->bifurcations[i].kind == HS_HOPF);
+    hs_report_end(report);
+}
