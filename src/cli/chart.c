@@ -53,7 +53,8 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         !read_axes(call, (const char *[]){x, y}) || !hs_read_form(as_json, as_csv, &form))
         return HS_EXIT_WRONG_CALL;
 
-    g_autoptr(HsSnapshot) snapshot = hs_snapshot_of_task(call->settings, with_homoclinics ? HS_TASK_HOMOCLINICS : HS_TASK_CHART);
+    g_autoptr(HsSnapshot) snapshot =
+        hs_snapshot_of_task(call->settings, with_homoclinics ? HS_TASK_HOMOCLINICS : HS_TASK_CHART);
     g_autofree char *csv = as_csv ? hs_plot_csv(HS_PANEL_CHART, snapshot) : NULL;
     HsReport *report = hs_output_begin(call->settings, form);
     if (as_csv)

@@ -24,7 +24,8 @@ static bool check_samples(size_t samples, size_t count, const HsModel *model)
     return false;
 }
 
-static HsExit compute_and_print(const HsSettings *settings, HsTask task, HsReportForm form, size_t samples)
+static HsExit compute_and_print(const HsSettings *settings, HsTask task, HsReportForm form,
+                                size_t samples)
 {
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_of_task(settings, task);
 
@@ -81,14 +82,16 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     HsReportForm form;
 
     if (call == NULL || !hs_call_require_autonomous(call) ||
-        !hs_call_read_axis(call, "--along", along, &call->settings->along) || !read_value(call, at) || !hs_read_form(as_json, as_csv, &form))
+        !hs_call_read_axis(call, "--along", along, &call->settings->along) ||
+        !read_value(call, at) || !hs_read_form(as_json, as_csv, &form))
         return HS_EXIT_WRONG_CALL;
     if (samples < 0 || samples > MOST_SAMPLES)
         hs_complain("%s", _("--samples must be between 1 and 1000000"));
     else if (samples > 0 && form == HS_REPORT_PROSE)
         hs_complain("%s", _("--samples needs --json or --csv"));
     else
-        return compute_and_print(call->settings, at != NULL ? HS_TASK_ORBITS : HS_TASK_CYCLES, form, (size_t)samples);
+        return compute_and_print(call->settings, at != NULL ? HS_TASK_ORBITS : HS_TASK_CYCLES, form,
+                                 (size_t)samples);
     return HS_EXIT_WRONG_CALL;
 }
 

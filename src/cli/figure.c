@@ -238,7 +238,11 @@ static bool read_until(HsCall *call, const char *text)
 /* A view that was saved for other axes no longer applies. */
 static void forget_views(HsSettings *settings, const Options *options)
 {
-    const HsPanels changed = hs_panels_with((options->plane ? HS_AXES_PHASE : 0) | (options->until ? HS_AXES_TIME : 0) | (options->along ? HS_AXES_ALONG : 0) | (options->measure ? HS_AXES_MEASURED : 0) | (options->x || options->y ? HS_AXES_CHART : 0) | (options->beta && !settings->in_beta ? HS_SHOWS_UNFOLDING : 0));
+    const HsPanels changed = hs_panels_with(
+        (options->plane ? HS_AXES_PHASE : 0) | (options->until ? HS_AXES_TIME : 0) |
+        (options->along ? HS_AXES_ALONG : 0) | (options->measure ? HS_AXES_MEASURED : 0) |
+        (options->x || options->y ? HS_AXES_CHART : 0) |
+        (options->beta && !settings->in_beta ? HS_SHOWS_UNFOLDING : 0));
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         if (changed & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};

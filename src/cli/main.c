@@ -8,7 +8,8 @@
 #include <stdio.h>
 
 /* Each is defined in the file of its name. */
-extern const HsCommand hs_models_command, hs_analyze_command, hs_simulate_command, hs_cycles_command, hs_chart_command, hs_figure_command;
+extern const HsCommand hs_models_command, hs_analyze_command, hs_simulate_command,
+    hs_cycles_command, hs_chart_command, hs_figure_command;
 
 static const HsCommand *const commands[] = {
     &hs_models_command, &hs_analyze_command, &hs_simulate_command,

@@ -92,7 +92,8 @@ HsReport *hs_output_begin(const HsSettings *settings, HsReportForm form)
         hs_report_begin_row(report, "");
         hs_report_begin_row(report, "parameters");
         for (size_t i = 0; i < settings->model->n_parameters; i++)
-            hs_report_number(report, settings->model->parameters[i].name, NULL, settings->values[i], 0);
+            hs_report_number(report, settings->model->parameters[i].name, NULL, settings->values[i],
+                             0);
         hs_report_end(report);
     }
     return report;

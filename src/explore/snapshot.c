@@ -31,8 +31,7 @@ static void *own(HsSnapshot *snapshot, void *data, GDestroyNotify free)
 
 static const HsResult *ref_result(HsSnapshot *snapshot, const HsStore *store, HsTask task)
 {
-    return own(snapshot, hs_result_ref(hs_store_get(store, task)),
-                (GDestroyNotify)hs_result_unref);
+    return own(snapshot, hs_result_ref(hs_store_get(store, task)), (GDestroyNotify)hs_result_unref);
 }
 
 /* The data of a task's result, though it may be stale; or NULL. */
@@ -49,13 +48,13 @@ static const void *current_data(HsSnapshot *snapshot, const HsStore *store, HsTa
 
 static void gather_equilibria(HsSnapshot *snapshot, const HsStore *store)
 {
-    const HsSteadyStates *steady = data_of(snapshot, store, HS_TASK_SPECTRA);
+    const HsClassifiedEquilibria *classified = data_of(snapshot, store, HS_TASK_SPECTRA);
 
-    snapshot->focus = steady != NULL ? steady->focus : HS_NONE;
-    if (steady != NULL) {
-        snapshot->focus_kind = steady->focus_kind;
-        snapshot->n_steady = steady->count;
-        snapshot->steady = steady->items;
+    snapshot->focus = classified != NULL ? classified->focus : HS_NONE;
+    if (classified != NULL) {
+        snapshot->focus_kind = classified->focus_kind;
+        snapshot->n_equilibria = classified->count;
+        snapshot->equilibria = classified->items;
     }
 }
 
@@ -182,7 +181,8 @@ static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
     const bool coarse = shows_coarse_chart(store);
     const HsTask task = coarse ? HS_TASK_COARSE_CHART : HS_TASK_CHART;
     const HsResult *chart = ref_result(snapshot, store, task);
-    const HsResult *shading = ref_result(snapshot, store, coarse ? HS_TASK_COARSE_SHADING : HS_TASK_SHADING);
+    const HsResult *shading =
+        ref_result(snapshot, store, coarse ? HS_TASK_COARSE_SHADING : HS_TASK_SHADING);
 
     snapshot->chart_state = state_with_slow_part(store, task, HS_TASK_HOMOCLINICS);
     if (chart != NULL) {
@@ -214,7 +214,7 @@ static void gather_caveats(HsSnapshot *snapshot, const HsStore *store)
         snapshot->fault = own(snapshot, g_strdup(store->fault->message), g_free);
     else if (runs != NULL)
         snapshot->fault = runs->fault;
-    snapshot->steady_caveat = equilibria != NULL ? equilibria->caveat : NULL;
+    snapshot->equilibria_caveat = equilibria != NULL ? equilibria->caveat : NULL;
     snapshot->orbits_missing = orbits != NULL && !orbits->converged;
 }
 
@@ -271,12 +271,12 @@ double hs_span_to_suit(HsModel *model)
 bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)
 {
     if (snapshot->focus == HS_NONE || snapshot->focus_kind == HS_FOCUS_BEYOND_BRANCH ||
-        hs_steady_state_is_singular(&snapshot->steady[snapshot->focus]))
+        hs_equilibrium_is_singular(&snapshot->equilibria[snapshot->focus]))
         return false;
     if (settings->focus != HS_NONE)
         settings->focus = snapshot->focus;
     hs_settings_set_anchor(settings, hs_anchor_new(snapshot->model, snapshot->settings->values,
-                                                   snapshot->steady[snapshot->focus].state));
+                                                   snapshot->equilibria[snapshot->focus].state));
     return true;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     const HsSpectrum *spectrum;
     bool isolated;
     bool positive;
-} HsSteadyState;
+} HsClassifiedEquilibrium;
 
 /* What the settings' anchor does to the focus. */
 typedef enum {
@@ -32,7 +32,7 @@ typedef enum {
 
 typedef struct {
     const HsTrajectory *trajectory;
-    double lag;        /* the longest, at the run's own values */
+    double lag;       /* the longest, at the run's own values */
     const HsPin *pin; /* NULL unless the run is pinned */
 } HsRun;
 
@@ -48,9 +48,9 @@ typedef struct {
 
     const char *fault; /* what is wrong with the values or a history, or NULL */
 
-    const char *steady_caveat; /* a sentence if some equilibria may be missing, or NULL */
-    size_t n_steady;
-    const HsSteadyState *steady;
+    const char *equilibria_caveat; /* a sentence if some equilibria may be missing, or NULL */
+    size_t n_equilibria;
+    const HsClassifiedEquilibrium *equilibria;
     size_t focus; /* the one that the strip, the roots and the status are about, or HS_NONE */
 
     size_t n_runs;
@@ -72,14 +72,14 @@ typedef struct {
 
     HsPartState cycles_state;
     const HsCycles *cycles;
-    const GPtrArray *orbits; /* of HsOrbit, at exactly this setting; never NULL or stale */
+    const GPtrArray *orbits;        /* of HsOrbit, at exactly this setting; never NULL or stale */
     const GPtrArray *branch_orbits; /* the same without mirror images, or NULL */
     HsPartState orbits_state;
     bool orbits_missing; /* an orbit that should exist here did not converge */
     size_t chosen_orbit; /* the one whose multipliers are shown, or HS_NONE */
 
     HsPartState chart_state;
-    const HsChart *chart; /* in a window, from a coarse survey at first */
+    const HsChart *chart;         /* in a window, from a coarse survey at first */
     const HsShading *shading;     /* of that chart for the focus; NULL where its own cells serve */
     const GPtrArray *homoclinics; /* of HsCurve, or NULL */
 

@@ -59,7 +59,7 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
     HsBox *phase = &shown->views[HS_PANEL_PHASE];
     if (hs_box_is_set(*phase) && hs_boxes_equal(*phase, hs_plot_fit(HS_PANEL_PHASE, snapshot)))
         *phase = (HsBox){0};
-    g_autofree char *work = hs_work_write(shown, NULL);
+    g_autofree char *work = hs_work_write(shown, NULL, hs_span_to_suit);
     return format == HS_FORMAT_PNG ? hs_figure_page_to_png(figure, snapshot, &shared, work, error)
                                    : hs_figure_page_to_svg(figure, snapshot, &shared, work, error);
 }

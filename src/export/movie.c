@@ -149,7 +149,7 @@ static bool draw_frame(Job *job, unsigned frame, GError **error)
     g_autoptr(HsSnapshot) snapshot = take_snapshot(job, frame / (job->movie->frames - 1.0), error);
     if (!snapshot)
         return false;
-    g_autofree char *work = hs_work_write(snapshot->settings, NULL);
+    g_autofree char *work = hs_work_write(snapshot->settings, NULL, hs_span_to_suit);
     g_autoptr(GBytes) png = hs_figure_page_to_png(job->figure, snapshot, &job->shared, work, error);
     g_autofree char *path = frame_path(job, frame);
     return png && g_file_set_contents_full(path, g_bytes_get_data(png, NULL),

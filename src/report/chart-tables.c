@@ -97,7 +97,8 @@ static char *remark_on(const HsCurve *curve, size_t first, size_t last)
 }
 
 /* People get only the ends of each stretch on which the curve is of one kind. */
-static void add_stretches(HsReport *report, const HsSnapshot *snapshot, const HsCurve *curve, size_t number)
+static void add_stretches(HsReport *report, const HsSnapshot *snapshot, const HsCurve *curve,
+                          size_t number)
 {
     for (size_t first = 0, last = 1; last < curve->count; last++) {
         if (last + 1 < curve->count && are_alike(curve, first, last))
@@ -120,7 +121,8 @@ static void add_curves(HsReport *report, const HsSnapshot *snapshot)
     g_ptr_array_extend(curves, snapshot->chart->curves, NULL, NULL);
     if (snapshot->homoclinics != NULL)
         g_ptr_array_extend(curves, (GPtrArray *)snapshot->homoclinics, NULL, NULL);
-    hs_report_section(report, curves->len > 0 ? _("Curves") : _("No bifurcation curve was found."), NULL);
+    hs_report_section(report, curves->len > 0 ? _("Curves") : _("No bifurcation curve was found."),
+                      NULL);
     hs_report_begin_list(report, "curves");
     for (size_t i = 0; i < curves->len; i++) {
         if (report->form == HS_REPORT_PROSE)
@@ -151,7 +153,8 @@ static void add_point(HsReport *report, const HsModel *model, const HsSpecialPoi
     const HsTakensForm *form = &point->takens;
 
     hs_report_begin_row(report, "");
-    hs_report_term(report, "kind", _("kind"), hs_special_kind_name(point->kind), hs_word_special_point(point->kind));
+    hs_report_term(report, "kind", _("kind"), hs_special_kind_name(point->kind),
+                   hs_word_special_point(point->kind));
     hs_report_pair(report, "at", _("at"), point->at, DIGITS);
     hs_report_state(report, "state", _("equilibrium"), model, point->state, DIGITS);
     hs_report_words(report, "", word_normal_form(point));
@@ -172,8 +175,13 @@ static void add_cells(HsReport *report, const HsChart *chart)
     for (size_t i = 0; i < chart->cells->len; i++) {
         const HsCell *cell = &g_array_index(chart->cells, HsCell, i);
         hs_report_begin_row(report, "");
-        hs_report_text(report, "kind", cell->unstable == HS_REGION_UNKNOWN ? "unknown" : cell->unstable == HS_REGION_NO_EQUILIBRIUM ? "no-equilibrium" : cell->unstable == 0 ? "stable" : "unstable");
-        hs_report_count(report, "unstable_roots", NULL, cell->unstable >= 0 ? (size_t)cell->unstable : HS_NONE);
+        hs_report_text(report, "kind",
+                       cell->unstable == HS_REGION_UNKNOWN          ? "unknown"
+                       : cell->unstable == HS_REGION_NO_EQUILIBRIUM ? "no-equilibrium"
+                       : cell->unstable == 0                        ? "stable"
+                                                                    : "unstable");
+        hs_report_count(report, "unstable_roots", NULL,
+                        cell->unstable >= 0 ? (size_t)cell->unstable : HS_NONE);
         add_polyline(report, "corners", cell->count, cell->corners);
         hs_report_end(report);
     }
@@ -218,8 +226,10 @@ static void add_axes(HsReport *report, const HsModel *model, const HsChart *char
     const HsAxis axes[] = {chart->x, chart->y};
     g_autofree char *x = hs_typeset_plain_name(model->parameters[chart->x.parameter].name);
     g_autofree char *y = hs_typeset_plain_name(model->parameters[chart->y.parameter].name);
-    g_autofree char *from = hs_word_point((HsPoint){chart->x.range.low, chart->y.range.low}, DIGITS);
-    g_autofree char *to = hs_word_point((HsPoint){chart->x.range.high, chart->y.range.high}, DIGITS);
+    g_autofree char *from =
+        hs_word_point((HsPoint){chart->x.range.low, chart->y.range.low}, DIGITS);
+    g_autofree char *to =
+        hs_word_point((HsPoint){chart->x.range.high, chart->y.range.high}, DIGITS);
     g_autofree char *heading =
         /* Translators: two parameters' names, then two opposite corners of the chart. */
         g_strdup_printf(_("The chart of (%s, %s), from %s to %s"), x, y, from, to);

@@ -53,7 +53,8 @@ static bool is_at_one_value(const HsSnapshot *snapshot)
 }
 
 /* In CSV, each sample also names its cycle and its time. */
-static void add_samples(HsReport *report, const HsModel *model, const HsOrbit *orbit, size_t index, size_t samples)
+static void add_samples(HsReport *report, const HsModel *model, const HsOrbit *orbit, size_t index,
+                        size_t samples)
 {
     const bool csv = report->form == HS_REPORT_CSV;
     g_autofree double *state = g_new0(double, model->n);
@@ -114,9 +115,12 @@ static void add_orbit_cells(HsReport *report, const HsSnapshot *snapshot, const 
     hs_report_count(report, "unstable_multipliers", NULL, orbit->unstable);
     hs_report_number(report, csv ? "leading_modulus" : NULL, NULL, modulus, DIGITS);
     /* Translators: the greatest modulus of a Floquet multiplier, the trivial one aside. */
-    hs_report_words(report, _("|multiplier|"), orbit->doubtful ? g_strdup("?") : hs_word_number(fmax(modulus, 0), 4));
+    hs_report_words(report, _("|multiplier|"),
+                    orbit->doubtful ? g_strdup("?") : hs_word_number(fmax(modulus, 0), 4));
     hs_report_number(report, "multiplier_error", NULL, orbit->error, DIGITS);
-    hs_report_term(report, csv ? "bifurcation" : NULL, "", event != NULL ? hs_cycle_event_name(event->kind) : NULL, event != NULL ? hs_word_cycle_event(event->kind) : word_stability(orbit));
+    hs_report_term(report, csv ? "bifurcation" : NULL, "",
+                   event != NULL ? hs_cycle_event_name(event->kind) : NULL,
+                   event != NULL ? hs_word_cycle_event(event->kind) : word_stability(orbit));
     for (size_t j = 0; csv && j < model->n; j++) {
         g_autofree char *least = g_strconcat(model->variables[j].name, "_min", NULL);
         g_autofree char *greatest = g_strconcat(model->variables[j].name, "_max", NULL);
@@ -125,7 +129,8 @@ static void add_orbit_cells(HsReport *report, const HsSnapshot *snapshot, const 
     }
 }
 
-static void add_orbits(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits, size_t samples)
+static void add_orbits(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits,
+                       size_t samples)
 {
     hs_report_begin_list(report, "cycles");
     for (size_t i = 0; i < orbits->len; i++) {
@@ -145,7 +150,8 @@ static void add_orbits(HsReport *report, const HsSnapshot *snapshot, const GPtrA
 }
 
 /* One table, of the orbits or else of their samples. A blank orbit gives it its keys. */
-static void add_csv(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits, size_t samples)
+static void add_csv(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits,
+                    size_t samples)
 {
     g_autofree HsRange *extent = g_new0(HsRange, snapshot->model->n);
     const HsOrbit blank = {.extent = extent};
@@ -171,7 +177,10 @@ static void add_events(HsReport *report, const HsSnapshot *snapshot)
         hs_report_text(report, "kind", hs_cycle_event_name(event->kind));
         hs_report_number(report, "value", NULL, event->value, DIGITS);
         hs_report_count(report, "branch", NULL, event->branch);
-        hs_report_number(report, "period", NULL, event->kind == HS_HOMOCLINIC ? INFINITY : orbit_of_event(snapshot, event)->period, DIGITS);
+        hs_report_number(report, "period", NULL,
+                         event->kind == HS_HOMOCLINIC ? INFINITY
+                                                      : orbit_of_event(snapshot, event)->period,
+                         DIGITS);
         hs_report_end(report);
     }
     hs_report_end(report);
@@ -183,7 +192,10 @@ static void add_branch(HsReport *report, const HsSnapshot *snapshot, const HsCyc
     g_autoptr(GArray) relations = hs_branch_relations(branch);
 
     hs_report_begin_row(report, "");
-    hs_report_text(report, "start", branch->hopf != HS_NONE ? "hopf" : hs_cycle_event_name(event_at(snapshot, branch->event)->kind));
+    hs_report_text(report, "start",
+                   branch->hopf != HS_NONE
+                       ? "hopf"
+                       : hs_cycle_event_name(event_at(snapshot, branch->event)->kind));
     hs_report_number(report, "from", NULL, ends_of(branch).low, DIGITS);
     hs_report_text(report, "end", hs_cycles_ending_name(branch->ending));
     hs_report_number(report, "to", NULL, ends_of(branch).high, DIGITS);
@@ -245,7 +257,8 @@ static char *word_symmetry(const HsModel *model, const HsCycleBranch *branch)
         /* Translators: equations such as “y(t) = x(t − T/2)”, in which T is the period. */
         g_string_append_printf(lines, _("Symmetry: %s"), text->str);
     if (mirrored > 0)
-        g_string_append_printf(g_string_append(lines, lines->len > 0 ? "\n" : ""), _("Mirror images, not listed: %zu"), mirrored);
+        g_string_append_printf(g_string_append(lines, lines->len > 0 ? "\n" : ""),
+                               _("Mirror images, not listed: %zu"), mirrored);
     return g_string_free(lines, lines->len == 0);
 }
 
@@ -292,10 +305,12 @@ static void explain(HsReport *report, const HsSnapshot *snapshot, const GPtrArra
 {
     const HsSettings *settings = snapshot->settings;
     const size_t count = snapshot->cycles->branches->len;
-    g_autofree char *value = hs_word_value(settings->model, settings->along, settings->values[settings->along]);
+    g_autofree char *value =
+        hs_word_value(settings->model, settings->along, settings->values[settings->along]);
     g_autofree char *heading =
         /* Translators: a value such as “τ = 1.5”. */
-        g_strdup_printf(orbits->len > 0 ? _("Cycles at %s") : _("No branch passes through %s."), value);
+        g_strdup_printf(orbits->len > 0 ? _("Cycles at %s") : _("No branch passes through %s."),
+                        value);
 
     if (count == 0)
         hs_report_section(report, _("No cycle is born at a Hopf point in the range."), NULL);
@@ -309,7 +324,8 @@ static void explain(HsReport *report, const HsSnapshot *snapshot, const GPtrArra
 
 GPtrArray *hs_orbits_to_report(const HsSnapshot *snapshot, HsReportForm form)
 {
-    GPtrArray *orbits = is_at_one_value(snapshot) ? hs_orbits_copy(snapshot->branch_orbits) : g_ptr_array_new();
+    GPtrArray *orbits =
+        is_at_one_value(snapshot) ? hs_orbits_copy(snapshot->branch_orbits) : g_ptr_array_new();
 
     if (is_at_one_value(snapshot) && form != HS_REPORT_PROSE)
         hs_cycles_add_images(snapshot->cycles, orbits, false);
@@ -318,7 +334,8 @@ GPtrArray *hs_orbits_to_report(const HsSnapshot *snapshot, HsReportForm form)
     return orbits;
 }
 
-void hs_report_cycles(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits, size_t samples)
+void hs_report_cycles(HsReport *report, const HsSnapshot *snapshot, const GPtrArray *orbits,
+                      size_t samples)
 {
     hs_report_caveat(report, snapshot->sweep->caveat);
     hs_report_caveat(report, snapshot->cycles->caveat);

@@ -26,7 +26,9 @@ static char *along_name(const HsSnapshot *snapshot)
     return hs_typeset_plain_name(snapshot->model->parameters[snapshot->settings->along].name);
 }
 
-static void add_equilibrium_cells(HsReport *report, const HsModel *model, const HsSteadyState *equilibrium, const HsSpectrum *spectrum)
+static void add_equilibrium_cells(HsReport *report, const HsModel *model,
+                                  const HsClassifiedEquilibrium *equilibrium,
+                                  const HsSpectrum *spectrum)
 {
     static const char *const types[] = {
         [HS_STABLE_NODE] = "stable-node",
@@ -40,13 +42,16 @@ static void add_equilibrium_cells(HsReport *report, const HsModel *model, const 
     const bool bounded = !spectrum->counted && spectrum->unstable > 0;
 
     hs_report_state(report, "state", _("state"), model, equilibrium->state, DIGITS);
-    hs_report_term(report, "type", _("type"), types[spectrum->type], hs_word_equilibrium_type(spectrum->type));
+    hs_report_term(report, "type", _("type"), types[spectrum->type],
+                   hs_word_equilibrium_type(spectrum->type));
     hs_report_flag(report, "isolated", equilibrium->isolated);
-    hs_report_count(report, "unstable_roots", bounded ? NULL : _("unstable roots"), spectrum->counted ? spectrum->unstable : HS_NONE);
+    hs_report_count(report, "unstable_roots", bounded ? NULL : _("unstable roots"),
+                    spectrum->counted ? spectrum->unstable : HS_NONE);
     if (bounded)
         hs_report_words(report, _("unstable roots"), g_strdup_printf("≥ %zu", spectrum->unstable));
     hs_report_complexes(report, "roots", spectrum->count, spectrum->roots);
-    hs_report_words(report, _("rightmost root"), word_root(spectrum->count > 0 ? spectrum->roots[0] : NAN));
+    hs_report_words(report, _("rightmost root"),
+                    word_root(spectrum->count > 0 ? spectrum->roots[0] : NAN));
 }
 
 static double crossing_frequency(const HsSwitching *switching, int direction)
@@ -63,7 +68,8 @@ static void add_characteristic(HsReport *report, const HsSwitching *switching)
 {
     if (!switching->classical)
         return;
-    hs_report_section(report, _("Characteristic equation"),
+    hs_report_section(
+        report, _("Characteristic equation"),
         _("The roots solve λ² + pλ + r + (sλ + q) exp(−λτ) = 0. They can lie at ±iω only "
           "if ω⁴ − (s² − p² + 2r)ω² + r² − q² = 0. As the delay grows, they cross to the "
           "right at ω₊ and to the left at ω₋."));
@@ -107,14 +113,17 @@ static void add_crossings(HsReport *report, const HsSwitching *switching)
     };
     g_autofree char *verdict = hs_word_verdict(switching);
 
-    hs_report_section(report, verdict, switching->caveat != NULL ? switching->caveat : verdict_meaning(switching));
+    hs_report_section(report, verdict,
+                      switching->caveat != NULL ? switching->caveat : verdict_meaning(switching));
     hs_report_text(report, "verdict", verdicts[switching->verdict]);
     hs_report_count(report, "switches", NULL, switching->switches);
     hs_report_begin_list(report, "crossings");
     for (size_t i = 0; i < switching->families->len; i++) {
         const HsCrossingFamily *family = &g_array_index(switching->families, HsCrossingFamily, i);
         hs_report_begin_row(report, "");
-        hs_report_term(report, "direction", _("roots cross"), family->direction > 0 ? "right" : "left", family->direction > 0 ? _("to the right") : _("to the left"));
+        hs_report_term(report, "direction", _("roots cross"),
+                       family->direction > 0 ? "right" : "left",
+                       family->direction > 0 ? _("to the right") : _("to the left"));
         hs_report_number(report, "omega", "ω", family->omega, DIGITS);
         hs_report_number(report, "first", _("first at"), family->first, DIGITS);
         hs_report_number(report, "spacing", _("then every"), family->spacing, DIGITS);
@@ -135,7 +144,10 @@ static void add_stretches(HsReport *report, const HsSnapshot *snapshot)
         hs_report_number(report, NULL, _("from"), stretch->range.low, DIGITS);
         hs_report_number(report, NULL, _("to"), stretch->range.high, DIGITS);
         hs_report_count(report, NULL, _("unstable roots"), stretch->unstable);
-        hs_report_words(report, "", g_strdup(stretch->stable ? _("stable") : stretch->unstable == 0 ? _("neutral") : ""));
+        hs_report_words(report, "",
+                        g_strdup(stretch->stable          ? _("stable")
+                                 : stretch->unstable == 0 ? _("neutral")
+                                                          : ""));
         hs_report_end(report);
     }
 }
@@ -150,7 +162,8 @@ static const char *word_criticality(const HsHopf *hopf)
 }
 
 /* People get a Hopf point's normal form in place of its state, or else only the state. */
-static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot, const HsBifurcation *point, bool with_normal_form)
+static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot,
+                            const HsBifurcation *point, bool with_normal_form)
 {
     static const char *const kinds[] = {
         [HS_HOPF] = "hopf",
@@ -166,7 +179,8 @@ static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot, const 
     hs_report_begin_row(report, "");
     hs_report_term(report, "kind", "", kinds[point->kind], kind);
     hs_report_number(report, "value", name, point->value, DIGITS);
-    hs_report_state(report, "state", with_normal_form ? NULL : _("state"), snapshot->model, point->state, DIGITS);
+    hs_report_state(report, "state", with_normal_form ? NULL : _("state"), snapshot->model,
+                    point->state, DIGITS);
     if (with_normal_form) {
         hs_report_count(report, "j", NULL, point->j);
         hs_report_number(report, "omega", "ω", hopf->omega, DIGITS);
@@ -179,8 +193,10 @@ static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot, const 
     hs_report_end(report);
 }
 
-/* A section for the Hopf points on the strip, or for all other points; none if it would be empty. */
-static void explain_points(HsReport *report, const HsSnapshot *snapshot, bool hopf_on_strip, const char *heading, const char *text)
+/* A section for the Hopf points on the strip, or for all other points; none if it would be empty.
+ */
+static void explain_points(HsReport *report, const HsSnapshot *snapshot, bool hopf_on_strip,
+                           const char *heading, const char *text)
 {
     GPtrArray *on_strip = (GPtrArray *)snapshot->marks[snapshot->settings->along];
 
@@ -202,10 +218,13 @@ static void explain_orbits(HsReport *report, const HsSnapshot *snapshot)
         const size_t moving = hs_orbit_first_moving(orbit);
         hs_report_begin_row(report, "");
         hs_report_number(report, NULL, _("period"), orbit->period, DIGITS);
-        hs_report_words(report, _("variable"), hs_typeset_plain_name(snapshot->model->variables[moving].name));
+        hs_report_words(report, _("variable"),
+                        hs_typeset_plain_name(snapshot->model->variables[moving].name));
         hs_report_number(report, NULL, _("least"), orbit->extent[moving].low, DIGITS);
         hs_report_number(report, NULL, _("greatest"), orbit->extent[moving].high, DIGITS);
-        hs_report_words(report, _("unstable multipliers"), orbit->doubtful ? g_strdup(_("uncertain")) : g_strdup_printf("%zu", hs_multipliers_count(orbit, 1)));
+        hs_report_words(report, _("unstable multipliers"),
+                        orbit->doubtful ? g_strdup(_("uncertain"))
+                                        : g_strdup_printf("%zu", hs_multipliers_count(orbit, 1)));
         hs_report_end(report);
     }
 }
@@ -213,15 +232,16 @@ static void explain_orbits(HsReport *report, const HsSnapshot *snapshot)
 /* People get the details of the equilibrium in focus alone. */
 static void explain(HsReport *report, const HsSnapshot *snapshot)
 {
-    const char *caveat = snapshot->steady_caveat;
+    const char *caveat = snapshot->equilibria_caveat;
 
-    for (size_t i = 0; caveat == NULL && i < snapshot->n_steady; i++)
-        caveat = snapshot->steady[i].spectrum->caveat;
-    if (snapshot->n_steady > 0)
+    for (size_t i = 0; caveat == NULL && i < snapshot->n_equilibria; i++)
+        caveat = snapshot->equilibria[i].spectrum->caveat;
+    if (snapshot->n_equilibria > 0)
         hs_report_section(report, _("Equilibria"), caveat);
-    for (size_t i = 0; i < snapshot->n_steady; i++) {
+    for (size_t i = 0; i < snapshot->n_equilibria; i++) {
         hs_report_begin_row(report, "");
-        add_equilibrium_cells(report, snapshot->model, &snapshot->steady[i], snapshot->steady[i].spectrum);
+        add_equilibrium_cells(report, snapshot->model, &snapshot->equilibria[i],
+                              snapshot->equilibria[i].spectrum);
         hs_report_end(report);
     }
     if (snapshot->switching != NULL) {
@@ -232,10 +252,10 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
         if (snapshot->stretches != NULL && snapshot->stretches->len > 0)
             add_stretches(report, snapshot);
         explain_points(report, snapshot, true, _("Hopf points"),
-                            _("Where ℓ₁ < 0 the onset is supercritical: the cycle is born "
-                              "stable, unless other roots are unstable already. It lies "
-                              "above the point if μ₂ > 0, and its period grows with its "
-                              "size if T₂ > 0."));
+                       _("Where ℓ₁ < 0 the onset is supercritical: the cycle is born "
+                         "stable, unless other roots are unstable already. It lies "
+                         "above the point if μ₂ > 0, and its period grows with its "
+                         "size if T₂ > 0."));
         explain_points(report, snapshot, false, _("Other bifurcations of equilibria"), NULL);
     }
     if (snapshot->orbits->len > 0)
@@ -243,13 +263,17 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
 }
 
 /* Programs get of every equilibrium what a snapshot holds only of the one in focus. */
-static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot, HsField *field, const HsSteadyState *equilibrium)
+static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot, HsField *field,
+                                    const HsClassifiedEquilibrium *equilibrium)
 {
     const size_t along = snapshot->settings->along;
     const double *state = equilibrium->state;
-    g_autoptr(HsSpectrum) spectrum = hs_spectrum_at(field, state, LEAST_ROOTS, equilibrium->spectrum, NULL);
-    g_autoptr(HsSwitching) switching = along != HS_NONE ? hs_switching_find(field, state, along) : NULL;
-    g_autoptr(GArray) stretches = snapshot->sweep != NULL ? hs_sweep_stretches(snapshot->sweep, field, state) : NULL;
+    g_autoptr(HsSpectrum) spectrum =
+        hs_spectrum_at(field, state, LEAST_ROOTS, equilibrium->spectrum, NULL);
+    g_autoptr(HsSwitching) switching =
+        along != HS_NONE ? hs_switching_find(field, state, along) : NULL;
+    g_autoptr(GArray) stretches =
+        snapshot->sweep != NULL ? hs_sweep_stretches(snapshot->sweep, field, state) : NULL;
 
     hs_report_begin_row(report, "");
     add_equilibrium_cells(report, snapshot->model, equilibrium, spectrum);
@@ -279,7 +303,7 @@ void hs_report_equilibria(HsReport *report, const HsSnapshot *snapshot)
         return;
     }
     g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
-    hs_report_caveat(report, snapshot->steady_caveat);
+    hs_report_caveat(report, snapshot->equilibria_caveat);
     if (sweep != NULL) {
         hs_report_text(report, "along", snapshot->model->parameters[settings->along].name);
         hs_report_range(report, "range", NULL, sweep->axis.range, DIGITS);
@@ -287,11 +311,12 @@ void hs_report_equilibria(HsReport *report, const HsSnapshot *snapshot)
     }
     hs_report_count(report, "focus", NULL, snapshot->focus);
     hs_report_begin_list(report, "equilibria");
-    for (size_t i = 0; i < snapshot->n_steady; i++)
-        add_equilibrium_in_full(report, snapshot, field, &snapshot->steady[i]);
+    for (size_t i = 0; i < snapshot->n_equilibria; i++)
+        add_equilibrium_in_full(report, snapshot, field, &snapshot->equilibria[i]);
     hs_report_end(report);
     hs_report_begin_list(report, "bifurcations");
     for (size_t i = 0; sweep != NULL && i < sweep->n_bifurcations; i++)
-        add_bifurcation(report, snapshot, &sweep->bifurcations[i], sweep->bifurcations[i].kind == HS_HOPF);
+        add_bifurcation(report, snapshot, &sweep->bifurcations[i],
+                        sweep->bifurcations[i].kind == HS_HOPF);
     hs_report_end(report);
 }

@@ -28,8 +28,8 @@ const char *hs_remark_on_missing_orbits(const HsSnapshot *snapshot)
 
 static char *on_phase(const HsSnapshot *snapshot)
 {
-    if (snapshot->steady_caveat != NULL)
-        return g_strdup(snapshot->steady_caveat);
+    if (snapshot->equilibria_caveat != NULL)
+        return g_strdup(snapshot->equilibria_caveat);
     if (snapshot->orbits_missing)
         return g_strdup(hs_remark_on_missing_orbits(snapshot));
     return hs_remark_on_runs(snapshot);
@@ -37,11 +37,11 @@ static char *on_phase(const HsSnapshot *snapshot)
 
 static const char *on_roots(const HsSnapshot *snapshot)
 {
-    if (snapshot->focus == HS_NONE && snapshot->n_steady > 0)
+    if (snapshot->focus == HS_NONE && snapshot->n_equilibria > 0)
         return _("The chosen equilibrium does not exist at these values.");
     if (snapshot->focus == HS_NONE)
         return _("There is no equilibrium at these values, and so there are no roots.");
-    return snapshot->steady[snapshot->focus].spectrum->caveat;
+    return snapshot->equilibria[snapshot->focus].spectrum->caveat;
 }
 
 static const char *on_sweep(const HsSnapshot *snapshot)
@@ -108,7 +108,7 @@ char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
 
     if (!(snapshot->settings->panels & HS_PANELS(panel)))
         return NULL;
-    if (snapshot->fault != NULL && (shows_runs || snapshot->n_steady == 0))
+    if (snapshot->fault != NULL && (shows_runs || snapshot->n_equilibria == 0))
         return g_strdup(snapshot->fault);
     if (!shows_runs && !hs_model_is_autonomous(snapshot->model))
         return g_strdup(hs_word_not_autonomous(snapshot->model));

@@ -189,7 +189,8 @@ void hs_report_pair(HsReport *report, const char *key, const char *heading, HsPo
     }
 }
 
-void hs_report_range(HsReport *report, const char *key, const char *heading, HsRange range, int digits)
+void hs_report_range(HsReport *report, const char *key, const char *heading, HsRange range,
+                     int digits)
 {
     if (is_read(report, heading))
         hs_report_words(report, heading, hs_word_range(range, digits));

@@ -56,7 +56,8 @@ void hs_report_number(HsReport *report, const char *key, const char *heading, do
                       int digits);
 void hs_report_pair(HsReport *report, const char *key, const char *heading, HsPoint pair,
                     int digits);
-void hs_report_range(HsReport *report, const char *key, const char *heading, HsRange range, int digits);
+void hs_report_range(HsReport *report, const char *key, const char *heading, HsRange range,
+                     int digits);
 void hs_report_state(HsReport *report, const char *key, const char *heading, const HsModel *model,
                      const double *state, int digits);
 

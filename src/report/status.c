@@ -55,8 +55,10 @@ static char *word_verdict(const HsSnapshot *snapshot, bool stable)
         return g_strdup(stable ? _("Stable for every delay") : _("Unstable for every delay"));
 
     const HsRange interval = find_interval(snapshot, stable);
-    g_autofree char *from = hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.low) : NULL;
-    g_autofree char *to = hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.high) : NULL;
+    g_autofree char *from =
+        hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.low) : NULL;
+    g_autofree char *to =
+        hs_range_is_set(interval) ? word_bifurcation_at(snapshot, interval.high) : NULL;
     if (from != NULL && to != NULL)
         return g_strdup_printf(
             stable ? _("Stable between %s and %s") : _("Unstable between %s and %s"), from, to);
@@ -103,7 +105,7 @@ static char *word_cycle(const HsModel *model, const HsOrbit *orbit, const char *
                            period, amplitude, name, place);
 }
 
-static char *word_consequence(const HsSnapshot *snapshot, const HsSteadyState *focus)
+static char *word_consequence(const HsSnapshot *snapshot, const HsClassifiedEquilibrium *focus)
 {
     const HsEquilibriumType type = focus->spectrum->type;
     const bool stable = type == HS_STABLE_NODE || type == HS_STABLE_FOCUS;
@@ -135,20 +137,21 @@ static char *word_end_of_branch(const HsSnapshot *snapshot)
     const double value = snapshot->settings->values[snapshot->settings->along];
     const double low = g_array_index(stretches, HsStretch, 0).range.low;
     const double high = g_array_index(stretches, HsStretch, stretches->len - 1).range.high;
-    return value < low || value > high ? word_bifurcation_at(snapshot, value < low ? low : high) : NULL;
+    return value < low || value > high ? word_bifurcation_at(snapshot, value < low ? low : high)
+                                       : NULL;
 }
 
 static char *word_absence(const HsSnapshot *snapshot)
 {
     g_autofree char *end = word_end_of_branch(snapshot);
 
-    if (snapshot->n_steady > 0)
+    if (snapshot->n_equilibria > 0)
         return end != NULL
                    ? g_strdup_printf(_("The chosen equilibrium does not exist beyond %s."), end)
                    : g_strdup(_("The chosen equilibrium does not exist at these values."));
     if (end != NULL)
         return g_strdup_printf(_("There is no equilibrium beyond %s."), end);
-    return g_strdup(snapshot->steady_caveat != NULL
+    return g_strdup(snapshot->equilibria_caveat != NULL
                         ? _("No equilibrium was found at these values.")
                         : _("There is no equilibrium at these values."));
 }
@@ -166,7 +169,7 @@ static bool is_at_singularity(const HsSnapshot *snapshot)
     return false;
 }
 
-static char *word_equilibrium(const HsSnapshot *snapshot, const HsSteadyState *focus)
+static char *word_equilibrium(const HsSnapshot *snapshot, const HsClassifiedEquilibrium *focus)
 {
     const HsEquilibriumType type = focus->spectrum->type;
     const bool stable = type == HS_STABLE_NODE || type == HS_STABLE_FOCUS;
@@ -198,10 +201,10 @@ char *hs_word_status(const HsSnapshot *snapshot)
         return g_strdup(snapshot->fault);
 
     g_autofree char *ending = hs_remark_on_runs(snapshot);
-    g_autofree char *state = !hs_model_is_autonomous(snapshot->model)
-                                 ? g_strdup(hs_word_not_autonomous(snapshot->model))
-                             : snapshot->focus == HS_NONE
-                                 ? word_absence(snapshot)
-                                 : word_equilibrium(snapshot, &snapshot->steady[snapshot->focus]);
+    g_autofree char *state =
+        !hs_model_is_autonomous(snapshot->model) ? g_strdup(hs_word_not_autonomous(snapshot->model))
+        : snapshot->focus == HS_NONE
+            ? word_absence(snapshot)
+            : word_equilibrium(snapshot, &snapshot->equilibria[snapshot->focus]);
     return g_strjoin(" ", state, ending, NULL);
 }

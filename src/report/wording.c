@@ -148,7 +148,8 @@ const char *hs_word_bifurcation_briefly(HsBifurcationKind kind)
     }
 }
 
-char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation)
+char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter,
+                                  const HsBifurcation *bifurcation)
 {
     g_autofree char *place = hs_word_value(model, parameter, bifurcation->value);
 

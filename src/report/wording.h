@@ -30,7 +30,8 @@ char *hs_word_state(const HsModel *model, const double *state, int digits);
 char *hs_word_value(const HsModel *model, size_t parameter, double value);
 
 /* "τ₀⁺ = 1.528", or "the fold at H = 0.1875". */
-char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter, const HsBifurcation *bifurcation);
+char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter,
+                                  const HsBifurcation *bifurcation);
 
 /* "Conditionally stable", "2 stability switches" and so on. */
 char *hs_word_verdict(const HsSwitching *switching);

@@ -9,7 +9,7 @@ static double state_in_focus(HsWindow *window)
     harness_settle(window);
 
     const HsSnapshot *snapshot = harness_snapshot(window);
-    return snapshot->focus != HS_NONE ? snapshot->steady[snapshot->focus].state[0] : NAN;
+    return snapshot->focus != HS_NONE ? snapshot->equilibria[snapshot->focus].state[0] : NAN;
 }
 
 static double type_value(HsWindow *window, const char *text)
@@ -27,7 +27,7 @@ static void test_through_a_branch_point(void)
     assert_near(type_value(window, "-1"), -1, 1e-12);
     assert_matches(harness_status(window), "Unstable until the branch point at a = 0*");
 
-    g_autofree char *saved = hs_work_write(harness_settings(window), NULL);
+    g_autofree char *saved = hs_work_write(harness_settings(window), NULL, hs_span_to_suit);
     assert_near(type_value(window, "1.5"), 1.5, 1e-12);
     g_assert_null(harness_settings(window)->anchor);
     harness_key("<Control>z");

@@ -1,5 +1,7 @@
 /* The first page: sliders, fields, runs, zooming, scenes and bad states. */
 #include "app/harness.h"
+#include "report/remarks.h"
+#include "report/wording.h"
 
 static const char model[] = "holling-prey-harvest";
 static const double onset = 1.5279; /* its critical delay */
@@ -180,7 +182,9 @@ static void test_pin(void)
     harness_enter(hs_slider_row_get_field(harness_row(window, "H")), "0.1");
     harness_settle(window);
     g_assert_cmpuint(harness_snapshot(window)->n_runs, ==, 2);
-    assert_matches(harness_snapshot(window)->runs[1].label, "*H*0.05*");
+    g_autofree char *label =
+        hs_word_pin(harness_snapshot(window)->settings, harness_snapshot(window)->runs[1].pin);
+    assert_matches(label, "*H*0.05*");
     harness_close(window);
 }
 
@@ -271,10 +275,11 @@ static void test_bad_states(void)
             harness_settle(window);
             assert_matches(harness_status(window), "*.");
             const HsSnapshot *snapshot = harness_snapshot(window);
-            for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+            for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
+                g_autofree char *remark = hs_remark_on(snapshot, panel);
                 if (snapshot->settings->panels & HS_PANELS(panel))
-                    g_assert_true(hs_plot_has_data(panel, snapshot) ||
-                                  snapshot->remarks[panel] != NULL);
+                    g_assert_true(hs_plot_has_data(panel, snapshot) || remark != NULL);
+            }
         }
         harness_close(window);
     }

@@ -63,7 +63,8 @@ static void test_closed_forms(void)
             g_assert_cmpstr(strip, ==, cases[i].strip);
             g_assert_cmpint(snapshot->focus == HS_NONE, ==, isnan(cases[i].states[k]) != 0);
             if (snapshot->focus != HS_NONE)
-                assert_near(snapshot->steady[snapshot->focus].state[0], cases[i].states[k], 1e-9);
+                assert_near(snapshot->equilibria[snapshot->focus].state[0], cases[i].states[k],
+                            1e-9);
         }
     }
 }
@@ -75,8 +76,8 @@ static void test_beyond_the_fold(void)
     g_autoptr(HsSnapshot) beyond = move(settings, 0, -3);
     g_autoptr(HsSnapshot) back = move(settings, 0, 1);
 
-    g_assert_cmpfloat(beyond->steady[beyond->focus].state[0], <, -2);
-    g_assert_cmpfloat(back->steady[back->focus].state[0], >, 1);
+    g_assert_cmpfloat(beyond->equilibria[beyond->focus].state[0], <, -2);
+    g_assert_cmpfloat(back->equilibria[back->focus].state[0], >, 1);
 
     hs_settings_choose_focus(settings, 1);
     g_autoptr(HsSnapshot) lost = move(settings, 0, 3);
@@ -93,8 +94,8 @@ static void test_beyond_the_search(void)
 
     hs_settings_set_anchor(settings, hs_anchor_new(settings->model, settings->values, &far));
     g_autoptr(HsSnapshot) snapshot = move(settings, 0, 0.5);
-    assert_near(snapshot->steady[snapshot->focus].state[0], far + 0.5, 1e-12);
-    g_assert_cmpint(snapshot->steady[snapshot->focus].spectrum->type, ==, HS_STABLE_NODE);
+    assert_near(snapshot->equilibria[snapshot->focus].state[0], far + 0.5, 1e-12);
+    g_assert_cmpint(snapshot->equilibria[snapshot->focus].spectrum->type, ==, HS_STABLE_NODE);
 }
 
 /* With nothing to tell how it got there, a fold shows its stable side. */

@@ -78,8 +78,8 @@ static void test_computes_only_what_is_shown(void)
     g_assert_cmpuint(snapshot->n_runs, ==, 0);
     g_assert_cmpint(snapshot->cycles_state, ==, HS_PART_ABSENT);
     g_assert_cmpint(snapshot->chart_state, ==, HS_PART_ABSENT);
-    assert_near(snapshot->steady[snapshot->focus].state[0], 2, 1e-12);
-    assert_near(snapshot->steady[snapshot->focus].state[1], 0.675, 1e-12);
+    assert_near(snapshot->equilibria[snapshot->focus].state[0], 2, 1e-12);
+    assert_near(snapshot->equilibria[snapshot->focus].state[1], 0.675, 1e-12);
 }
 
 static void test_cancelled(void)

@@ -15,8 +15,8 @@ static void check_consistent(const HsSnapshot *snapshot)
     g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
     g_autofree double *f = g_new(double, field->n *(field->n + 1));
 
-    for (size_t i = 0; i < snapshot->n_steady; i++) {
-        hs_steady_equations(field, snapshot->steady[i].state, f, &f[field->n]);
+    for (size_t i = 0; i < snapshot->n_equilibria; i++) {
+        hs_steady_equations(field, snapshot->equilibria[i].state, f, &f[field->n]);
         for (size_t k = 0; k < field->n; k++)
             assert_near(f[k], 0, 1e-7);
     }
@@ -68,7 +68,7 @@ static void test_ends_on_last_value(Listener *listener, G_GNUC_UNUSED const void
     wait_for(listener, settings);
 
     const HsSnapshot *snapshot = listener->newest;
-    g_assert_cmpuint(snapshot->steady[snapshot->focus].spectrum->unstable, ==, 2);
+    g_assert_cmpuint(snapshot->equilibria[snapshot->focus].spectrum->unstable, ==, 2);
     g_assert_cmpuint(snapshot->orbits->len, ==, 1);
     g_assert_cmpint(snapshot->chart_state, ==, HS_PART_READY);
     g_assert_cmpuint(listener->delivered, <, 300);
@@ -119,7 +119,7 @@ static void test_random_requests(Listener *listener, G_GNUC_UNUSED const void *d
             continue;
         wait_for(listener, settings);
         g_autoptr(HsSnapshot) fresh = hs_snapshot_compute(settings, NULL);
-        g_assert_cmpuint(listener->newest->n_steady, ==, fresh->n_steady);
+        g_assert_cmpuint(listener->newest->n_equilibria, ==, fresh->n_equilibria);
         g_assert_cmpuint(listener->newest->focus, ==, fresh->focus);
         g_assert_cmpuint(listener->newest->orbits->len, ==, fresh->orbits->len);
         g_assert_cmpuint(listener->newest->sweep->n_bifurcations, ==, fresh->sweep->n_bifurcations);

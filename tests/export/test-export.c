@@ -75,11 +75,11 @@ static void test_round_trip(void)
     settings->panels = series | HS_PANELS(HS_PANEL_PHASE);
 
     const HsFigure figure = test_figure(settings->panels);
-    g_autofree char *expected = hs_work_write(settings, NULL);
+    g_autofree char *expected = hs_work_write(settings, NULL, hs_span_to_suit);
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         save(&figure, settings, paths[i]);
         g_autoptr(HsWork) restored = hs_work_load(paths[i], hs_embed_decode, NULL);
-        g_autofree char *text = hs_work_write(restored->settings, NULL);
+        g_autofree char *text = hs_work_write(restored->settings, NULL, hs_span_to_suit);
         g_assert_cmpstr(text, ==, expected);
         g_assert_cmpfloat(restored->settings->values[0], ==, G_PI);
         g_assert_cmpuint(restored->scenes->len, ==, work->scenes->len);
@@ -176,7 +176,7 @@ static void test_frames_keep_the_focus(void)
 
     g_autoptr(HsWork) last = hs_work_load("f-0004.png", hs_embed_decode, NULL);
     g_autoptr(HsSnapshot) snapshot = hs_export_compute(&figure, last->settings, NULL, NULL);
-    assert_near(snapshot->steady[snapshot->focus].state[0], 1, 1e-9);
+    assert_near(snapshot->equilibria[snapshot->focus].state[0], 1, 1e-9);
 }
 
 static void block_third_frame(G_GNUC_UNUSED double fraction, G_GNUC_UNUSED void *data)

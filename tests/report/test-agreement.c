@@ -9,19 +9,19 @@
 
 static size_t n_checked;
 
-static const HsSteadyState *focus_of(const HsSnapshot *snapshot)
+static const HsClassifiedEquilibrium *focus_of(const HsSnapshot *snapshot)
 {
-    return snapshot->focus != HS_NONE ? &snapshot->steady[snapshot->focus] : NULL;
+    return snapshot->focus != HS_NONE ? &snapshot->equilibria[snapshot->focus] : NULL;
 }
 
 /* A conjugate pair counts as two. */
-static size_t count_neutral(const HsSteadyState *steady)
+static size_t count_neutral(const HsClassifiedEquilibrium *classified)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < steady->spectrum->count; i++)
-        if (creal(steady->spectrum->roots[i]) == 0)
-            count += cimag(steady->spectrum->roots[i]) > 0 ? 2 : 1;
+    for (size_t i = 0; i < classified->spectrum->count; i++)
+        if (creal(classified->spectrum->roots[i]) == 0)
+            count += cimag(classified->spectrum->roots[i]) > 0 ? 2 : 1;
     return count;
 }
 
@@ -42,7 +42,7 @@ static HsSnapshot *look(HsStore *store, HsSettings *settings)
 
 static void report(const char *condition, const HsSnapshot *snapshot)
 {
-    g_autofree char *text = hs_work_write(snapshot->settings, NULL);
+    g_autofree char *text = hs_work_write(snapshot->settings, NULL, hs_span_to_suit);
     g_autofree char *status = hs_word_status(snapshot);
 
     g_test_message("Not so: %s\n%s\n%s", condition, status, text);
@@ -63,7 +63,7 @@ static bool strips_equal(const HsSnapshot *a, const HsSnapshot *b)
 
 static void check_stretch(const HsSnapshot *snapshot, const HsStretch *stretch)
 {
-    const HsSteadyState *focus = focus_of(snapshot);
+    const HsClassifiedEquilibrium *focus = focus_of(snapshot);
     g_autofree char *status = hs_word_status(snapshot);
 
     expect(focus != NULL, snapshot);
@@ -103,7 +103,7 @@ static void check_strip(HsStore *store, const HsSettings *start, size_t chosen)
             settings->values[settings->along] = point->value;
             g_autoptr(HsSnapshot) on = look(store, settings);
             expect(strips_equal(on, first), on);
-            if (point->kind != HS_SINGULARITY && on->steady_caveat == NULL)
+            if (point->kind != HS_SINGULARITY && on->equilibria_caveat == NULL)
                 expect(focus_of(on) != NULL && count_neutral(focus_of(on)) > 0, on);
             n_checked++;
         }
@@ -120,7 +120,7 @@ static void check_generated(const TestGenerated *generated, size_t axis)
     check_strip(store, settings, HS_NONE);
 
     g_autoptr(HsSnapshot) snapshot = look(store, settings);
-    for (size_t chosen = 0; chosen < MIN(snapshot->n_steady, 4); chosen++)
+    for (size_t chosen = 0; chosen < MIN(snapshot->n_equilibria, 4); chosen++)
         check_strip(store, settings, chosen);
 }
 
@@ -153,8 +153,8 @@ static void test_scenes(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *text = hs_catalog_text(cases[i].model);
         g_autoptr(HsWork) work = hs_work_read(text, cases[i].model, NULL, NULL);
-        g_autofree char *saved =
-            hs_work_write(hs_work_find_scene(work, cases[i].scene, NULL)->settings, NULL);
+        g_autofree char *saved = hs_work_write(
+            hs_work_find_scene(work, cases[i].scene, NULL)->settings, NULL, hs_span_to_suit);
         g_autoptr(HsWork) again = hs_work_read(saved, cases[i].model, NULL, NULL);
         g_autoptr(HsStore) store = hs_store_new(false);
         g_autoptr(HsSnapshot) snapshot = look(store, again->settings);

@@ -1,3 +1,5 @@
+#include "report/remarks.h"
+#include "report/tables.h"
 #include "report/wording.h"
 #include "support/support.h"
 
@@ -82,7 +84,8 @@ static void test_remarks(void)
         g_autoptr(HsSettings) settings = test_settings(cases[i].model, cases[i].changes);
         settings->panels = HS_PANELS(cases[i].panel);
         g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
-        assert_matches(snapshot->remarks[cases[i].panel], cases[i].words);
+        g_autofree char *remark = hs_remark_on(snapshot, cases[i].panel);
+        assert_matches(remark, cases[i].words);
     }
 }
 
@@ -94,9 +97,11 @@ static char *explain(const char *model, const char *changes, HsPanel panel)
 
     settings->panels = HS_PANELS(panel);
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
-    g_autoptr(GPtrArray) parts = hs_word_explanations(snapshot);
+    g_autoptr(HsReport) report = hs_report_new(HS_REPORT_PROSE, NULL);
+    const GPtrArray *parts = report->sections;
+    hs_report_equilibria(report, snapshot);
     for (size_t i = 0; i < parts->len; i++) {
-        const HsExplanation *part = parts->pdata[i];
+        const HsSection *part = parts->pdata[i];
         g_string_append_printf(all, "%s\n", part->heading);
         for (size_t r = 0; r < part->rows->len; r++) {
             g_autofree char *row = g_strjoinv("|", part->rows->pdata[r]);

@@ -1,4 +1,5 @@
 /* The catalog's files are complete and clean, and all of their prose can be translated. */
+#include "explore/snapshot.h"
 #include "work/catalog.h"
 #include "work/helpers.h"
 
@@ -20,7 +21,7 @@ static void test_clean(const void *id)
 {
     g_autofree char *text = hs_catalog_text(id);
     g_autoptr(HsWork) work = read_work(text);
-    g_autofree char *saved = hs_work_write(work->settings, work->scenes);
+    g_autofree char *saved = hs_work_write(work->settings, work->scenes, hs_span_to_suit);
 
     if (work->diagnostics->len > 0)
         g_error("%s", g_array_index(work->diagnostics, HsDiagnostic, 0).message);

@@ -1,4 +1,5 @@
 /* What the directives mean, and what saving leaves alone. */
+#include "explore/snapshot.h"
 #include "work/helpers.h"
 
 #define MODEL "x'=-a*x+b\npar a=1, b=2\nx(0)=1\n#: parameter a 0:4\n#: parameter b 0:4\n"
@@ -109,7 +110,7 @@ static void test_layout_is_kept(void)
     set_value(settings, "a", 0.125);
     settings->span = 30;
 
-    g_autofree char *text = hs_work_write(settings, NULL);
+    g_autofree char *text = hs_work_write(settings, NULL, hs_span_to_suit);
     g_assert_cmpstr(text, ==,
                     "# τ is mine\n\n  x' = -a*x + b\n"
                     "par  a=0.125,\tb=2.50  # trailing\nx(0)=1\n"
@@ -124,7 +125,7 @@ static void test_scenes_keep_their_values(void)
 
     set_value(settings, "a", 3);
 
-    g_autofree char *text = hs_work_write(settings, NULL);
+    g_autofree char *text = hs_work_write(settings, NULL, hs_span_to_suit);
     g_assert_nonnull(strstr(text, "par a=3, b=2\n"));
     g_assert_true(g_str_has_suffix(text, "#: scene s S\n#: span 1/2\n#: values a=1\n"));
 }
@@ -144,7 +145,7 @@ static void test_newer_format(void)
 
     settings->span = 6;
     g_ptr_array_add(scenes, g_ptr_array_steal_index(scenes, 0));
-    g_autofree char *text = hs_work_write(settings, scenes);
+    g_autofree char *text = hs_work_write(settings, scenes, hs_span_to_suit);
     g_assert_cmpstr(text, ==,
                     MODEL "#: format 2\n#: noise 0.1\n#: + and more\n#: span 6\n"
                           "\n#: scene t T\n#: camera 1 2 3\n"
@@ -170,7 +171,7 @@ static void test_bad_lines(void)
         g_autofree char *text = g_strconcat(MODEL "#: format 1\n#: ", lines[i], "\n", NULL);
         g_autoptr(HsWork) work = read_work(text);
         g_autoptr(HsSettings) defaults = hs_settings_new(work->model);
-        g_autofree char *saved = hs_work_write(work->settings, NULL);
+        g_autofree char *saved = hs_work_write(work->settings, NULL, hs_span_to_suit);
 
         g_test_message("%s", lines[i]);
         g_assert_cmpuint(count_warnings(work), ==, 1);

@@ -219,7 +219,7 @@ static char *save_at_random(GRand *random, const char *text)
 
     shuffle_settings(random, settings);
 
-    char *saved = hs_work_write(settings, scenes);
+    char *saved = hs_work_write(settings, scenes, hs_span_to_suit);
     if (g_test_verbose())
         g_test_message("%s", saved);
     g_autoptr(HsWork) again = read_work(saved);
@@ -234,7 +234,7 @@ static char *save_at_random(GRand *random, const char *text)
             g_assert_true(scene->is_xpp_set);
     }
 
-    g_autofree char *resaved = hs_work_write(again->settings, again->scenes);
+    g_autofree char *resaved = hs_work_write(again->settings, again->scenes, hs_span_to_suit);
     g_assert_cmpstr(resaved, ==, saved);
     return saved;
 }
@@ -275,7 +275,7 @@ static void test_span_that_suits(void)
     g_autoptr(HsSettings) settings = hs_settings_copy(work->settings);
 
     hs_settings_set_value(settings, 0, 0.01);
-    g_autofree char *saved = hs_work_write(settings, NULL);
+    g_autofree char *saved = hs_work_write(settings, NULL, hs_span_to_suit);
     g_autoptr(HsWork) again = read_work(saved);
     g_autoptr(HsSettings) carried = hs_work_carry_over(settings, again);
     g_assert_cmpfloat(hs_span_to_suit(work->model), ==, 200);

@@ -255,9 +255,10 @@ bool hs_document_save(HsDocument *self, const char *path, GError **error)
 {
     read_now(self, true);
 
-    g_autofree char *text = hs_document_is_in_step(self)
-                                ? hs_work_write(hs_explorer_get_settings(self->explorer), NULL)
-                                : hs_document_dup_text(self);
+    g_autofree char *text =
+        hs_document_is_in_step(self)
+            ? hs_work_write(hs_explorer_get_settings(self->explorer), NULL, hs_span_to_suit)
+            : hs_document_dup_text(self);
     if (!hs_file_save(path, text, error))
         return false;
     change_text(self, text);
@@ -271,7 +272,7 @@ void hs_document_set_scenes(HsDocument *self, const GPtrArray *scenes)
 {
     g_return_if_fail(hs_document_is_in_step(self));
 
-    g_autofree char *text = hs_work_write(self->work->settings, scenes);
+    g_autofree char *text = hs_work_write(self->work->settings, scenes, hs_span_to_suit);
     change_text(self, text);
     read_now(self, false);
 }

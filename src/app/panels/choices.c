@@ -55,7 +55,7 @@ static size_t count_options(HsExplorer *explorer, HsChoice choice)
     case HS_CHOICE_MEASURED:
         return model->n;
     case HS_CHOICE_EQUILIBRIUM:
-        return snapshot != NULL ? snapshot->n_steady : 0;
+        return snapshot != NULL ? snapshot->n_equilibria : 0;
     default:
         return model->n_parameters;
     }
@@ -90,7 +90,7 @@ static char *name_option(HsExplorer *explorer, HsChoice choice, size_t index)
     if (choice != HS_CHOICE_EQUILIBRIUM)
         return hs_typeset_plain_name(name_symbol(model, choice, index));
 
-    const HsSteadyState *steady = &snapshot_of_model(explorer)->steady[index];
+    const HsClassifiedEquilibrium *steady = &snapshot_of_model(explorer)->equilibria[index];
     g_autofree char *state = hs_word_state(model, steady->state, 4);
     return g_strdup_printf("%s  %s", state,
                            hs_word_equilibrium_type(steady->spectrum != NULL
@@ -168,7 +168,7 @@ static void update_states(GActionMap *group, HsExplorer *explorer)
         /* Beyond the end of its branch, a chosen equilibrium is none of the options. */
         if (choice == HS_CHOICE_EQUILIBRIUM && index != HS_NONE && settings->anchor != NULL &&
             snapshot != NULL)
-            index = MIN(snapshot->focus, snapshot->n_steady);
+            index = MIN(snapshot->focus, snapshot->n_equilibria);
         set_state(group, choices[choice].action, g_variant_new_uint64(index));
     }
     set_state(group, "predictions", g_variant_new_boolean(settings->predictions));

@@ -135,7 +135,7 @@ static void advance_sweep(HsPlayer *self, double seconds)
 static double time_rate(const HsSnapshot *snapshot)
 {
     const HsSpectrum *spectrum =
-        snapshot->focus != HS_NONE ? snapshot->steady[snapshot->focus].spectrum : NULL;
+        snapshot->focus != HS_NONE ? snapshot->equilibria[snapshot->focus].spectrum : NULL;
     const double omega = spectrum != NULL && spectrum->count > 0 ? cimag(spectrum->roots[0]) : 0;
     const double duration = turn_duration * snapshot->span * omega / (2 * G_PI);
 

@@ -136,8 +136,9 @@ static void show_row(HsRunList *self, size_t run)
         g_autofree char *summary = summarize(settings->model, settings->histories->pdata[run]);
         show_text(row->summary, summary);
     } else {
-        const char *label =
-            snapshot != NULL && run < snapshot->n_runs ? snapshot->runs[run].label : NULL;
+        const HsPin *pin =
+            snapshot != NULL && run < snapshot->n_runs ? snapshot->runs[run].pin : NULL;
+        g_autofree char *label = pin != NULL ? hs_word_pin(snapshot->settings, pin) : NULL;
         show_text(row->label, label != NULL ? label : _("Pinned"));
     }
 }

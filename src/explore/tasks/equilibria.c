@@ -81,75 +81,80 @@ HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
     return spectrum;
 }
 
-static void find_spectrum(HsSteadyStates *steady, size_t index, HsField *field, size_t wanted,
-                          const HsSpectrum *nearby, GCancellable *cancellable)
+static void find_spectrum(HsClassifiedEquilibria *classified, size_t index, HsField *field,
+                          size_t wanted, const HsSpectrum *nearby, GCancellable *cancellable)
 {
     HsSpectrum *spectrum =
-        hs_spectrum_at(field, steady->items[index].state, wanted, nearby, cancellable);
+        hs_spectrum_at(field, classified->items[index].state, wanted, nearby, cancellable);
 
-    g_ptr_array_add(steady->spectra, spectrum);
-    steady->items[index].spectrum = spectrum;
+    g_ptr_array_add(classified->spectra, spectrum);
+    classified->items[index].spectrum = spectrum;
 }
 
-static HsSteadyStates *find_states(HsField *field, const HsEquilibria *equilibria, size_t focus,
-                                   const HsAnchor *anchor, const HsSteadyStates *nearby,
-                                   GCancellable *cancellable)
+static HsClassifiedEquilibria *classify(HsField *field, const HsEquilibria *equilibria,
+                                        size_t focus, const HsAnchor *anchor,
+                                        const HsClassifiedEquilibria *nearby,
+                                        GCancellable *cancellable)
 {
-    g_autoptr(HsSteadyStates) steady = g_new0(HsSteadyStates, 1);
+    g_autoptr(HsClassifiedEquilibria) classified = g_new0(HsClassifiedEquilibria, 1);
     const bool warm = nearby != NULL && nearby->count == equilibria->count;
     const size_t likely_focus = focus < equilibria->count ? focus : warm ? nearby->focus : HS_NONE;
 
-    steady->count = equilibria->count;
-    steady->items = g_new0(HsSteadyState, steady->count + 1);
-    steady->spectra = g_ptr_array_new_with_free_func((GDestroyNotify)hs_spectrum_free);
-    for (size_t i = 0; i < steady->count; i++) {
+    classified->count = equilibria->count;
+    classified->items = g_new0(HsClassifiedEquilibrium, classified->count + 1);
+    classified->spectra = g_ptr_array_new_with_free_func((GDestroyNotify)hs_spectrum_free);
+    for (size_t i = 0; i < classified->count; i++) {
         const HsEquilibrium *equilibrium = &equilibria->items[i];
-        steady->items[i] = (HsSteadyState){
+        classified->items[i] = (HsClassifiedEquilibrium){
             .state = equilibrium->state,
             .isolated = equilibrium->isolated,
             .positive = hs_state_is_positive(field->model, equilibria->scales, equilibrium->state),
         };
-        find_spectrum(steady, i, field, i == likely_focus ? ROOTS_IN_FOCUS : ROOTS_ELSEWHERE,
+        find_spectrum(classified, i, field, i == likely_focus ? ROOTS_IN_FOCUS : ROOTS_ELSEWHERE,
                       warm ? nearby->items[i].spectrum : NULL, cancellable);
         if (g_cancellable_is_cancelled(cancellable))
             return NULL;
     }
 
-    steady->missed = hs_focus_find(steady, field, equilibria->scales, focus, anchor);
-    if (steady->missed != NULL) {
-        steady->focus = steady->count++;
-        steady->focus_kind = HS_FOCUS_FOLLOWED;
-        steady->items[steady->focus] = (HsSteadyState){
-            .state = steady->missed,
+    classified->missed = hs_focus_find(classified, field, equilibria->scales, focus, anchor);
+    if (classified->missed != NULL) {
+        classified->focus = classified->count++;
+        classified->focus_kind = HS_FOCUS_FOLLOWED;
+        classified->items[classified->focus] = (HsClassifiedEquilibrium){
+            .state = classified->missed,
             .isolated = true,
-            .positive = hs_state_is_positive(field->model, equilibria->scales, steady->missed),
+            .positive = hs_state_is_positive(field->model, equilibria->scales, classified->missed),
         };
     }
-    if (steady->focus != HS_NONE && (steady->focus != likely_focus || steady->missed != NULL))
-        find_spectrum(steady, steady->focus, field, ROOTS_IN_FOCUS,
-                      steady->items[steady->focus].spectrum, cancellable);
-    return g_steal_pointer(&steady);
+    if (classified->focus != HS_NONE &&
+        (classified->focus != likely_focus || classified->missed != NULL))
+        find_spectrum(classified, classified->focus, field, ROOTS_IN_FOCUS,
+                      classified->items[classified->focus].spectrum, cancellable);
+    return g_steal_pointer(&classified);
 }
 
-HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equilibria, size_t focus,
-                                      const HsSteadyStates *nearby, GCancellable *cancellable)
+HsClassifiedEquilibria *hs_equilibria_classify(HsField *field, const HsEquilibria *equilibria,
+                                               size_t focus, const HsClassifiedEquilibria *nearby,
+                                               GCancellable *cancellable)
 {
-    return find_states(field, equilibria, focus, NULL, nearby, cancellable);
+    return classify(field, equilibria, focus, NULL, nearby, cancellable);
 }
 
-void hs_steady_states_free(HsSteadyStates *steady)
+void hs_classified_equilibria_free(HsClassifiedEquilibria *classified)
 {
-    if (steady == NULL)
+    if (classified == NULL)
         return;
-    g_ptr_array_unref(steady->spectra);
-    g_free(steady->items);
-    g_free(steady->missed);
-    g_free(steady);
+    g_ptr_array_unref(classified->spectra);
+    g_free(classified->items);
+    g_free(classified->missed);
+    g_free(classified);
 }
 
-const HsSteadyState *hs_steady_states_focus(const HsSteadyStates *steady)
+const HsClassifiedEquilibrium *hs_equilibrium_in_focus(const HsClassifiedEquilibria *classified)
 {
-    return steady != NULL && steady->focus != HS_NONE ? &steady->items[steady->focus] : NULL;
+    return classified != NULL && classified->focus != HS_NONE
+               ? &classified->items[classified->focus]
+               : NULL;
 }
 
 static bool describe_spectra(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
@@ -161,8 +166,8 @@ static bool describe_spectra(G_GNUC_UNUSED HsTask task, const HsSettings *settin
 
 static void *run_spectra(HsJob *job, HsField *field)
 {
-    return find_states(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings->focus,
-                       job->settings->anchor, hs_job_read_previous(job), job->cancellable);
+    return classify(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings->focus,
+                    job->settings->anchor, hs_job_read_previous(job), job->cancellable);
 }
 
 const HsTaskType hs_spectra_task = {
@@ -170,5 +175,5 @@ const HsTaskType hs_spectra_task = {
     .input = HS_TASK_EQUILIBRIA,
     .describe = describe_spectra,
     .run = run_spectra,
-    .free = (GDestroyNotify)hs_steady_states_free,
+    .free = (GDestroyNotify)hs_classified_equilibria_free,
 };

@@ -6,25 +6,27 @@
 
 typedef struct {
     size_t count;
-    HsSteadyState *items; /* their states belong to the HsEquilibria that they were found for */
-    double *missed;       /* but for a last one that only the anchor has led to; or NULL */
+    HsClassifiedEquilibrium
+        *items;     /* their states belong to the HsEquilibria that they were found for */
+    double *missed; /* but for a last one that only the anchor has led to; or NULL */
     GPtrArray *spectra;
     size_t focus; /* or HS_NONE */
     HsFocusKind focus_kind;
-} HsSteadyStates;
+} HsClassifiedEquilibria;
 
 /* As hs_spectrum_find, but at a fold the root that rounding has moved off zero is put back. */
 HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
                            const HsSpectrum *nearby, GCancellable *cancellable);
 
 /* `focus` chooses one of the equilibria; with HS_NONE it is the main one. `nearby` may be NULL. */
-HsSteadyStates *hs_steady_states_find(HsField *field, const HsEquilibria *equilibria, size_t focus,
-                                      const HsSteadyStates *nearby, GCancellable *cancellable);
-void hs_steady_states_free(HsSteadyStates *steady);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSteadyStates, hs_steady_states_free)
+HsClassifiedEquilibria *hs_equilibria_classify(HsField *field, const HsEquilibria *equilibria,
+                                               size_t focus, const HsClassifiedEquilibria *nearby,
+                                               GCancellable *cancellable);
+void hs_classified_equilibria_free(HsClassifiedEquilibria *classified);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsClassifiedEquilibria, hs_classified_equilibria_free)
 
-/* The equilibrium in focus, or NULL. `steady` may be NULL too. */
-const HsSteadyState *hs_steady_states_focus(const HsSteadyStates *steady);
+/* The equilibrium in focus, or NULL. `classified` may be NULL too. */
+const HsClassifiedEquilibrium *hs_equilibrium_in_focus(const HsClassifiedEquilibria *classified);
 
 extern const HsTaskType hs_equilibria_task; /* gives HsEquilibria */
-extern const HsTaskType hs_spectra_task;    /* gives HsSteadyStates */
+extern const HsTaskType hs_spectra_task;    /* gives HsClassifiedEquilibria */

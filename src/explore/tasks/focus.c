@@ -14,34 +14,36 @@ static const double same_state = 1e-6;     /* well above the error of continuati
 /* Continuation may stop this far short of a point where branches meet. */
 static const double same_singular_state = 0.02;
 
-bool hs_steady_state_is_singular(const HsSteadyState *steady)
+bool hs_equilibrium_is_singular(const HsClassifiedEquilibrium *classified)
 {
-    for (size_t i = 0; i < steady->spectrum->count; i++)
-        if (steady->spectrum->roots[i] == 0)
+    for (size_t i = 0; i < classified->spectrum->count; i++)
+        if (classified->spectrum->roots[i] == 0)
             return true;
-    return !steady->isolated;
+    return !classified->isolated;
 }
 
 /* Lower for an equilibrium of more interest: coexistence first, then anything but a saddle, then
  * the nearest to the model's start. A delay changes the count of unstable roots by pairs, so its
  * parity tells a saddle at any delay. */
-static double rank(const HsModel *model, const double *scales, const HsSteadyState *steady)
+static double rank(const HsModel *model, const double *scales,
+                   const HsClassifiedEquilibrium *classified)
 {
     double distance = 0;
 
     for (size_t i = 0; i < model->n; i++)
-        distance += pow((steady->state[i] - model->variables[i].start) / scales[i], 2);
-    return (steady->positive ? 0 : 2) + (double)(steady->spectrum->unstable % 2) +
+        distance += pow((classified->state[i] - model->variables[i].start) / scales[i], 2);
+    return (classified->positive ? 0 : 2) + (double)(classified->spectrum->unstable % 2) +
            distance / (1 + distance);
 }
 
-static size_t find_main(const HsModel *model, const double *scales, const HsSteadyStates *steady)
+static size_t find_main(const HsModel *model, const double *scales,
+                        const HsClassifiedEquilibria *classified)
 {
     size_t best = HS_NONE;
 
-    for (size_t i = 0; i < steady->count; i++)
-        if (best == HS_NONE ||
-            rank(model, scales, &steady->items[i]) < rank(model, scales, &steady->items[best]))
+    for (size_t i = 0; i < classified->count; i++)
+        if (best == HS_NONE || rank(model, scales, &classified->items[i]) <
+                                   rank(model, scales, &classified->items[best]))
             best = i;
     return best;
 }
@@ -133,21 +135,21 @@ static Outcome follow(const HsField *target, const double *scales, const HsAncho
     return BRANCH_LOST;
 }
 
-static size_t find_equilibrium_at(const HsSteadyStates *steady, size_t n, const double *scales,
-                                  const double *place, bool arrived)
+static size_t find_equilibrium_at(const HsClassifiedEquilibria *classified, size_t n,
+                                  const double *scales, const double *place, bool arrived)
 {
     size_t nearest = HS_NONE;
     double least = INFINITY;
 
-    for (size_t k = 0; k < steady->count; k++) {
-        const HsSteadyState *item = &steady->items[k];
+    for (size_t k = 0; k < classified->count; k++) {
+        const HsClassifiedEquilibrium *item = &classified->items[k];
         double distance = 0;
         for (size_t i = 0; i < n; i++)
             distance =
                 fmax(distance, fabs(item->state[i] - place[i]) / fmax(scales[i], fabs(place[i])));
         if (distance < least &&
-            (hs_steady_state_is_singular(item) ? distance <= same_singular_state
-                                               : arrived && distance <= same_state)) {
+            (hs_equilibrium_is_singular(item) ? distance <= same_singular_state
+                                              : arrived && distance <= same_state)) {
             least = distance;
             nearest = k;
         }
@@ -163,39 +165,39 @@ static bool has_negative_population(const HsModel *model, const double *state)
     return false;
 }
 
-double *hs_focus_find(HsSteadyStates *steady, HsField *field, const double *scales, size_t chosen,
-                      const HsAnchor *anchor)
+double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const double *scales,
+                      size_t chosen, const HsAnchor *anchor)
 {
-    const size_t main = find_main(field->model, scales, steady);
+    const size_t main = find_main(field->model, scales, classified);
 
-    steady->focus = chosen < steady->count ? chosen : main;
-    steady->focus_kind = HS_FOCUS_PLAIN;
+    classified->focus = chosen < classified->count ? chosen : main;
+    classified->focus_kind = HS_FOCUS_PLAIN;
     if (anchor == NULL)
         return NULL;
 
     g_autofree double *place = g_new(double, field->n + 1);
     const Outcome outcome = follow(field, scales, anchor, place);
     const size_t found =
-        find_equilibrium_at(steady, field->n, scales, place, outcome == BRANCH_ARRIVES);
+        find_equilibrium_at(classified, field->n, scales, place, outcome == BRANCH_ARRIVES);
     if (found == HS_NONE && outcome == BRANCH_LOST)
         return NULL;
     /* Unless the user says otherwise, coexistence takes the focus as soon as there is any. */
-    if (chosen == HS_NONE && main != HS_NONE && steady->items[main].positive &&
+    if (chosen == HS_NONE && main != HS_NONE && classified->items[main].positive &&
         !hs_state_is_positive(field->model, scales, anchor->state))
         return NULL;
 
     if (found == HS_NONE && outcome == BRANCH_ARRIVES &&
         hs_equilibrium_refine(field, scales, place) &&
         !has_negative_population(field->model, place) &&
-        find_equilibrium_at(steady, field->n, scales, place, true) == HS_NONE)
+        find_equilibrium_at(classified, field->n, scales, place, true) == HS_NONE)
         return g_steal_pointer(&place);
 
     if (found == HS_NONE) {
-        steady->focus = chosen == HS_NONE ? main : HS_NONE;
-        steady->focus_kind = HS_FOCUS_BEYOND_BRANCH;
+        classified->focus = chosen == HS_NONE ? main : HS_NONE;
+        classified->focus_kind = HS_FOCUS_BEYOND_BRANCH;
     } else {
-        steady->focus = found;
-        steady->focus_kind =
+        classified->focus = found;
+        classified->focus_kind =
             chosen == HS_NONE && found != main ? HS_FOCUS_FOLLOWED : HS_FOCUS_PLAIN;
     }
     return NULL;

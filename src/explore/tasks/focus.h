@@ -7,8 +7,8 @@
 /* Sets `focus` and `focus_kind`. `chosen` and `anchor` are as in HsSettings. If the anchor leads
  * to an equilibrium that the search has missed, that is returned instead, for the caller to list.
  */
-double *hs_focus_find(HsSteadyStates *steady, HsField *field, const double *scales, size_t chosen,
-                      const HsAnchor *anchor);
+double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const double *scales,
+                      size_t chosen, const HsAnchor *anchor);
 
 /* Whether zero is a root, as where branches meet or turn. */
-bool hs_steady_state_is_singular(const HsSteadyState *steady);
+bool hs_equilibrium_is_singular(const HsClassifiedEquilibrium *classified);

@@ -102,7 +102,8 @@ const HsTaskType hs_marks_task = {
 
 static void *run_switching(HsJob *job, HsField *field)
 {
-    const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
+    const HsClassifiedEquilibrium *focus =
+        hs_equilibrium_in_focus(hs_job_read(job, HS_TASK_SPECTRA));
 
     return focus != NULL ? hs_switching_find(field, focus->state, job->settings->along) : NULL;
 }

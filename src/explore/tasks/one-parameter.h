@@ -10,9 +10,9 @@ typedef struct {
 } HsMarks;
 
 typedef struct {
-    GPtrArray *orbits; /* of HsOrbit, with the mirror images of the stable ones */
+    GPtrArray *orbits;      /* of HsOrbit, with the mirror images of the stable ones */
     GPtrArray *on_branches; /* without those images; NULL while no branch is known */
-    bool converged;    /* false if an orbit that should exist was not found */
+    bool converged;         /* false if an orbit that should exist was not found */
 } HsOrbits;
 
 GPtrArray *hs_orbits_copy(const GPtrArray *orbits);

@@ -31,11 +31,11 @@ static void *run_span(HsJob *job, HsField *field)
 
     if (hs_model_is_autonomous(field->model)) {
         g_autoptr(HsEquilibria) equilibria = hs_equilibria_find(defaults, NULL, job->cancellable);
-        g_autoptr(HsSteadyStates) steady =
+        g_autoptr(HsClassifiedEquilibria) classified =
             equilibria != NULL
-                ? hs_steady_states_find(defaults, equilibria, HS_NONE, NULL, job->cancellable)
+                ? hs_equilibria_classify(defaults, equilibria, HS_NONE, NULL, job->cancellable)
                 : NULL;
-        const HsSteadyState *focus = hs_steady_states_focus(steady);
+        const HsClassifiedEquilibrium *focus = hs_equilibrium_in_focus(classified);
         if (focus != NULL && focus->spectrum->count > 0) {
             const HsComplex root = focus->spectrum->roots[0];
             const double rate =
@@ -216,14 +216,14 @@ static void add_manifolds(GArray *manifolds, const HsJob *job, HsField *field, c
 
 static void *run_manifolds(HsJob *job, HsField *field)
 {
-    const HsSteadyStates *steady = hs_job_read(job, HS_TASK_SPECTRA);
+    const HsClassifiedEquilibria *classified = hs_job_read(job, HS_TASK_SPECTRA);
     const bool planar_ode = field->n_differential == 2 && hs_field_longest_lag(field) == 0;
     GArray *manifolds = g_array_new(false, false, sizeof(HsManifold));
     size_t saddles = 0;
 
     g_array_set_clear_func(manifolds, manifold_clear);
-    for (size_t i = 0; i < steady->count && saddles < most_saddles; i++) {
-        const HsSteadyState *saddle = &steady->items[i];
+    for (size_t i = 0; i < classified->count && saddles < most_saddles; i++) {
+        const HsClassifiedEquilibrium *saddle = &classified->items[i];
         const HsSpectrum *spectrum = saddle->spectrum;
         if (spectrum->type != HS_SADDLE || spectrum->unstable != 1 || !saddle->isolated)
             continue;
@@ -268,11 +268,11 @@ static bool describe_portrait(HsTask task, const HsSettings *settings, HsKey *ke
 /* A range of one variable that holds whatever axes are fitted to the runs and the equilibria. */
 static HsRange generous_extent(const HsJob *job, size_t variable)
 {
-    const HsSteadyStates *steady = hs_job_read(job, HS_TASK_SPECTRA);
+    const HsClassifiedEquilibria *classified = hs_job_read(job, HS_TASK_SPECTRA);
     HsRange extent = HS_RANGE_EMPTY;
 
-    for (size_t i = 0; i < steady->count; i++)
-        hs_range_include(&extent, steady->items[i].state[variable]);
+    for (size_t i = 0; i < classified->count; i++)
+        hs_range_include(&extent, classified->items[i].state[variable]);
     for (HsTask task = HS_TASK_RUNS; task <= HS_TASK_PINS; task++) {
         const HsRuns *runs = hs_job_read(job, task);
         for (size_t i = 0; runs != NULL && i < runs->runs->len; i++) {
@@ -293,7 +293,8 @@ static HsRange generous_extent(const HsJob *job, size_t variable)
 static void *run_portrait(HsJob *job, HsField *field)
 {
     const HsSettings *settings = job->settings;
-    const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
+    const HsClassifiedEquilibrium *focus =
+        hs_equilibrium_in_focus(hs_job_read(job, HS_TASK_SPECTRA));
     HsPhasePlane plane = {settings->phase[0], settings->phase[1], settings->views[HS_PANEL_PHASE]};
     double *reference = g_newa(double, field->n);
 

@@ -72,7 +72,8 @@ static bool is_wanted(const HsStore *store, HsTask task)
 /* Whether `goal` is this task, or reads it at any remove. */
 static bool leads_to(HsTask task, HsTask goal)
 {
-    return goal != HS_TASK_NONE && (task == goal || leads_to(task, hs_task_type(goal)->input) || leads_to(task, hs_task_type(goal)->hint));
+    return goal != HS_TASK_NONE && (task == goal || leads_to(task, hs_task_type(goal)->input) ||
+                                    leads_to(task, hs_task_type(goal)->hint));
 }
 
 static HsKey describe(const HsStore *store, HsTask task)
@@ -80,10 +81,12 @@ static HsKey describe(const HsStore *store, HsTask task)
     const HsSettings *settings = store->settings;
     const HsTaskType *type = hs_task_type(task);
     const HsPanels panels = type->needed_for ? hs_panels_with(type->needed_for) : HS_PANELS_ALL;
-    const bool needed = store->goal != HS_TASK_NONE ? leads_to(task, store->goal) : (panels & settings->panels) != 0;
+    const bool needed = store->goal != HS_TASK_NONE ? leads_to(task, store->goal)
+                                                    : (panels & settings->panels) != 0;
     HsKey key = {{HS_NONE, HS_NONE}, NULL};
 
-    if (task == HS_TASK_NONE || !needed || store->fault != NULL || (type->window_only && !store->for_window) ||
+    if (task == HS_TASK_NONE || !needed || store->fault != NULL ||
+        (type->window_only && !store->for_window) ||
         (type->autonomous && !hs_model_is_autonomous(settings->model)) ||
         (type->input != HS_TASK_NONE && !is_wanted(store, type->input)))
         return key;
@@ -170,7 +173,8 @@ bool hs_store_is_due(const HsStore *store, HsTask task)
     for (HsTask earlier = 0; earlier < task; earlier++)
         if (hs_task_type(earlier)->preview_of == task && is_outstanding(store, earlier))
             return false;
-    return is_outstanding(store, task) && (input == HS_TASK_NONE || hs_store_state(store, input) == HS_PART_READY);
+    return is_outstanding(store, task) &&
+           (input == HS_TASK_NONE || hs_store_state(store, input) == HS_PART_READY);
 }
 
 HsJob *hs_store_make_job(const HsStore *store, HsTask task, GCancellable *cancellable)

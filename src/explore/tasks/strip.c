@@ -81,18 +81,18 @@ static bool find_anchor(const HsSweep *sweep, const HsSettings *settings, double
 /* A place on the strip's branch, and if possible on no other. At a fold or a branch point the
  * focus lies on several, and the anchor tells by which it came. */
 static bool find_place(const HsSweep *sweep, const HsSettings *settings,
-                       const HsSteadyStates *steady, double *place)
+                       const HsClassifiedEquilibria *classified, double *place)
 {
     const HsModel *model = settings->model;
-    const HsSteadyState *focus = hs_steady_states_focus(steady);
+    const HsClassifiedEquilibrium *focus = hs_equilibrium_in_focus(classified);
     const bool chosen = settings->focus != HS_NONE;
     const bool wanted = focus != NULL && (focus->positive || chosen);
 
     if ((!wanted ||
-         (hs_steady_state_is_singular(focus) && steady->focus_kind != HS_FOCUS_BEYOND_BRANCH)) &&
+         (hs_equilibrium_is_singular(focus) && classified->focus_kind != HS_FOCUS_BEYOND_BRANCH)) &&
         find_anchor(sweep, settings, place))
         return true;
-    if (focus == NULL && chosen && steady->focus_kind == HS_FOCUS_BEYOND_BRANCH)
+    if (focus == NULL && chosen && classified->focus_kind == HS_FOCUS_BEYOND_BRANCH)
         return false;
     if (!wanted && find_stablest_piece(sweep, model, NULL, place))
         return true;
@@ -102,7 +102,7 @@ static bool find_place(const HsSweep *sweep, const HsSettings *settings,
     double *here = g_newa(double, sweep->n + 1);
     hs_copy(sweep->n, focus->state, here);
     here[sweep->n] = settings->values[sweep->axis.parameter];
-    if (!hs_steady_state_is_singular(focus) || !find_stablest_piece(sweep, model, here, place))
+    if (!hs_equilibrium_is_singular(focus) || !find_stablest_piece(sweep, model, here, place))
         hs_copy(sweep->n + 1, here, place);
     return true;
 }
@@ -132,13 +132,13 @@ static bool is_repeated(const HsSweep *sweep, const GPtrArray *points, const HsB
 }
 
 HsStrip *hs_strip_find(const HsSweep *sweep, const HsField *field, const HsSettings *settings,
-                       const HsSteadyStates *steady)
+                       const HsClassifiedEquilibria *classified)
 {
     HsStrip *strip = g_new(HsStrip, 1);
     double *place = g_newa(double, sweep->n + 1);
 
     *strip = (HsStrip){HS_NONE, NULL, g_ptr_array_new()};
-    if (!find_place(sweep, settings, steady, place))
+    if (!find_place(sweep, settings, classified, place))
         return strip;
 
     g_autoptr(HsField) moved = hs_field_copy(field);

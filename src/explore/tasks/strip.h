@@ -12,7 +12,7 @@ typedef struct {
 /* That of the equilibrium in focus. If it is no state of coexistence, and the user has not chosen
  * it, a branch of coexistence elsewhere in the range takes its place. */
 HsStrip *hs_strip_find(const HsSweep *sweep, const HsField *field, const HsSettings *settings,
-                       const HsSteadyStates *steady);
+                       const HsClassifiedEquilibria *classified);
 void hs_strip_free(HsStrip *strip);
 
 /* Whether two values of the sweep's parameter, such as a point's and a stretch's end, are one. */

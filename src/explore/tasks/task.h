@@ -61,7 +61,7 @@ struct HsJob {
     HsResult *current[HS_TASK_COUNT]; /* the results that fit the settings; others are NULL */
     HsResult *previous;               /* this task's last result for the model, or NULL */
     GCancellable *cancellable; /* the budgets of the analysis heed it, and report progress to it */
-    gint64 posted; /* when the job began, or last posted a partial result */
+    gint64 posted;             /* when the job began, or last posted a partial result */
 
     /* Receives partial results, and takes them over. May be NULL. */
     void (*post)(HsResult *partial, void *data);
@@ -84,11 +84,11 @@ struct HsResult {
 struct HsTaskType {
     HsPace pace;
     HsPanelTraits needed_for; /* it runs only for panels that show this; 0 for every panel */
-    bool autonomous; /* whether it needs an autonomous model */
-    bool window_only; /* whether figures and commands do without it */
-    HsTask preview_of; /* it runs before this task, and only until that has its result */
-    HsTask input; /* it waits for this task */
-    HsTask hint; /* it runs again when this task has a new result */
+    bool autonomous;          /* whether it needs an autonomous model */
+    bool window_only;         /* whether figures and commands do without it */
+    HsTask preview_of;        /* it runs before this task, and only until that has its result */
+    HsTask input;             /* it waits for this task */
+    HsTask hint;              /* it runs again when this task has a new result */
 
     /* Fills the key. False if the task does not apply to these settings. */
     bool (*describe)(HsTask task, const HsSettings *settings, HsKey *key);

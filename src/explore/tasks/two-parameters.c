@@ -23,7 +23,8 @@ static HsShading *shade_for_focus(const HsJob *job, const HsField *field, const 
                                   HsShading *previous)
 {
     const HsEquilibria *equilibria = hs_job_read(job, HS_TASK_EQUILIBRIA);
-    const HsSteadyState *focus = hs_steady_states_focus(hs_job_read(job, HS_TASK_SPECTRA));
+    const HsClassifiedEquilibrium *focus =
+        hs_equilibrium_in_focus(hs_job_read(job, HS_TASK_SPECTRA));
 
     if (focus == NULL || !(focus->positive || job->settings->focus != HS_NONE))
         return NULL;
@@ -35,7 +36,8 @@ static void *run_chart(HsJob *job, HsField *field)
 {
     HsShadedChart *shaded = g_new(HsShadedChart, 1);
 
-    shaded->chart = (job->task == HS_TASK_CHART ? hs_chart_find_closely : hs_chart_find)(field, axis_of(job, 0), axis_of(job, 1), job->cancellable);
+    shaded->chart = (job->task == HS_TASK_CHART ? hs_chart_find_closely : hs_chart_find)(
+        field, axis_of(job, 0), axis_of(job, 1), job->cancellable);
     shaded->shading = shade_for_focus(job, field, shaded->chart, NULL);
     return shaded;
 }

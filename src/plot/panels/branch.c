@@ -285,14 +285,14 @@ static void add_setting(const Diagram *diagram, bool live)
     HsMark line = hs_mark_of_setting();
     line.live = live;
     hs_sketch_rule_at_x(diagram->sketch, line, value);
-    for (size_t i = 0; diagram->measured != HS_NONE && i < snapshot->n_steady; i++) {
-        HsEquilibriumType type = snapshot->steady[i].spectrum->type;
+    for (size_t i = 0; diagram->measured != HS_NONE && i < snapshot->n_equilibria; i++) {
+        HsEquilibriumType type = snapshot->equilibria[i].spectrum->type;
         HsMark mark = {.look = hs_look_of_equilibrium(type),
                        .live = live,
                        .name = hs_word_equilibrium_type(type)};
         mark.look.weight *= 0.85;
         hs_sketch_symbol(diagram->sketch, mark,
-                         (HsPoint){value, snapshot->steady[i].state[diagram->measured]});
+                         (HsPoint){value, snapshot->equilibria[i].state[diagram->measured]});
     }
     for (size_t i = 0; i < snapshot->orbits->len; i++) {
         const HsOrbit *orbit = snapshot->orbits->pdata[i];

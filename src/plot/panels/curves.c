@@ -298,7 +298,7 @@ void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
                              hs_phrase_value(texts, model, y, values[y]));
     if (!interactive && drawing->shading && drawing->shading->differs &&
         drawing->snapshot->focus != HS_NONE && model->n <= LONGEST_STATE) {
-        const double *state = drawing->snapshot->steady[drawing->snapshot->focus].state;
+        const double *state = drawing->snapshot->equilibria[drawing->snapshot->focus].state;
         /* Translators: the values of two parameters, then the state of an equilibrium. */
         mark.key = hs_phrase(texts, _("%s: shaded for %s"), mark.key,
                              hs_keep(texts, hs_word_state(model, state, 3)));

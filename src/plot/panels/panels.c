@@ -1,5 +1,7 @@
 #include "plot/panels/panels.h"
 
+#include "report/remarks.h"
+
 #include <glib/gi18n-lib.h>
 
 const HsPanelKind *hs_panel_kind(HsPanel panel)
@@ -16,9 +18,8 @@ const HsPanelKind *hs_panel_kind(HsPanel panel)
 HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsStyle *style)
 {
     HsSketch *sketch = hs_sketch_new();
-    sketch->remark = snapshot->remarks[panel];
-    sketch->remark_floats =
-        panel != HS_PANEL_BRANCH && panel != HS_PANEL_CHART && panel != HS_PANEL_UNFOLDING;
+    sketch->remark = hs_keep(sketch->texts, hs_remark_on(snapshot, panel));
+    sketch->remark_floats = !(hs_panels_with(HS_AXES_MEASURED | HS_AXES_CHART) & HS_PANELS(panel));
     hs_panel_kind(panel)->sketch(sketch, snapshot, style);
     if (sketch->marks->len == 0 && !sketch->remark) {
         sketch->remark = snapshot->complete ? _("There is nothing to show here.") : _("Computing…");
@@ -47,10 +48,11 @@ const char *hs_plot_title(HsPanel panel)
 char *hs_plot_describe(HsPanel panel, const HsSnapshot *snapshot)
 {
     g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *remark = hs_remark_on(snapshot, panel);
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
     hs_panel_kind(panel)->describe(&(HsProse){text, texts}, snapshot);
-    if (snapshot->remarks[panel])
-        g_string_append(text, snapshot->remarks[panel]);
+    if (remark)
+        g_string_append(text, remark);
     return g_strchomp(hs_text_to_plain(text->len > 0 ? text->str : hs_plot_title(panel)));
 }
 

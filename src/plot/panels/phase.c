@@ -18,8 +18,8 @@ static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
         g_autoptr(HsField) field =
             hs_field_new(snapshot->settings->model, snapshot->settings->values);
         plane.y = plane.x;
-        plane.lag = snapshot->n_runs > 0 && !snapshot->runs[0].label ? snapshot->runs[0].lag
-                                                                     : hs_field_longest_lag(field);
+        plane.lag = snapshot->n_runs > 0 && !snapshot->runs[0].pin ? snapshot->runs[0].lag
+                                                                   : hs_field_longest_lag(field);
     }
     plane.of_states = MAX(plane.x, plane.y) < snapshot->model->n;
     return plane;
@@ -147,7 +147,7 @@ static void add_run(const Plane *plane, size_t index, const char *key)
                                      .course = HS_COURSE_WINDING,
                                      .arrows = 3,
                                      .key = key,
-                                     .rank = run->label ? HS_RANK_SECOND : HS_RANK_MAIN});
+                                     .rank = run->pin ? HS_RANK_SECOND : HS_RANK_MAIN});
     add_samples(plane, trajectory, run->lag, trajectory->first, trajectory->count);
 
     HsBox extent = {hs_run_extent(trajectory, plane->x), hs_run_extent(trajectory, plane->y)};
@@ -159,11 +159,11 @@ static void add_run_ends(const Plane *plane, size_t index, bool handles)
 {
     const HsRun *run = &plane->snapshot->runs[index];
     const HsTrajectory *trajectory = run->trajectory;
-    bool movable = handles && !run->label;
+    bool movable = handles && !run->pin;
     HsMark start = {.look = {movable ? HS_TARGET : HS_CIRCLE, run_ink(plane->snapshot, index),
                              .weight = movable ? 4.2 : 2.1},
                     .name = _("start"),
-                    .pick = run->label ? HS_PICK_NOTHING : HS_PICK_START,
+                    .pick = run->pin ? HS_PICK_NOTHING : HS_PICK_START,
                     .index = index};
     HsPoint at = run_at(plane, trajectory, run->lag, trajectory->times[trajectory->first]);
     at.x = hs_sample(trajectory, trajectory->first, plane->x);
@@ -246,7 +246,7 @@ static const char *key_of_equilibrium(HsEquilibriumType type)
 static void add_equilibrium(const Plane *plane, size_t index)
 {
     const HsSnapshot *snapshot = plane->snapshot;
-    const HsSteadyState *steady = &snapshot->steady[index];
+    const HsClassifiedEquilibrium *steady = &snapshot->equilibria[index];
     HsEquilibriumType type = steady->spectrum->type;
     HsPoint at = {steady->state[plane->x], steady->state[plane->y]};
     HsMark mark = {.look = hs_look_of_equilibrium(type),
@@ -268,7 +268,7 @@ static void add_invariant_sets(const Plane *plane)
     const HsSnapshot *snapshot = plane->snapshot;
     HsSketch *sketch = plane->sketch;
     if (snapshot->focus != HS_NONE) {
-        const double *state = snapshot->steady[snapshot->focus].state;
+        const double *state = snapshot->equilibria[snapshot->focus].state;
         hs_sketch_show(sketch, (HsPoint){state[plane->x], state[plane->y]});
     }
     const HsBox core = {sketch->x.data, sketch->y.data};
@@ -278,9 +278,9 @@ static void add_invariant_sets(const Plane *plane)
             show_if_near(sketch, core, 12);
     }
     const HsBox with_cycles = {sketch->x.data, sketch->y.data};
-    for (size_t i = 0; i < snapshot->n_steady; i++) {
+    for (size_t i = 0; i < snapshot->n_equilibria; i++) {
         add_equilibrium(plane, i);
-        if (snapshot->steady[i].positive && snapshot->steady[i].isolated)
+        if (snapshot->equilibria[i].positive && snapshot->equilibria[i].isolated)
             show_if_near(sketch, with_cycles, 3.5);
     }
 }
@@ -330,7 +330,10 @@ static void sketch_phase(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
 
     const char *unpinned = hs_phrase_unpinned(sketch->texts, snapshot);
     for (size_t i = snapshot->n_runs; i-- > 0;)
-        add_run(&plane, i, snapshot->runs[i].label ? snapshot->runs[i].label : unpinned);
+        add_run(&plane, i,
+                snapshot->runs[i].pin
+                    ? hs_keep(sketch->texts, hs_word_pin(snapshot->settings, snapshot->runs[i].pin))
+                    : unpinned);
     if (plane.of_states)
         add_invariant_sets(&plane);
     for (size_t i = snapshot->n_runs; i-- > 0;) {
@@ -350,8 +353,8 @@ static void describe_phase(HsProse *prose, const HsSnapshot *snapshot)
     name_axes(&plane);
     /* Translators: the quantities on the vertical and the horizontal axis. */
     hs_say(prose, _("Phase portrait of %s against %s."), sketch->y.symbol, sketch->x.symbol);
-    for (size_t i = 0; i < MIN(snapshot->n_steady, 8); i++) {
-        const HsSteadyState *steady = &snapshot->steady[i];
+    for (size_t i = 0; i < MIN(snapshot->n_equilibria, 8); i++) {
+        const HsClassifiedEquilibrium *steady = &snapshot->equilibria[i];
         /* Translators: a state such as "(2, 0.675)", and a type such as "stable focus". */
         hs_say(prose, _("Equilibrium at %s: %s."),
                hs_keep(prose->texts, hs_word_state(snapshot->model, steady->state, 4)),

@@ -3,7 +3,7 @@
 
 static const HsSpectrum *spectrum_of(const HsSnapshot *snapshot)
 {
-    return snapshot->focus == HS_NONE ? NULL : snapshot->steady[snapshot->focus].spectrum;
+    return snapshot->focus == HS_NONE ? NULL : snapshot->equilibria[snapshot->focus].spectrum;
 }
 
 /* A delay scatters roots over decades, and on linear axes the pair that matters would never be seen
@@ -76,12 +76,12 @@ static void describe_roots(HsProse *prose, const HsSnapshot *snapshot)
     if (cimag(first) != 0)
         rightmost = hs_phrase(texts, "%s ± %si", rightmost, hs_phrase_number(texts, cimag(first)));
     /* Translators: a state such as "(2, 0.675)", "2 unstable roots", and a complex number. */
-    hs_say(
-        prose, _("Characteristic roots at %s: %s. Rightmost: %s."),
-        hs_keep(texts, hs_word_state(snapshot->model, snapshot->steady[snapshot->focus].state, 4)),
-        spectrum->counted ? hs_phrase_unstable(texts, spectrum->unstable)
-                          : _("an unknown number of unstable roots"),
-        rightmost);
+    hs_say(prose, _("Characteristic roots at %s: %s. Rightmost: %s."),
+           hs_keep(texts,
+                   hs_word_state(snapshot->model, snapshot->equilibria[snapshot->focus].state, 4)),
+           spectrum->counted ? hs_phrase_unstable(texts, spectrum->unstable)
+                             : _("an unknown number of unstable roots"),
+           rightmost);
 }
 
 static void tabulate_roots(GString *csv, const HsSnapshot *snapshot)

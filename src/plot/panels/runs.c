@@ -6,8 +6,8 @@ size_t hs_run_pin(const HsSnapshot *snapshot, size_t run)
 {
     size_t earlier = 0;
     for (size_t i = 0; i < run; i++)
-        earlier += snapshot->runs[i].label != NULL;
-    return snapshot->runs[run].label ? earlier : HS_NONE;
+        earlier += snapshot->runs[i].pin != NULL;
+    return snapshot->runs[run].pin ? earlier : HS_NONE;
 }
 
 const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot)
@@ -70,9 +70,10 @@ void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot)
     for (size_t r = 0; r < snapshot->n_runs; r++) {
         const HsRun *run = &snapshot->runs[r];
         const HsTrajectory *trajectory = run->trajectory;
+        g_autofree char *label = run->pin ? hs_word_pin(snapshot->settings, run->pin) : NULL;
         for (size_t i = 0; i < trajectory->count; i++) {
             hs_csv_add_count(csv, r + 1);
-            hs_csv_add_text(csv, run->label ? run->label : "");
+            hs_csv_add_text(csv, label ? label : "");
             hs_csv_add_number(csv, trajectory->times[i]);
             hs_csv_add_numbers(csv, trajectory->width, trajectory->outputs + i * trajectory->width);
             hs_csv_end_row(csv);

@@ -61,15 +61,15 @@ static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t inde
     HsMark mark = {
         .look = {HS_LINE, series_ink(snapshot, index, output), .weight = index == 0 ? 1.25 : 1},
         .course = HS_COURSE_GRAPH};
-    mark.look.fade = index > 0 && !run->label ? 0.45 : 0;
+    mark.look.fade = index > 0 && !run->pin ? 0.45 : 0;
     hs_sketch_begin(sketch, mark);
     add_samples(sketch, trajectory, output, 0, trajectory->first + 1);
 
-    if (run->label) {
-        mark.key = run->label;
+    if (run->pin) {
+        mark.key = hs_keep(sketch->texts, hs_word_pin(snapshot->settings, run->pin));
         mark.rank = HS_RANK_SECOND;
         mark.name = hs_phrase(sketch->texts, "%s (%s)",
-                              hs_phrase_output(sketch->texts, snapshot->model, output), run->label);
+                              hs_phrase_output(sketch->texts, snapshot->model, output), mark.key);
     } else {
         mark.name = series_key(sketch, snapshot, output);
         mark.key = index == 0 ? mark.name : NULL;
@@ -91,7 +91,7 @@ static void add_level(HsSketch *sketch, const HsSnapshot *snapshot, size_t outpu
 {
     if (snapshot->focus == HS_NONE || output >= snapshot->model->n)
         return;
-    double level = snapshot->steady[snapshot->focus].state[output];
+    double level = snapshot->equilibria[snapshot->focus].state[output];
     HsMark mark = {.look = {HS_LINE, HS_INK_MUTED, 0.85, .dash = HS_DOTTED},
                    .key = _("equilibrium"),
                    .rank = HS_RANK_THIRD};

@@ -47,7 +47,7 @@ static void test_agrees_with_strip(void)
     g_autoptr(HsSettings) settings = charted("leslie-economic", "tau=0.79", "v", "tau");
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
 
-    g_assert_cmpuint(snapshot->steady[snapshot->focus].spectrum->unstable, ==, 2);
+    g_assert_cmpuint(snapshot->equilibria[snapshot->focus].spectrum->unstable, ==, 2);
     g_assert_cmpint(value_at_marker(snapshot), ==, 2);
     g_assert_cmpint(cells_value_at(snapshot->shading->cells, (HsPoint){0.1, 0.3}), ==, 0);
     assert_near(hs_chart_share(snapshot->chart, snapshot->chart->cells, 0), 1, 1e-6);
@@ -101,7 +101,7 @@ static void test_ends_on_fold(void)
 static HsSnapshot *settle(HsStore *store, const HsSettings *settings)
 {
     hs_store_set(store, settings);
-    g_assert_true(hs_store_run(store, HS_PACE_BRISK, NULL));
+    g_assert_true(hs_store_run(store, HS_PACE_SLOW, NULL));
     return hs_store_snapshot(store);
 }
 
