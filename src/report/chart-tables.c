@@ -1,4 +1,5 @@
 /* The curves, special points and regions of a chart. */
+#include "analysis/homoclinic/homoclinic.h"
 #include "model/typeset.h"
 #include "report/tables.h"
 #include "report/wording.h"

@@ -1,5 +1,7 @@
 /* The command line as a script sees it: output, messages and exit statuses. */
 #include "config.h"
+#include "explore/worker.h"
+#include "export/export.h"
 #include "support/support.h"
 
 #include <glib/gstdio.h>
@@ -167,6 +169,7 @@ static void test_statuses(void)
         {"simulate may --until 1 --history x=y", NULL, 2, "*--history*"},
         {"cycles may --along q=0:1", NULL, 2, "*--along*"},
         {"chart may --x tau=0:1 --y tau=0:1", NULL, 2, "?*"},
+        {"cycles hutchinson --samples 1000000 --json", NULL, 2, "*limit of 10000000*"},
         {"figure may -o picture.bmp", NULL, 2, "*picture.bmp*"},
     };
 
@@ -180,6 +183,46 @@ static void test_statuses(void)
     }
 }
 
+static void test_cycle_tables(void)
+{
+    g_autoptr(JsonNode) root = run_json("cycles hutchinson --at 2 --samples 4 --json", NULL);
+    g_autoptr(JsonNode) samples = json_path_query("$.cycles[0].samples[*].x", root, NULL);
+    g_auto(Outcome) empty = run("cycles hutchinson --at 1 --csv", NULL);
+    g_auto(Outcome) course = run("cycles hutchinson --at 2 --samples 4 --csv", NULL);
+
+    /* Four steps, with both ends. */
+    g_assert_cmpuint(json_array_get_length(json_node_get_array(samples)), ==, 5);
+    g_assert_cmpstr(empty.out, ==,
+                    "branch,tau,period,unstable_multipliers,leading_modulus,"
+                    "multiplier_error,bifurcation,x_min,x_max\n");
+    assert_matches(course.out, "cycle,t,x\n0,0,*");
+}
+
+static void keep_if_complete(HsSnapshot *snapshot, void *data)
+{
+    if (hs_snapshot_is_complete(snapshot))
+        *(HsSnapshot **)data = hs_snapshot_ref(snapshot);
+}
+
+static void test_one_chart_everywhere(void)
+{
+    g_autoptr(HsSettings) settings = test_settings("hutchinson", NULL);
+    g_autoptr(HsSnapshot) in_window = NULL;
+    g_autoptr(HsWorker) worker = hs_worker_new(keep_if_complete, &in_window);
+    const HsFigure figure = hs_figure_default(HS_PANELS(HS_PANEL_CHART));
+    g_autoptr(HsSnapshot) in_figure = hs_export_compute(&figure, settings, NULL, NULL);
+    g_auto(Outcome) command = run("chart hutchinson --csv", NULL);
+
+    hs_worker_request(worker, settings);
+    while (in_window == NULL)
+        g_main_context_iteration(NULL, true);
+    g_autofree char *of_window = hs_plot_csv(HS_PANEL_CHART, in_window);
+    g_autofree char *of_figure = hs_plot_csv(HS_PANEL_CHART, in_figure);
+    assert_matches(command.out, "*\nhopf,*");
+    g_assert_cmpstr(of_window, ==, command.out);
+    g_assert_cmpstr(of_figure, ==, command.out);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -189,6 +232,8 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/range-without-value", test_range_need_not_hold_the_value);
     g_test_add_func("/cli/json-numbers", test_json_numbers_of_any_size);
     g_test_add_func("/cli/simulate", test_simulate);
+    g_test_add_func("/cli/cycle-tables", test_cycle_tables);
+    g_test_add_func("/cli/one-chart-everywhere", test_one_chart_everywhere);
     g_test_add_func("/cli/statuses", test_statuses);
     return g_test_run();
 }
