@@ -19,7 +19,7 @@ bool hs_stops_are_known(const HsSnapshot *snapshot, size_t parameter)
 static char *name_bifurcation(const HsModel *model, size_t parameter, const HsBifurcation *point)
 {
     g_autofree char *place = point->kind == HS_HOPF && point->j != HS_NONE
-                                 ? hs_word_landmark(model, parameter, point)
+                                 ? hs_word_bifurcation_in_full(model, parameter, point)
                                  : hs_word_value(model, parameter, point->value);
 
     /* Translators: each %s in this file is a parameter's value, such as "H = 0.1875". */
