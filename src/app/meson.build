@@ -35,6 +35,7 @@ app_sources = files(
   'panels/clipboard.c',
   'panels/framing.c',
   'panels/handle.c',
+  'panels/offer-buttons.c',
   'panels/page.c',
   'panels/panel-card.c',
   'panels/panel-input.c',

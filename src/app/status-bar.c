@@ -1,6 +1,7 @@
 #include "app/status-bar.h"
 
 #include "app/widgets.h"
+#include "plot/plot.h"
 #include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -69,10 +70,19 @@ static void make_room(HsStatusBar *self)
     gtk_inscription_set_min_lines(self->status, MIN(MAX(count_lines(self), least), MOST_LINES));
 }
 
+/* The caveats of the panels on show follow the status, in fainter type. */
 static void show_status(HsStatusBar *self)
 {
-    g_autofree char *text = hs_word_status(hs_explorer_get_snapshot(self->explorer));
+    const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
+    g_autofree char *status = hs_word_status(snapshot);
+    g_autofree char *caveats = hs_plot_caveats(snapshot, status);
+    g_autofree char *text = g_strjoin(" ", status, caveats, NULL);
+    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+    PangoAttribute *faint = pango_attr_foreground_alpha_new(G_MAXUINT16 / 5 * 3);
 
+    faint->start_index = (guint)strlen(status);
+    pango_attr_list_insert(attributes, faint);
+    gtk_inscription_set_attributes(self->status, attributes);
     gtk_inscription_set_text(self->status, text);
     make_room(self);
     hs_set_css_class(self->status, "dim-label", false);

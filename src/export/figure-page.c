@@ -63,20 +63,11 @@ static HsBox set_captions(Page *page, const HsSnapshot *snapshot, const HsShared
     return room;
 }
 
-/* A footnote that an earlier panel carries need not be repeated. */
-static void drop_repeated_remark(const Page *page, size_t index)
-{
-    HsSketch *sketch = page->sketches[index];
-    for (size_t i = 0; i < index && sketch->marks->len > 0; i++) {
-        if (g_strcmp0(sketch->remark, page->sketches[i]->remark) == 0)
-            sketch->remark = NULL;
-    }
-}
-
 static Page *page_new(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
                       const HsSharedLayout *shared)
 {
-    const HsStyle style = {figure->theme, figure->font_size, .clock = NAN};
+    const HsStyle style = {figure->theme, figure->font_size, .clock = NAN,
+                           .on_show = figure->panels};
     HsPoint size = hs_figure_size(figure);
     Page *page = g_new0(Page, 1);
     page->figure = figure;
@@ -86,7 +77,6 @@ static Page *page_new(const HsFigure *figure, cairo_t *cr, const HsSnapshot *sna
     page->arrangement = hs_arrange(figure, set_captions(page, snapshot, shared));
     for (size_t i = 0; i < page->arrangement.count; i++) {
         page->sketches[i] = hs_panel_sketch(page->arrangement.panels[i], snapshot, &style);
-        drop_repeated_remark(page, i);
     }
     return page;
 }

@@ -9,10 +9,12 @@
 
 typedef struct {
     HsTheme theme;
-    double font_size; /* in the surface's units; line widths and markers scale with it */
-    bool interactive; /* whether to draw handles, and signs of progress */
-    double clock;     /* the time at which a dot marks each run, or NaN */
-    bool bold;        /* whether lines are heavier, for a projector */
+    double font_size;   /* in the surface's units; line widths and markers scale with it */
+    bool interactive;   /* whether to draw handles, and signs of progress */
+    double clock;       /* the time at which a dot marks each run, or NaN */
+    bool bold;          /* whether lines are heavier, for a projector */
+    HsPanels on_show;   /* those drawn together, of which only one says each remark; may be none */
+    bool caveats_apart; /* whether hs_plot_caveats is shown, so that no footnote need be */
 } HsStyle;
 
 typedef enum {
@@ -42,6 +44,13 @@ HsBox hs_plot_fit(HsPanel panel, const HsSnapshot *snapshot);
 
 /* Whether the panel has more to show than a remark. */
 bool hs_plot_has_data(HsPanel panel, const HsSnapshot *snapshot);
+
+/* Whether it has only a remark that says why. Quick where there is no remark. */
+bool hs_plot_is_empty(HsPanel panel, const HsSnapshot *snapshot);
+
+/* The remarks of the snapshot's panels that have data, but for those sentences that `said` has.
+ * Each sentence comes once. NULL if none is left. */
+char *hs_plot_caveats(const HsSnapshot *snapshot, const char *said);
 
 /* An unset range of `view` fits the data. */
 void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnapshot *snapshot,

@@ -100,11 +100,10 @@ struct HsSketch {
     HsForm form;
     HsSketchAxis x, y;
     bool gridless;
-    GArray *marks;  /* of HsMark, from back to front */
-    GArray *points; /* of HsPoint */
-    GArray *insets; /* of HsInset, in order around the axes */
-    const char *remark;
-    bool remark_floats;   /* over the data on a screen, since it comes and goes during a drag */
+    GArray *marks;        /* of HsMark, from back to front */
+    GArray *points;       /* of HsPoint */
+    GArray *insets;       /* of HsInset, in order around the axes */
+    const char *remark;   /* a footnote; or, if there are no marks, the reason */
     const char *progress; /* what is still being computed, or NULL */
     GPtrArray *texts;     /* owns the text made for it */
 };

@@ -4,6 +4,7 @@ report_sources = files(
   'cycle-tables.c',
   'equilibrium-tables.c',
   'multipliers.c',
+  'offers.c',
   'remarks.c',
   'report.c',
   'status.c',

@@ -130,3 +130,18 @@ char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
         return hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel) ? on_plane(snapshot, panel) : NULL;
     }
 }
+
+char *hs_remark_unsaid(const char *remark, GString *said)
+{
+    const size_t known = said->len;
+
+    for (const char *rest = remark; rest != NULL && *rest != '\0';) {
+        const char *stop = strstr(rest, ". ");
+        g_autofree char *sentence =
+            stop != NULL ? g_strndup(rest, stop + 1 - rest) : g_strdup(rest);
+        if (strstr(said->str, sentence) == NULL)
+            g_string_append_printf(said, " %s", sentence);
+        rest = stop != NULL ? stop + 2 : NULL;
+    }
+    return said->len > known ? g_strdup(said->str + known + 1) : NULL;
+}

@@ -11,3 +11,7 @@ char *hs_remark_on_runs(const HsSnapshot *snapshot);
 
 /* A sentence if an orbit that should exist did not converge, or NULL. */
 const char *hs_remark_on_missing_orbits(const HsSnapshot *snapshot);
+
+/* The sentences of a remark that `said` lacks, which are then added to it; NULL if there are none.
+ * The remark may be NULL. */
+char *hs_remark_unsaid(const char *remark, GString *said);

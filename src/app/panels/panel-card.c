@@ -3,6 +3,7 @@
 #include "app/number-field.h"
 #include "app/panels/choices.h"
 #include "app/panels/clipboard.h"
+#include "app/panels/offer-buttons.h"
 #include "app/panels/panel-input.h"
 #include "app/panels/takens-note.h"
 #include "app/widgets.h"
@@ -199,7 +200,7 @@ GtkWidget *hs_panel_card_new(HsExplorer *explorer, HsPanel panel)
     self->panel = panel;
     self->view = HS_PANEL_VIEW(hs_panel_view_new(explorer, panel));
     hs_panel_input_attach(self->view);
-    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->view));
+    gtk_box_append(GTK_BOX(self), hs_offer_buttons_wrap(explorer, panel, GTK_WIDGET(self->view)));
     if (panel == HS_PANEL_UNFOLDING)
         gtk_box_append(GTK_BOX(self), hs_takens_note_new(explorer));
     gtk_label_set_text(self->title, hs_plot_title(panel));

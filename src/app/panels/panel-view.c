@@ -92,6 +92,7 @@ static bool give_request(HsRenderRequest *request, void *data)
 {
     HsPanelView *self = data;
     GtkWidget *widget = data;
+    const bool presented = gtk_widget_has_css_class(widget, "bold");
     const bool dark = adw_style_manager_get_dark(adw_style_manager_get_default());
 
     request->snapshot = hs_explorer_get_snapshot(self->explorer);
@@ -108,7 +109,9 @@ static bool give_request(HsRenderRequest *request, void *data)
     request->style = (HsStyle){.theme = dark ? HS_THEME_DARK : HS_THEME_LIGHT,
                                .font_size = font_size(self),
                                .interactive = true,
-                               .bold = gtk_widget_has_css_class(widget, "bold"),
+                               .bold = presented,
+                               .on_show = request->snapshot->settings->panels,
+                               .caveats_apart = !presented,
                                .clock = hs_explorer_get_clock(self->explorer)};
     return true;
 }

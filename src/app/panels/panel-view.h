@@ -1,6 +1,6 @@
 /* One live panel of an explorer, with no frame or title. It is computed while it is on screen.
- * With the style class "bold" its curves are heavier.
- * hs_panel_input_attach() lets the pointer and the keys act on it. */
+ * With the style class "bold" its curves are heavier, and it has footnotes, for want of a status
+ * bar. hs_panel_input_attach() lets the pointer and the keys act on it. */
 #pragma once
 
 #include "app/explorer.h"

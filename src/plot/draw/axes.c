@@ -34,7 +34,7 @@ static void draw_tick(const HsCanvas *canvas, const HsTick *tick, HsPoint foot, 
     hs_canvas_text(canvas, text, hs_text_box(text, at, outwards.x < 0 ? 1 : 0.5, 0.5), HS_INK_TEXT);
 }
 
-static void draw_titles(const HsCanvas *canvas, const HsLayout *layout)
+void hs_titles_draw(const HsCanvas *canvas, const HsLayout *layout)
 {
     HsBox area = layout->frame.area;
     HsPoint middle = hs_box_at(area, 0.5, 0.5);
@@ -56,12 +56,8 @@ static void draw_titles(const HsCanvas *canvas, const HsLayout *layout)
         hs_canvas_text_upright(canvas, text, box, HS_INK_TEXT);
     }
 
-    text = layout->footnote;
-    if (text) {
-        HsPoint at = {hs_range_at(layout->bounds.x, 0.5),
-                      layout->bounds.y.high - HS_BORDER * canvas->em};
-        hs_canvas_text(canvas, text, hs_text_box(text, at, 0.5, 1), HS_INK_TEXT);
-    }
+    if (layout->footnote)
+        hs_canvas_text(canvas, layout->footnote, layout->footnote_box, HS_INK_MUTED);
 
     text = layout->letter;
     if (text) {
@@ -71,20 +67,20 @@ static void draw_titles(const HsCanvas *canvas, const HsLayout *layout)
     }
 }
 
-void hs_axes_draw(const HsCanvas *canvas, const HsLayout *layout, bool numbered)
+void hs_axes_draw(const HsCanvas *canvas, const HsLayout *layout)
 {
     const HsFrame *frame = &layout->frame;
-    for (size_t i = 0; numbered && i < layout->x_ticks.count; i++) {
+    for (size_t i = 0; i < layout->x_ticks.count; i++) {
         const HsTick *tick = &layout->x_ticks.items[i];
         HsPoint foot = {hs_scale_position(&frame->x, tick->value), frame->area.y.high};
         draw_tick(canvas, tick, foot, (HsPoint){0, 1});
     }
-    for (size_t i = 0; numbered && i < layout->y_ticks.count; i++) {
+    for (size_t i = 0; i < layout->y_ticks.count; i++) {
         const HsTick *tick = &layout->y_ticks.items[i];
         HsPoint foot = {frame->area.x.low, hs_scale_position(&frame->y, tick->value)};
         draw_tick(canvas, tick, foot, (HsPoint){-1, 0});
     }
     hs_canvas_set_ink(canvas, HS_INK_TEXT, 0.15);
     hs_canvas_outline(canvas, frame->area, frame_weight);
-    draw_titles(canvas, layout);
+    hs_titles_draw(canvas, layout);
 }

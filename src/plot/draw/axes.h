@@ -5,5 +5,8 @@
 
 void hs_grid_draw(const HsCanvas *canvas, const HsLayout *layout);
 
-/* Without `numbered`, the ticks are left out. */
-void hs_axes_draw(const HsCanvas *canvas, const HsLayout *layout, bool numbered);
+/* The frame, its ticks, and all that hs_titles_draw draws. */
+void hs_axes_draw(const HsCanvas *canvas, const HsLayout *layout);
+
+/* The axes' titles, the footnote and the panel's letter. */
+void hs_titles_draw(const HsCanvas *canvas, const HsLayout *layout);

@@ -127,16 +127,6 @@ static void label_area(const HsCanvas *canvas, const HsFrame *frame, const HsSke
 void hs_band_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
     draw_row(canvas, layout, sketch);
-    if (sketch->remark && !layout->footnote) {
-        HsBox band = layout->frame.area;
-        const HsTextLayout *text =
-            hs_typesetter_paragraph(canvas->typesetter, sketch->remark, HS_SMALL_TYPE * canvas->em,
-                                    hs_range_width(band.x) - canvas->em, hs_range_width(band.y));
-        HsBox box = hs_text_box(text, hs_box_at(band, 0.5, 0.5), 0.5, 0.5);
-        hs_canvas_patch(canvas, hs_box_grown(box, 0.1 * canvas->em), 0.2 * canvas->em, false);
-        hs_canvas_text(canvas, text, box, HS_INK_TEXT);
-        return;
-    }
     for (size_t i = 0; i < sketch->marks->len; i++) {
         const HsMark *mark = hs_sketch_mark(sketch, i);
         if (mark->label && mark->look.shape == HS_AREA)

@@ -205,35 +205,6 @@ static void place_within(const Placer *placer, const HsMark *mark, const HsPath 
     }
 }
 
-static void place_remark(const Placer *placer, const char *remark)
-{
-    double em = placer->em, padding = 0.35 * em, margin = padding + 0.25 * em;
-    HsBox room = hs_box_grown(placer->area, -margin);
-    if (hs_range_width(room.x) < 2 * em || hs_range_width(room.y) < 0)
-        return;
-    const HsTextLayout *text = hs_typesetter_paragraph(
-        placer->canvas->typesetter, remark,
-        (placer->sketch->marks->len > 0 ? HS_NOTE_TYPE : HS_SMALL_TYPE) * em,
-        MIN(hs_range_width(room.x), 34 * em), hs_range_width(room.y));
-    Search search = {.text = text, .reach = {text->width / 2, text->height / 2}, .cost = INFINITY};
-    HsBox centres = {{room.x.low + search.reach.x, room.x.high - search.reach.x},
-                     {room.y.low + search.reach.y, room.y.high - search.reach.y}};
-    static const HsPoint places[] = {{0.5, 0}, {1, 0}, {0, 0},    {0.5, 1},
-                                     {1, 1},   {0, 1}, {0.5, 0.5}};
-    bool alone = placer->sketch->marks->len == 0 || centres.y.low > centres.y.high;
-    for (size_t i = alone ? G_N_ELEMENTS(places) - 1 : 0; i < G_N_ELEMENTS(places); i++) {
-        HsPoint centre = hs_box_at(centres, places[i].x, places[i].y);
-        consider(placer, &search, centre, centre, 3 * (double)i);
-    }
-    if (isinf(search.cost))
-        return;
-    HsBox patch = hs_box_grown(search.box, padding);
-    if (placer->sketch->marks->len > 0)
-        hs_canvas_patch(placer->canvas, patch, padding, true);
-    hs_canvas_text(placer->canvas, text, search.box, HS_INK_TEXT);
-    g_array_append_val(placer->taken, patch);
-}
-
 static void mark_obstacles(const Placer *placer)
 {
     for (size_t i = 0; i < placer->paths->len; i++) {
@@ -257,8 +228,7 @@ static int turn_of(const HsMark *mark)
 void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
                     const GPtrArray *paths)
 {
-    const char *remark = layout->footnote ? NULL : sketch->remark;
-    bool needed = remark != NULL;
+    bool needed = false;
     for (size_t i = 0; i < sketch->marks->len; i++)
         needed = needed || hs_sketch_mark(sketch, i)->label;
     if (!needed)
@@ -268,8 +238,6 @@ void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSket
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(HsBox));
     const Placer placer = {canvas, sketch, paths, layout->frame.area, ink, taken, canvas->em};
     mark_obstacles(&placer);
-    if (remark)
-        place_remark(&placer, remark);
     for (int turn = 0; turn < 3; turn++) {
         for (size_t i = 0; i < sketch->marks->len; i++) {
             const HsMark *mark = hs_sketch_mark(sketch, i);

@@ -4,6 +4,6 @@
 
 #include "plot/draw/layout.h"
 
-/* Draws the remark and the marks' labels. `paths` holds each mark's HsPath; NULL if it is live. */
+/* Draws the marks' labels. `paths` holds each mark's HsPath; NULL if it is live. */
 void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
                     const GPtrArray *paths);

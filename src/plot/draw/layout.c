@@ -187,22 +187,37 @@ static void arrange_band(const Job *job, double least_left)
         (HsBox){layout->body.x, {layout->body.y.low + legend, layout->frame.area.y.low}};
 }
 
-static void reserve_footnote(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch)
+/* A short remark stands at the end of the horizontal title's row. There it takes no room, so the
+ * axes hold still as it comes and goes. */
+static bool place_footnote_beside_title(HsLayout *layout, const HsCanvas *canvas,
+                                        const char *remark)
 {
-    if (!sketch->remark || sketch->marks->len == 0 ||
-        (canvas->interactive && (sketch->remark_floats || sketch->form == HS_FORM_BAND)))
-        return;
+    const double em = canvas->em;
+    const HsBox area = layout->frame.area;
+    const HsTextLayout *text = hs_typesetter_line(canvas->typesetter, remark, HS_NOTE_TYPE * em);
+    if (!layout->x_title || layout->title_beside ||
+        2 * (text->width + em) + layout->x_title->width > hs_range_width(area.x))
+        return false;
+    const HsPoint end = {area.x.high, area.y.high + (HS_TICK_ROW_HEIGHT + 0.85) * em};
+    layout->footnote = text;
+    layout->footnote_box = hs_text_box(text, end, 1, 0.5);
+    return true;
+}
+
+static void reserve_footnote(HsLayout *layout, const HsCanvas *canvas, const char *remark)
+{
     layout->footnote = hs_typesetter_paragraph(
-        canvas->typesetter, sketch->remark, HS_NOTE_TYPE * canvas->em,
+        canvas->typesetter, remark, HS_NOTE_TYPE * canvas->em,
         hs_range_width(layout->body.x) - 2 * canvas->em, 0.25 * hs_range_width(layout->body.y));
+    const HsPoint foot = {hs_range_at(layout->body.x, 0.5),
+                          layout->body.y.high - HS_BORDER * canvas->em};
+    layout->footnote_box = hs_text_box(layout->footnote, foot, 0.5, 1);
     layout->body.y.high -= layout->footnote->height + 2 * HS_BORDER * canvas->em;
 }
 
-void hs_layout_arrange(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch,
-                       HsBox bounds, HsBox view, const char *letter, HsMargins least)
+static void arrange_body(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch,
+                         HsBox view, const char *letter, HsMargins least)
 {
-    *layout = (HsLayout){.bounds = bounds, .body = bounds};
-    reserve_footnote(layout, canvas, sketch);
     layout->letter =
         letter ? hs_typesetter_bold(canvas->typesetter, letter, 1.1 * canvas->em) : NULL;
     hs_insets_reserve(layout, sketch->insets->len, canvas->em);
@@ -213,4 +228,17 @@ void hs_layout_arrange(HsLayout *layout, const HsCanvas *canvas, const HsSketch 
     else
         arrange_plane(&job, least);
     hs_insets_assign(layout, sketch);
+}
+
+void hs_layout_arrange(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch,
+                       HsBox bounds, HsBox view, const char *letter, HsMargins least)
+{
+    *layout = (HsLayout){.bounds = bounds, .body = bounds};
+    arrange_body(layout, canvas, sketch, view, letter, least);
+    if (!sketch->remark || sketch->marks->len == 0 ||
+        place_footnote_beside_title(layout, canvas, sketch->remark))
+        return;
+    *layout = (HsLayout){.bounds = bounds, .body = bounds};
+    reserve_footnote(layout, canvas, sketch->remark);
+    arrange_body(layout, canvas, sketch, view, letter, least);
 }

@@ -22,8 +22,8 @@ typedef struct {
     const HsTextLayout *letter; /* or NULL */
     HsLegend legend;
     HsPoint legend_corner;
-    const HsTextLayout
-        *footnote;     /* the remark, if it stands below the axes rather than over the data */
+    const HsTextLayout *footnote; /* the remark on a panel with data, or NULL */
+    HsBox footnote_box;
     HsBox band_labels; /* above a band, for its labels */
     size_t n_insets;
     HsBox insets[HS_MOST_INSETS]; /* each with its caption */

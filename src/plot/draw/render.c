@@ -205,13 +205,37 @@ static void draw_inset(const HsCanvas *canvas, const HsInset *inset, HsBox cell)
     draw_symbols(canvas, inset->sketch, paths);
 }
 
+/* On a screen it keeps to the upper half, which leaves the lower one to the ways on. */
+static void draw_reason(const HsCanvas *canvas, const HsLayout *layout, const char *reason)
+{
+    const double em = canvas->em;
+    HsBox room = hs_box_grown(layout->bounds, -HS_BORDER * em);
+    if (canvas->interactive)
+        room.y.high = hs_range_at(room.y, 0.5);
+    else if (layout->letter)
+        room.y.low += 1.5 * em;
+    if (hs_range_width(room.x) < 4 * em || hs_range_width(room.y) < em)
+        return;
+    const HsTextLayout *text = hs_typesetter_paragraph(
+        canvas->typesetter, reason, HS_SMALL_TYPE * em,
+        MIN(hs_range_width(room.x) - 2 * em, 44 * em), hs_range_width(room.y));
+    const double down = canvas->interactive ? 1 : 0.5;
+    hs_canvas_text(canvas, text, hs_text_box(text, hs_box_at(room, 0.5, down), 0.5, down),
+                   HS_INK_TEXT);
+}
+
 void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
-    bool filled = sketch->marks->len > 0;
-    if (filled && !sketch->gridless)
+    if (sketch->marks->len == 0) {
+        hs_titles_draw(canvas, layout);
+        if (sketch->remark)
+            draw_reason(canvas, layout, sketch->remark);
+        return;
+    }
+    if (!sketch->gridless)
         hs_grid_draw(canvas, layout);
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &layout->frame, sketch, false);
-    hs_axes_draw(canvas, layout, filled);
+    hs_axes_draw(canvas, layout);
     draw_symbols(canvas, sketch, paths);
     hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
     if (sketch->form == HS_FORM_BAND)

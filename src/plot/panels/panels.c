@@ -15,12 +15,37 @@ const HsPanelKind *hs_panel_kind(HsPanel panel)
     return kinds[panel];
 }
 
+/* A remark that several panels share is left to the first in this order: the order of reading, but
+ * that the time series comes first, since it shows when a run ends. */
+static size_t turn_to_remark(HsPanel panel)
+{
+    return panel == HS_PANEL_SERIES ? 0 : panel == HS_PANEL_STRIP ? HS_PANEL_COUNT + 1 : panel + 1;
+}
+
+static const char *remark_once(const HsSketch *sketch, HsPanel panel, const HsSnapshot *snapshot,
+                               const HsStyle *style)
+{
+    if (!sketch->remark || (sketch->marks->len > 0 && style->caveats_apart))
+        return NULL;
+    g_autoptr(GString) said = g_string_new(NULL);
+    for (HsPanel other = 0; other < HS_PANEL_COUNT; other++) {
+        if (style->on_show & HS_PANELS(other) && turn_to_remark(other) < turn_to_remark(panel)) {
+            g_autofree char *remark = hs_remark_on(snapshot, other);
+            g_string_append(said, remark ? remark : "");
+        }
+    }
+    const char *rest = hs_keep(sketch->texts, hs_remark_unsaid(sketch->remark, said));
+    return rest || sketch->marks->len > 0
+               ? rest
+               : _("There is nothing to show here, for the same reason.");
+}
+
 HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsStyle *style)
 {
     HsSketch *sketch = hs_sketch_new();
     sketch->remark = hs_keep(sketch->texts, hs_remark_on(snapshot, panel));
-    sketch->remark_floats = !(hs_panels_with(HS_AXES_MEASURED | HS_AXES_CHART) & HS_PANELS(panel));
     hs_panel_kind(panel)->sketch(sketch, snapshot, style);
+    sketch->remark = remark_once(sketch, panel, snapshot, style);
     if (sketch->marks->len == 0 && !sketch->remark) {
         sketch->remark = snapshot->complete ? _("There is nothing to show here.") : _("Computing…");
         sketch->progress = NULL;
@@ -38,6 +63,27 @@ bool hs_plot_has_data(HsPanel panel, const HsSnapshot *snapshot)
 {
     g_autoptr(HsSketch) sketch = hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN});
     return sketch->marks->len > 0;
+}
+
+bool hs_plot_is_empty(HsPanel panel, const HsSnapshot *snapshot)
+{
+    if (hs_panels_with(HS_SHOWS_RUNS) & HS_PANELS(panel))
+        return snapshot->n_runs == 0 && !hs_plot_has_data(panel, snapshot);
+    g_autofree char *remark = hs_remark_on(snapshot, panel);
+    bool of_period = panel == HS_PANEL_BRANCH && snapshot->settings->measured == HS_NONE;
+    return (remark || of_period) && !hs_plot_has_data(panel, snapshot);
+}
+
+char *hs_plot_caveats(const HsSnapshot *snapshot, const char *said)
+{
+    g_autoptr(GString) remarks = g_string_new(NULL);
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
+        g_autofree char *remark = hs_remark_on(snapshot, panel);
+        if (remark && !hs_plot_is_empty(panel, snapshot))
+            g_free(hs_remark_unsaid(remark, remarks));
+    }
+    g_autoptr(GString) known = g_string_new(said);
+    return hs_remark_unsaid(g_strchug(remarks->str), known);
 }
 
 const char *hs_plot_title(HsPanel panel)

@@ -1,0 +1,17 @@
+/* The ways on from a panel that has nothing to show. */
+#pragma once
+
+#include "explore/snapshot.h"
+
+typedef struct HsOffer HsOffer;
+struct HsOffer {
+    char *label; /* a button's, as plain text */
+
+    /* Changes settings of the snapshot's model. NULL if the way on is to edit the equations. */
+    void (*take)(const HsOffer *offer, HsSettings *settings);
+    size_t index; /* these two are for `take` */
+    double value;
+};
+
+/* An array of HsOffer, the most promising first. It is never empty. */
+GArray *hs_offers_for(const HsSnapshot *snapshot, HsPanel panel);
