@@ -11,6 +11,7 @@ static const HsRange font_sizes = {2, 200};
 static const HsPoint least_cell = {12, 9};      /* in font sizes; the strip needs half the height */
 static const double most_pixels_across = 32767; /* cairo's limit */
 static const double most_pixels = 2e8;
+static const double most_inches = 3277; /* most_pixels_across at the lowest resolution */
 
 const HsPreset *hs_figure_presets(size_t *count)
 {
@@ -99,11 +100,9 @@ static char *find_fault(const HsFigure *figure)
         return g_strdup(_("The width and the height must be above zero."));
 
     HsPoint size = hs_figure_size(figure);
-    HsPoint pixels = {size.x * figure->resolution / 72, size.y * figure->resolution / 72};
-    if (!(MAX(pixels.x, pixels.y) <= most_pixels_across && pixels.x * pixels.y <= most_pixels))
-        return g_strdup_printf(_("%.6g × %.6g pixels are too many: the limit is %g on a side and "
-                                 "%g in all. Lower the size or the resolution."),
-                               round(pixels.x), round(pixels.y), most_pixels_across, most_pixels);
+    if (!(MAX(size.x, size.y) <= 72 * most_inches))
+        return g_strdup_printf(_("The page is too large: the limit is %g inches on a side."),
+                               most_inches);
     if (!has_room(figure, size))
         return g_strdup(_("The panels have no room for their labels. Raise the size, lower the "
                           "font size, or choose fewer panels."));
@@ -116,4 +115,19 @@ bool hs_figure_check(const HsFigure *figure, GError **error)
     if (fault)
         g_set_error_literal(error, HS_FIGURE_ERROR, HS_FIGURE_ERROR_INVALID, fault);
     return !fault;
+}
+
+bool hs_figure_check_raster(const HsFigure *figure, GError **error)
+{
+    if (!hs_figure_check(figure, error))
+        return false;
+    HsPoint size = hs_figure_size(figure);
+    HsPoint pixels = {size.x * figure->resolution / 72, size.y * figure->resolution / 72};
+    if (MAX(pixels.x, pixels.y) <= most_pixels_across && pixels.x * pixels.y <= most_pixels)
+        return true;
+    g_set_error(error, HS_FIGURE_ERROR, HS_FIGURE_ERROR_INVALID,
+                _("%.6g × %.6g pixels are too many: the limit is %g on a side and "
+                  "%g in all. Lower the size or the resolution."),
+                round(pixels.x), round(pixels.y), most_pixels_across, most_pixels);
+    return false;
 }

@@ -18,6 +18,8 @@ enum {
 };
 
 static const HsRange rates = {0.1, 120};
+/* A GIF counts in hundredths of a second, and viewers show a frame of one hundredth for ten. */
+static const double fastest_gif = 50;
 static const double most_pixels = 1e11; /* room for the most frames at 3840 × 2160 */
 
 typedef struct {
@@ -229,18 +231,47 @@ static bool run_ffmpeg(const Job *job, const char *options, GError **error)
     return g_subprocess_get_successful(ffmpeg);
 }
 
+/* Players want even sides and 4:2:0 colour. The frames are sRGB, and players guess BT.709's matrix
+ * unless the file is small, so that matrix is used, and all three properties are tagged. */
+#define MP4_FILTERS                                                                                \
+    "crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0,"                                                        \
+    "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format=yuv420p," \
+    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1"
+
+/* With the first encoder that works. Many builds of ffmpeg lack H.264, but all have the last, which
+ * left to itself would keep to 200 kbit/s. */
+static bool encode_mp4(const Job *job, GError **error)
+{
+    static const char *const encoders[] = {
+        "libx264 -crf 18",
+        "libvpx-vp9 -crf 18 -b:v 0 -cpu-used 4 -row-mt 1",
+        "mpeg4 -qmin 1 -q:v 1",
+    };
+    g_autoptr(GError) fault = NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(encoders); i++) {
+        g_autofree char *options =
+            g_strconcat("-vf " MP4_FILTERS " -c:v ", encoders[i],
+                        " -movflags +faststart+write_colr -bitexact -f mp4 -y movie", NULL);
+        g_clear_error(&fault);
+        if (run_ffmpeg(job, options, &fault))
+            return true;
+        if (!g_error_matches(fault, HS_FIGURE_ERROR, HS_FIGURE_ERROR_FAILED))
+            break;
+    }
+    g_propagate_error(error, g_steal_pointer(&fault));
+    return false;
+}
+
+/* The palette comes from a first pass. */
+static bool encode_gif(const Job *job, GError **error)
+{
+    return run_ffmpeg(job, "-vf palettegen -frames:v 1 palette.png", error) &&
+           run_ffmpeg(job, "-i palette.png -lavfi paletteuse=dither=none -f gif movie", error);
+}
+
 static bool encode(const Job *job, HsFormat format, const char *path, GError **error)
 {
-    /* Players want even sides and 4:2:0 colour. A GIF takes its palette from a first pass. */
-    bool encoded =
-        format == HS_FORMAT_MP4
-            ? run_ffmpeg(job,
-                         "-vf crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0 -pix_fmt yuv420p -crf 18 "
-                         "-movflags +faststart -bitexact -f mp4 movie",
-                         error)
-            : run_ffmpeg(job, "-vf palettegen -frames:v 1 palette.png", error) &&
-                  run_ffmpeg(job, "-i palette.png -lavfi paletteuse=dither=none -f gif movie",
-                             error);
+    bool encoded = format == HS_FORMAT_MP4 ? encode_mp4(job, error) : encode_gif(job, error);
     g_autofree char *movie = g_build_filename(job->folder, "movie", NULL);
     g_autoptr(GMappedFile) file = encoded ? g_mapped_file_new(movie, FALSE, error) : NULL;
     g_autoptr(GBytes) bytes = file ? g_mapped_file_get_bytes(file) : NULL;
@@ -275,11 +306,22 @@ static void remove_folder(const char *folder)
     g_rmdir(folder);
 }
 
+/* A GIF that is too fast gets fewer frames, over the same values and in the same time. */
+static HsMovie playable(HsMovie movie, HsFormat format)
+{
+    if (format == HS_FORMAT_GIF && movie.rate > fastest_gif) {
+        movie.frames = (unsigned)fmax(2, round(movie.frames * fastest_gif / movie.rate));
+        movie.rate = fastest_gif;
+    }
+    return movie;
+}
+
 bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const HsMovie *movie,
                      HsFormat format, const char *path, HsExportProgress progress, void *data,
                      GCancellable *cancellable, GError **error)
 {
-    if (!hs_figure_check(figure, error) || !check_movie(movie, figure, settings, format, error) ||
+    if (!hs_figure_check_raster(figure, error) ||
+        !check_movie(movie, figure, settings, format, error) ||
         !check_place(movie, format, path, error))
         return false;
 
@@ -300,8 +342,9 @@ bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const H
     hs_settings_set_value(swept, movie->axis.parameter, movie->axis.range.high);
 
     g_autoptr(HsStore) store = hs_store_new(false);
+    const HsMovie played = playable(*movie, format);
     Job job = {&opaque,
-               movie,
+               &played,
                swept,
                store,
                .folder = folder,

@@ -1,1 +1,1 @@
-unit_tests += files('test-export.c', 'test-figure-command.c', 'test-scenes.c')
+unit_tests += files('test-export.c', 'test-figure-command.c', 'test-movie-encoding.c', 'test-scenes.c')
