@@ -34,6 +34,8 @@ static bool check_still(const HsFigure *figure, HsFormat format, GError **error)
 {
     if (format == HS_FORMAT_MP4 || format == HS_FORMAT_GIF)
         return refuse(error, _("MP4 and GIF are for a sweep of a parameter."));
+    if (format == HS_FORMAT_PNG)
+        return hs_figure_check_raster(figure, error);
     if (format != HS_FORMAT_CSV)
         return hs_figure_check(figure, error);
     return __builtin_popcount(figure->panels) == 1 ||

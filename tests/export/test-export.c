@@ -241,10 +241,27 @@ static void test_movies(void)
     assert_folder_holds("-a %d.gif -a %d.mp4");
 }
 
+/* A poster of 2 m at 600 pixels per inch is 47,244 pixels wide, which is no matter for vectors. */
+static void test_poster(void)
+{
+    g_autoptr(HsSnapshot) snapshot = test_snapshot("hutchinson", NULL, series);
+    g_autoptr(GError) error = NULL;
+    HsFigure figure = hs_figure_default(series);
+    figure.width = 2000;
+    figure.resolution = 600;
+    figure.font_size = 60;
+    g_autoptr(GBytes) pdf = hs_export_render(&figure, snapshot, HS_FORMAT_PDF, NULL);
+    g_autoptr(GBytes) svg = hs_export_render(&figure, snapshot, HS_FORMAT_SVG, NULL);
+    g_assert_true(pdf && svg);
+    g_assert_null(hs_export_render(&figure, snapshot, HS_FORMAT_PNG, &error));
+    assert_matches(error->message, "47244 × * pixels are too many*");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/export/physical-size", test_physical_size);
+    g_test_add_func("/export/poster", test_poster);
     g_test_add_func("/export/titles-stay-text", test_titles_stay_text);
     g_test_add_func("/export/round-trip", test_round_trip);
     g_test_add_func("/export/damaged-pictures", test_damaged_pictures);

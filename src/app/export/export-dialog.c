@@ -75,7 +75,10 @@ static void show_plan(HsExportDialog *self)
 {
     const HsExportPlan *plan = hs_export_form_get_plan(self->form);
     g_autoptr(GError) error = NULL;
-    const bool drawable = hs_figure_check(&plan->figure, &error);
+    const bool has_no_pixels = plan->format == HS_FORMAT_SVG || plan->format == HS_FORMAT_PDF ||
+                               plan->format == HS_FORMAT_CSV;
+    const bool drawable =
+        (has_no_pixels ? hs_figure_check : hs_figure_check_raster)(&plan->figure, &error);
     const char *obstacle = drawable ? find_obstacle(plan) : error->message;
     g_autofree char *summary = obstacle != NULL ? g_strdup(obstacle) : summarize(plan);
 
