@@ -176,6 +176,7 @@ uint64_t hs_sketch_fingerprint(const HsSketch *sketch)
     for (size_t i = 0; i < sketch->insets->len; i++) {
         const HsInset *inset = &g_array_index(sketch->insets, HsInset, i);
         mix_text(&hash, inset->caption);
+        mix(&hash, inset->highlighted);
         mix(&hash, hs_sketch_fingerprint(inset->sketch));
     }
     return hash;

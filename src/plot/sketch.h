@@ -93,7 +93,8 @@ typedef struct HsSketch HsSketch;
 typedef struct {
     HsSketch *sketch;
     const char *tag, *caption;
-    HsPoint at; /* HS_GAP while unknown */
+    HsPoint at;       /* HS_GAP while unknown */
+    bool highlighted; /* it shows what happens at the present values */
 } HsInset;
 
 struct HsSketch {

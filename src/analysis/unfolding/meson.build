@@ -1,1 +1,7 @@
-analysis_sources += files('beta-map.c', 'region-portraits.c', 'saddle-antisaddle.c', 'unfolding.c')
+analysis_sources += files(
+  'beta-map.c',
+  'region-portraits.c',
+  'saddle-antisaddle.c',
+  'site-location.c',
+  'unfolding.c',
+)

@@ -75,7 +75,12 @@ HsFrame hs_inset_draw_frame(const HsCanvas *canvas, const HsInset *inset, HsBox 
 
     cell.y.low += caption_height * em;
     HsBox area = hs_canvas_snap_box(canvas, cell);
-    hs_canvas_set_ink(canvas, HS_INK_MUTED, 0);
-    hs_canvas_outline(canvas, area, 0.5);
+    if (inset->highlighted) {
+        hs_canvas_set_ink(canvas, HS_INK_VARIABLE, 0.88);
+        hs_canvas_trace_box(canvas, area);
+        cairo_fill(canvas->cr);
+    }
+    hs_canvas_set_ink(canvas, inset->highlighted ? HS_INK_VARIABLE : HS_INK_MUTED, 0);
+    hs_canvas_outline(canvas, area, inset->highlighted ? 2.4 : 0.5);
     return hs_frame_make(area, hs_sketch_view(inset->sketch, (HsBox){0}), (HsPoint){0});
 }

@@ -1,4 +1,5 @@
 /* The neighbourhood of a Bogdanov–Takens point, with a portrait of each region and curve. */
+#include "analysis/unfolding/site-location.h"
 #include "plot/panels/curves.h"
 #include "plot/panels/region-portrait.h"
 
@@ -39,21 +40,12 @@ static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unf
     }
 }
 
-static const HsRegionPortrait *portrait_at(const HsUnfolding *unfolding, HsSite site)
-{
-    for (size_t i = 0; i < unfolding->portraits->len; i++) {
-        const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
-        if (portrait->site == site)
-            return portrait;
-    }
-    return NULL;
-}
-
 /* A portrait that is still to come has its place kept for it. */
-static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding, HsSite site)
+static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding, HsSite site,
+                     const HsRegionPortrait *present)
 {
     HsSketch *sketch = drawing->sketch;
-    const HsRegionPortrait *portrait = portrait_at(unfolding, site);
+    const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, site);
     if (!portrait && drawing->snapshot->unfolding_state == HS_PART_READY)
         return;
     HsInset inset = {
@@ -62,7 +54,8 @@ static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding,
                            : hs_sketch_new(),
         .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
         .caption = hs_region_portrait_caption(site, portrait),
-        .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP};
+        .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP,
+        .highlighted = portrait && portrait == present};
     g_array_append_val(sketch->insets, inset);
     hs_sketch_symbol(sketch,
                      (HsMark){.look = {HS_CIRCLE, HS_INK_TEXT, .weight = 1.7},
@@ -90,8 +83,15 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
                                snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
     add_predictions(&drawing, unfolding);
     hs_chart_sketch_add_points(&drawing);
+    const HsSettings *settings = snapshot->settings;
+    const HsPoint values = {settings->values[settings->chart[0]],
+                            settings->values[settings->chart[1]]};
+    const HsRegionPortrait *present =
+        style->interactive && snapshot->unfolding_state == HS_PART_READY
+            ? hs_unfolding_portrait_for(unfolding, values)
+            : NULL;
     for (HsSite site = 0; site < HS_SITE_COUNT; site++)
-        add_site(&drawing, unfolding, site);
+        add_site(&drawing, unfolding, site, present);
     if (style->interactive)
         hs_chart_sketch_add_setting(&drawing, true);
 }

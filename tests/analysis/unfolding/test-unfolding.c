@@ -1,7 +1,7 @@
 /* The unfolding of a Bogdanov–Takens point shows the textbook's picture. */
 #include "analysis/chart/charts.h"
 #include "analysis/equilibria/equilibria.h"
-#include "analysis/unfolding/unfolding.h"
+#include "analysis/unfolding/site-location.h"
 
 static const char normal_form[] = "x'=y\ny'=p+q*y+a*x^2+b*x*y\npar p=0, q=0, a=1, b=1\n";
 
@@ -113,6 +113,23 @@ static void check_portraits(const HsUnfolding *unfolding)
     assert_near(reach_of(at[HS_SITE_HOMOCLINIC]), 1, 0.02);
 }
 
+/* Each portrait stands for its own place. At a quarter of their β₁ the curves lie at half their β₂.
+ */
+static void check_locations(const HsUnfolding *unfolding)
+{
+    for (HsSite site = 0; site < HS_SITE_COUNT; site++) {
+        const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, site);
+        const HsPoint beta = hs_beta_map_apply(unfolding->map, portrait->at);
+        const HsPoint nearer =
+            hs_beta_map_invert(unfolding->map, (HsPoint){beta.x / 4, beta.y / 2});
+
+        g_assert_true(hs_unfolding_portrait_for(unfolding, portrait->at) == portrait);
+        if (site != HS_SITE_HOPF && site != HS_SITE_HOMOCLINIC)
+            g_assert_true(hs_unfolding_portrait_for(unfolding, nearer) == portrait);
+    }
+    g_assert_null(hs_unfolding_portrait_for(unfolding, (HsPoint){1e3, 1e3}));
+}
+
 static void test_case(const void *data)
 {
     const Case *known = data;
@@ -130,6 +147,7 @@ static void test_case(const void *data)
     assert_relative(back.y, corner.y, 1e-9);
     check_five_sevenths(unfolding);
     check_portraits(unfolding);
+    check_locations(unfolding);
 }
 
 /* Group defence has its point at K = 2√a and D = μ/(2√a). */
