@@ -11,7 +11,7 @@ typedef struct {
     HsTheme theme;
     double font_size;   /* in the surface's units; line widths and markers scale with it */
     bool interactive;   /* whether to draw handles, and signs of progress */
-    double clock;       /* the time at which a dot marks each run, or NaN */
+    double clock;       /* the time up to which runs are shown, each with a dot there; or NaN */
     bool bold;          /* whether lines are heavier, for a projector */
     HsPanels on_show;   /* those drawn together, of which only one says each remark; may be none */
     bool caveats_apart; /* whether hs_plot_caveats is shown, so that no footnote need be */

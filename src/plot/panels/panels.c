@@ -40,11 +40,26 @@ static const char *remark_once(const HsSketch *sketch, HsPanel panel, const HsSn
                : _("There is nothing to show here, for the same reason.");
 }
 
+/* Whether the remark tells of the end of a run that the clock has not yet come to. */
+static bool is_ahead_of_clock(const char *remark, const HsSnapshot *snapshot, double clock)
+{
+    for (size_t i = 0; i < snapshot->n_runs; i++) {
+        const HsRunOutcome outcome = snapshot->runs[i].trajectory->outcome;
+        if (outcome.ending != HS_RUN_COMPLETE && outcome.time > clock) {
+            g_autofree char *on_runs = hs_remark_on_runs(snapshot);
+            return g_strcmp0(remark, on_runs) == 0;
+        }
+    }
+    return false;
+}
+
 HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsStyle *style)
 {
     HsSketch *sketch = hs_sketch_new();
     sketch->remark = hs_keep(sketch->texts, hs_remark_on(snapshot, panel));
     hs_panel_kind(panel)->sketch(sketch, snapshot, style);
+    if (is_ahead_of_clock(sketch->remark, snapshot, style->clock))
+        sketch->remark = NULL;
     sketch->remark = remark_once(sketch, panel, snapshot, style);
     if (sketch->marks->len == 0 && !sketch->remark) {
         sketch->remark = snapshot->complete ? _("There is nothing to show here.") : _("Computing…");

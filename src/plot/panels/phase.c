@@ -133,7 +133,7 @@ static HsInk run_ink(const HsSnapshot *snapshot, size_t run)
     return pin == HS_NONE ? HS_INK_RUN : hs_ink_of_pin(pin);
 }
 
-static void add_run(const Plane *plane, size_t index, const char *key)
+static void add_run(const Plane *plane, size_t index, const char *key, double clock)
 {
     HsSketch *sketch = plane->sketch;
     const HsRun *run = &plane->snapshot->runs[index];
@@ -145,21 +145,23 @@ static void add_run(const Plane *plane, size_t index, const char *key)
     }
     hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, .weight = 0.9},
                                      .course = HS_COURSE_WINDING,
-                                     .arrows = 3,
+                                     .arrows = isnan(clock) ? 3 : 0,
+                                     .live = !isnan(clock),
                                      .key = key,
                                      .rank = run->pin ? HS_RANK_SECOND : HS_RANK_MAIN});
-    add_samples(plane, trajectory, run->lag, trajectory->first, trajectory->count);
+    add_samples(plane, trajectory, run->lag, trajectory->first,
+                hs_run_samples_shown(trajectory, clock));
 
     HsBox extent = {hs_run_extent(trajectory, plane->x), hs_run_extent(trajectory, plane->y)};
     hs_sketch_show(sketch, (HsPoint){extent.x.low, extent.y.low});
     hs_sketch_show(sketch, (HsPoint){extent.x.high, extent.y.high});
 }
 
-static void add_run_ends(const Plane *plane, size_t index, bool handles)
+static void add_run_ends(const Plane *plane, size_t index, const HsStyle *style)
 {
     const HsRun *run = &plane->snapshot->runs[index];
     const HsTrajectory *trajectory = run->trajectory;
-    bool movable = handles && !run->pin;
+    bool movable = style->interactive && !run->pin;
     HsMark start = {.look = {movable ? HS_TARGET : HS_CIRCLE, run_ink(plane->snapshot, index),
                              .weight = movable ? 4.2 : 2.1},
                     .name = _("start"),
@@ -169,7 +171,7 @@ static void add_run_ends(const Plane *plane, size_t index, bool handles)
     at.x = hs_sample(trajectory, trajectory->first, plane->x);
     at.y = plane->delayed ? at.y : hs_sample(trajectory, trajectory->first, plane->y);
     hs_sketch_symbol(plane->sketch, start, at);
-    if (trajectory->outcome.ending != HS_RUN_COMPLETE)
+    if (hs_run_shows_ending(trajectory, style->clock))
         hs_sketch_symbol(plane->sketch, hs_mark_of_ending(trajectory),
                          run_at(plane, trajectory, run->lag, INFINITY));
 }
@@ -333,11 +335,12 @@ static void sketch_phase(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
         add_run(&plane, i,
                 snapshot->runs[i].pin
                     ? hs_keep(sketch->texts, hs_word_pin(snapshot->settings, snapshot->runs[i].pin))
-                    : unpinned);
+                    : unpinned,
+                style->clock);
     if (plane.of_states)
         add_invariant_sets(&plane);
     for (size_t i = snapshot->n_runs; i-- > 0;) {
-        add_run_ends(&plane, i, style->interactive);
+        add_run_ends(&plane, i, style);
         if (!isnan(style->clock))
             hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
                             point_of_run, &plane);

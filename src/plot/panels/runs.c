@@ -37,6 +37,19 @@ HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output)
     return extent;
 }
 
+size_t hs_run_samples_shown(const HsTrajectory *trajectory, double clock)
+{
+    size_t count = trajectory->count;
+    while (count > trajectory->first + 1 && trajectory->times[count - 1] > clock)
+        count--;
+    return count;
+}
+
+bool hs_run_shows_ending(const HsTrajectory *trajectory, double clock)
+{
+    return trajectory->outcome.ending != HS_RUN_COMPLETE && !(trajectory->outcome.time > clock);
+}
+
 void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock,
                      HsRunPoint point_at, const void *data)
 {
@@ -44,6 +57,8 @@ void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock
     HsRange times = {trajectory->times[0], trajectory->times[trajectory->count - 1]};
     double now = hs_range_clamp(times, clock);
     HsRange trail = {isfinite(run->lag) ? hs_range_clamp(times, now - run->lag) : now, now};
+    /* The run's own line ends at a sample, and the trail must reach back to it. */
+    hs_range_include(&trail, trajectory->times[hs_run_samples_shown(trajectory, clock) - 1]);
     hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, 4.2, .fade = 0.45}, .live = true});
     for (int k = 0; k <= trail_steps; k++)
         hs_sketch_add(sketch, point_at(run, hs_range_at(trail, (double)k / trail_steps), data));

@@ -17,6 +17,13 @@ const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot);
 /* The values of one output that a fit should show: not the last rush of a blow-up. */
 HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output);
 
+/* While time plays, a run is shown only as far as the clock has come; a NaN clock shows it all.
+ * This is how many of its samples that takes in, those of the history and the start at least. */
+size_t hs_run_samples_shown(const HsTrajectory *trajectory, double clock);
+
+/* Whether it ends early, and the clock has come that far. */
+bool hs_run_shows_ending(const HsTrajectory *trajectory, double clock);
+
 /* A dot on the run at the clock's time, with a trail as long as the run's lag. */
 typedef HsPoint (*HsRunPoint)(const HsRun *run, double t, const void *data);
 void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock,

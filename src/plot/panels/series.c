@@ -54,7 +54,8 @@ static const char *series_key(HsSketch *sketch, const HsSnapshot *snapshot, size
     return axis.title && g_utf8_strlen(axis.title, -1) <= 24 ? axis.title : axis.symbol;
 }
 
-static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t index, size_t output)
+static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t index, size_t output,
+                       double clock)
 {
     const HsRun *run = &snapshot->runs[index];
     const HsTrajectory *trajectory = run->trajectory;
@@ -74,13 +75,15 @@ static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t inde
         mark.name = series_key(sketch, snapshot, output);
         mark.key = index == 0 ? mark.name : NULL;
     }
+    mark.live = !isnan(clock);
     hs_sketch_begin(sketch, mark);
-    add_samples(sketch, trajectory, output, trajectory->first, trajectory->count);
+    add_samples(sketch, trajectory, output, trajectory->first,
+                hs_run_samples_shown(trajectory, clock));
 
     HsRange extent = hs_run_extent(trajectory, output);
     hs_sketch_show(sketch, (HsPoint){trajectory->times[0], extent.low});
     hs_sketch_show(sketch, (HsPoint){trajectory->times[trajectory->count - 1], extent.high});
-    if (trajectory->outcome.ending != HS_RUN_COMPLETE && trajectory->outcome.variable == output) {
+    if (hs_run_shows_ending(trajectory, clock) && trajectory->outcome.variable == output) {
         size_t last = trajectory->count - 1;
         hs_sketch_symbol(sketch, hs_mark_of_ending(trajectory),
                          (HsPoint){trajectory->times[last], hs_sample(trajectory, last, output)});
@@ -150,7 +153,7 @@ static void sketch_series(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
         add_level(sketch, snapshot, choice.outputs[k]);
     for (size_t i = snapshot->n_runs; i-- > 0;) {
         for (size_t k = 0; k < choice.count; k++)
-            add_series(sketch, snapshot, i, choice.outputs[k]);
+            add_series(sketch, snapshot, i, choice.outputs[k], style->clock);
     }
     for (size_t i = snapshot->n_runs; i-- > 0 && !isnan(style->clock);) {
         for (size_t k = 0; k < choice.count; k++)

@@ -109,7 +109,10 @@ static void sketch_strip(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
     HsMark handle = hs_mark_of_setting();
     double value = settings->values[settings->along];
     hs_sketch_rule_at_x(sketch, handle, value);
-    handle.look = (HsLook){HS_TARGET, HS_INK_SETTING, .weight = style->interactive ? 4.8 : 3.8};
+    handle.look = (HsLook){HS_TARGET, HS_INK_SETTING,
+                           .weight = style->bold          ? 6.5
+                                     : style->interactive ? 4.8
+                                                          : 3.8};
     handle.key = style->interactive
                      ? NULL
                      : hs_phrase_value(sketch->texts, snapshot->model, settings->along, value);

@@ -172,6 +172,29 @@ static void test_themes(void)
     }
 }
 
+/* x = 1/(1 − t) blows up at t = 1, and is 2 at t = 1/2. */
+static void test_clock_hides_the_ending(void)
+{
+    static const HsPanel panels[] = {HS_PANEL_PHASE, HS_PANEL_SERIES};
+    g_autoptr(HsSnapshot) snapshot = test_snapshot("x'=x^2\ny'=x^2\nx(0)=1\ny(0)=1\n@ total=2\n",
+                                                   NULL, HS_PANELS(HS_PANEL_SERIES));
+    for (size_t i = 0; i < G_N_ELEMENTS(panels); i++) {
+        g_autoptr(HsSketch) whole = hs_panel_sketch(panels[i], snapshot, &on_screen);
+        g_autoptr(HsSketch) half = hs_panel_sketch(panels[i], snapshot, &(HsStyle){.clock = 0.5});
+        HsRange shown = HS_RANGE_EMPTY;
+        for (size_t k = 0; k < half->marks->len; k++) {
+            const HsMark *mark = hs_sketch_mark(half, k);
+            if (mark->live || mark->course != HS_COURSE_ANY || mark->look.shape == HS_CROSS)
+                hs_range_include(&shown, hs_sketch_extent(half, mark).y.high);
+        }
+        assert_near(shown.high, 2, 1e-3);
+        g_assert_null(half->remark);
+        g_assert_true(whole->remark || panels[i] == HS_PANEL_PHASE);
+        g_assert_true(
+            hs_boxes_equal(hs_sketch_view(half, (HsBox){0}), hs_sketch_view(whole, (HsBox){0})));
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -180,6 +203,7 @@ int main(int argc, char **argv)
     g_test_add_func("/panels/fit", test_fit);
     g_test_add_func("/panels/pick", test_pick);
     g_test_add_func("/panels/kept-layers", test_kept_layers);
+    g_test_add_func("/panels/clock-hides-the-ending", test_clock_hides_the_ending);
     g_test_add_func("/panels/themes", test_themes);
     return g_test_run();
 }
