@@ -355,9 +355,12 @@ GtkWidget *hs_editor_pane_new(HsDocument *document)
         GdkRGBA colour;
         gdk_rgba_parse(&colour, looks[i].colour);
         const GdkRGBA tint = {colour.red, colour.green, colour.blue, looks[i].tint};
-        self->underlines[i] = gtk_text_buffer_create_tag(self->buffer, looks[i].name, "underline",
-                                                         PANGO_UNDERLINE_ERROR, "underline-rgba",
-                                                         &colour, "background-rgba", &tint, NULL);
+        self->underlines[i] =
+            gtk_text_buffer_create_tag(self->buffer, looks[i].name, "underline",
+                                       PANGO_UNDERLINE_ERROR, "underline-rgba", &colour, NULL);
+        /* GTK 4.8 paints a background with no opacity at all as an opaque one. */
+        if (tint.alpha > 0)
+            g_object_set(self->underlines[i], "background-rgba", &tint, NULL);
     }
 
     g_object_bind_property(document, "editing", self, "visible", G_BINDING_SYNC_CREATE);
