@@ -82,6 +82,32 @@ static HsBox widen_target(HsFraming *framing, HsBox fit)
                    widen(old.y, fit.y)};
 }
 
+/* Stretches an axis about zero, which so keeps its place, until it shows `value` with a margin. */
+static HsRange zoom_out_to(HsRange range, double knee, double value)
+{
+    const double reach = 0.95;
+    const HsScale scale = hs_scale_make(range, knee, 0, 1);
+    const double zero = hs_scale_position(&scale, 0);
+    const double factor =
+        (hs_scale_position(&scale, value) - zero) / (reach * ((value > 0) - zero));
+
+    if (!(zero > 0 && zero < 1 && factor > 1 + 1e-9))
+        return range;
+    return (HsRange){hs_scale_value(&scale, zero - factor * zero),
+                     hs_scale_value(&scale, zero + factor * (1 - zero))};
+}
+
+/* The roots further left come and go by decades, so only the rightmost must stay in view. */
+static HsBox follow_rightmost_root(const HsFraming *framing, const HsSnapshot *snapshot)
+{
+    const HsSpectrum *spectrum =
+        snapshot->focus != HS_NONE ? snapshot->equilibria[snapshot->focus].spectrum : NULL;
+    const HsComplex root = spectrum != NULL && spectrum->count > 0 ? spectrum->roots[0] : 0;
+
+    return (HsBox){zoom_out_to(framing->shown.x, framing->knees.x, creal(root)),
+                   zoom_out_to(framing->shown.y, framing->knees.y, cimag(root))};
+}
+
 static HsRange blend(HsRange from, HsRange to, double share)
 {
     return (HsRange){from.low + share * (to.low - from.low),
@@ -106,8 +132,13 @@ HsBox hs_framing_update(HsFraming *framing, HsSnapshot *snapshot, HsFramingMode 
 
     framing->subject = hs_snapshot_ref(snapshot);
     if (before == NULL || !same_quantities(framing->panel, before->settings, snapshot->settings)) {
-        framing->lenient = false;
+        hs_framing_reset(framing);
         mode = HS_FRAMING_JUMP;
+    }
+    framing->swept = mode == HS_FRAMING_WIDEN || (framing->swept && mode != HS_FRAMING_HOLD);
+    if (framing->swept && framing->panel == HS_PANEL_ROOTS && hs_box_is_set(framing->shown)) {
+        framing->shown = framing->target = follow_rightmost_root(framing, snapshot);
+        return framing->shown;
     }
     if (mode == HS_FRAMING_HOLD && hs_box_is_set(framing->shown)) {
         framing->lenient = true;
@@ -137,7 +168,7 @@ bool hs_framing_is_gliding(const HsFraming *framing)
 
 void hs_framing_reset(HsFraming *framing)
 {
-    framing->lenient = false;
+    framing->lenient = framing->swept = false;
 }
 
 void hs_framing_clear(HsFraming *framing)

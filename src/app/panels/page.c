@@ -6,11 +6,16 @@ enum {
     MOST_CELLS = 5,
     RULE = 1, /* each card's right and bottom border, which is cut off at the page's edges */
     LEAST_WIDTH = 480,
-    LEAST_HEIGHT = 360,
     NARROW_WIDTH = 840, /* below this, no three panels stand side by side */
+    LEAST_WIDE_HEIGHT = 360,
+    LEAST_NARROW_HEIGHT = 480,
+    STACKED_PANEL_HEIGHT = 250,
+    STACKED_LEADER_HEIGHT = 340,
+    STACKED_STRIP_HEIGHT = 105,
 };
 
-/* A cell is a share of the page above the strip, which has the full width and a height to suit. */
+/* A cell is a share of the page above the strip, which has the full width and a height to suit.
+ * Stacked, the panels come in the order of their cells. */
 typedef struct {
     HsPanel panel;
     HsBox wide, narrow;
@@ -23,9 +28,9 @@ static const struct {
     [HS_PAGE_DYNAMICS] = {5,
                           {{HS_PANEL_PHASE, {{0, 0.40}, {0, 1}}, {{0, 0.48}, {0, 0.52}}},
                            {HS_PANEL_SERIES, {{0.40, 1}, {0, 0.44}}, {{0.48, 1}, {0, 0.52}}},
+                           {.panel = HS_PANEL_STRIP},
                            {HS_PANEL_ROOTS, {{0.40, 0.67}, {0.44, 1}}, {{0, 0.48}, {0.52, 1}}},
-                           {HS_PANEL_CHART, {{0.67, 1}, {0.44, 1}}, {{0.48, 1}, {0.52, 1}}},
-                           {.panel = HS_PANEL_STRIP}}},
+                           {HS_PANEL_CHART, {{0.67, 1}, {0.44, 1}}, {{0.48, 1}, {0.52, 1}}}}},
     [HS_PAGE_BIFURCATIONS] =
         {4,
          {{HS_PANEL_BRANCH, {{0, 0.62}, {0, 0.66}}, {{0, 1}, {0, 0.42}}},
@@ -119,6 +124,50 @@ static double strip_height(HsPage *self, double font_scale)
     return bar + 6 * font_scale * hs_font_pixels(self);
 }
 
+static bool is_stacked(const HsPage *self, int width)
+{
+    return width < HS_PAGE_STACKING_WIDTH && !is_filled(self);
+}
+
+/* Where a cell ends in a single column. The unfolding has its portraits above and below. */
+static int stacked_bottom(const HsPage *self, size_t cell)
+{
+    int bottom = 0;
+
+    for (size_t i = 0; i <= cell; i++) {
+        const HsPanel panel = layouts[self->kind].cells[i].panel;
+        bottom += panel == HS_PANEL_STRIP       ? STACKED_STRIP_HEIGHT
+                  : panel == HS_PANEL_UNFOLDING ? 2 * STACKED_LEADER_HEIGHT
+                  : panel == HS_PANEL_BRANCH    ? STACKED_LEADER_HEIGHT
+                                                : STACKED_PANEL_HEIGHT;
+    }
+    return bottom;
+}
+
+static GtkSizeRequestMode get_request_mode(G_GNUC_UNUSED GtkWidget *widget)
+{
+    return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, int width, int *minimum,
+                    int *natural, G_GNUC_UNUSED int *minimum_baseline,
+                    G_GNUC_UNUSED int *natural_baseline)
+{
+    const HsPage *self = HS_PAGE(widget);
+
+    if (orientation == GTK_ORIENTATION_HORIZONTAL)
+        *minimum = LEAST_WIDTH;
+    else if (is_filled(self))
+        *minimum = STACKED_PANEL_HEIGHT;
+    else if (width < 0 || width >= NARROW_WIDTH)
+        *minimum = LEAST_WIDE_HEIGHT;
+    else if (is_stacked(self, width))
+        *minimum = stacked_bottom(self, layouts[self->kind].count - 1);
+    else
+        *minimum = LEAST_NARROW_HEIGHT;
+    *natural = *minimum;
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSED int baseline)
 {
     HsPage *self = HS_PAGE(widget);
@@ -135,6 +184,13 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
 
         if (cell->panel == HS_PANEL_STRIP)
             box = (HsBox){whole.x, {above.high, whole.y.high}};
+        if (is_stacked(self, width)) {
+            const double stretch =
+                whole.y.high / stacked_bottom(self, layouts[self->kind].count - 1);
+            box = (HsBox){whole.x,
+                          {i > 0 ? stretch * stacked_bottom(self, i - 1) : 0,
+                           stretch * stacked_bottom(self, i)}};
+        }
         if (self->cards[cell->panel] != NULL)
             place(self->cards[cell->panel], is_filled(self) ? whole : box, font_scale);
     }
@@ -168,6 +224,8 @@ static void hs_page_class_init(HsPageClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = dispose;
+    widget_class->get_request_mode = get_request_mode;
+    widget_class->measure = measure;
     widget_class->size_allocate = size_allocate;
     widget_class->map = map;
     gtk_widget_class_set_css_name(widget_class, "panels");
@@ -176,8 +234,7 @@ static void hs_page_class_init(HsPageClass *class)
 
 static void hs_page_init(HsPage *self)
 {
-    g_object_set(self, "width-request", LEAST_WIDTH, "height-request", LEAST_HEIGHT, "overflow",
-                 GTK_OVERFLOW_HIDDEN, NULL);
+    gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
 }
 
 GtkWidget *hs_page_new(HsExplorer *explorer, HsPageKind kind)
@@ -197,6 +254,7 @@ void hs_page_show(HsPage *self, HsPanels panels)
 
     if (shown != self->shown) {
         self->shown = shown;
+        gtk_widget_queue_resize(GTK_WIDGET(self));
         update_cards(self);
     }
 }

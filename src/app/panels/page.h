@@ -10,6 +10,10 @@ typedef enum {
     HS_PAGE_COUNT,
 } HsPageKind;
 
+enum {
+    HS_PAGE_STACKING_WIDTH = 480 /* below this the panels stand in one column, to be scrolled */
+};
+
 #define HS_TYPE_PAGE (hs_page_get_type())
 G_DECLARE_FINAL_TYPE(HsPage, hs_page, HS, PAGE, GtkWidget)
 

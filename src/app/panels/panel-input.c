@@ -206,11 +206,24 @@ static void on_motion(Input *input, double x, double y)
     input->pointer = (HsPoint){x, y};
 }
 
+static bool page_scrolls(const Input *input)
+{
+    void *scroller = gtk_widget_get_ancestor(GTK_WIDGET(input->view), GTK_TYPE_SCROLLED_WINDOW);
+    GtkAdjustment *page = scroller != NULL ? gtk_scrolled_window_get_vadjustment(scroller) : NULL;
+
+    return page != NULL && gtk_adjustment_get_upper(page) > gtk_adjustment_get_page_size(page);
+}
+
+/* Where the panels do not all fit, the wheel scrolls them, and zooms only with Ctrl. */
 static gboolean on_scroll(GtkEventControllerScroll *scroll, G_GNUC_UNUSED double dx, double dy,
                           Input *input)
 {
     const bool in_pixels = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_SURFACE;
+    const GdkModifierType modifiers =
+        gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(scroll));
 
+    if (page_scrolls(input) && !(modifiers & GDK_CONTROL_MASK))
+        return FALSE;
     hs_explorer_drag_briefly(input->explorer);
     zoom(input, hs_panel_view_get_axes(input->view), input->pointer,
          pow(zoom_step, in_pixels ? dy / 30 : dy));

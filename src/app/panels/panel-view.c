@@ -23,6 +23,7 @@ struct _HsPanelView {
     bool grabbed;
 
     HsPoint pointer; /* NaN while it is elsewhere */
+    bool pointer_is_hidden;
     char *read_out;
     unsigned describe_soon;
 };
@@ -50,7 +51,8 @@ static HsFramingMode framing_mode(HsPanelView *self)
     gboolean animated = FALSE;
 
     if (hs_explorer_is_sweeping(self->explorer) &&
-        (self->panel == HS_PANEL_PHASE || self->panel == HS_PANEL_SERIES))
+        (self->panel == HS_PANEL_PHASE || self->panel == HS_PANEL_SERIES ||
+         self->panel == HS_PANEL_ROOTS))
         return HS_FRAMING_WIDEN;
 
     /* The unfolding follows its point while other coefficients are dragged. */
@@ -136,7 +138,9 @@ static void update_read_out(HsPanelView *self)
 {
     g_autofree char *text = NULL;
 
-    if (!isnan(self->pointer.x) && self->renderer != NULL) {
+    if (self->pointer_is_hidden) {
+        gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "none");
+    } else if (!isnan(self->pointer.x) && self->renderer != NULL) {
         const HsPlot *plot = hs_panel_renderer_lock(self->renderer, false);
         if (plot == NULL)
             return;
@@ -166,7 +170,9 @@ static void describe(void *data)
 static void on_painted(void *data)
 {
     HsPanelView *self = data;
+    const HsFrame *frame = &hs_panel_view_get_picture(self)->frame;
 
+    self->framing.knees = (HsPoint){frame->x.knee, frame->y.knee};
     gtk_widget_queue_draw(GTK_WIDGET(self));
     update_read_out(self);
     g_clear_handle_id(&self->describe_soon, g_source_remove);
@@ -363,6 +369,15 @@ void hs_panel_view_set_grabbed(HsPanelView *self, bool grabbed)
         hs_explorer_begin_drag(self->explorer);
     else
         hs_explorer_end_drag(self->explorer);
+}
+
+void hs_panel_view_set_pointer_hidden(HsPanelView *self, bool hidden)
+{
+    if (hidden == self->pointer_is_hidden)
+        return;
+    self->pointer_is_hidden = hidden;
+    gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
+    update_read_out(self);
 }
 
 const char *hs_panel_view_get_read_out(HsPanelView *self)

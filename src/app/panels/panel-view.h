@@ -34,5 +34,8 @@ HsBox hs_panel_view_get_axes(HsPanelView *self);
 /* Brackets a drag in this panel. */
 void hs_panel_view_set_grabbed(HsPanelView *self, bool grabbed);
 
+/* Hides the pointer and its read-out while it is over this panel. */
+void hs_panel_view_set_pointer_hidden(HsPanelView *self, bool hidden);
+
 /* The text that is shown under the pointer, or NULL. */
 const char *hs_panel_view_get_read_out(HsPanelView *self);
