@@ -58,11 +58,7 @@ bool hs_runs_pin(HsExplorer *explorer, size_t run)
 void hs_runs_remove(HsExplorer *explorer, size_t run)
 {
     g_autoptr(HsSettings) settings = hs_explorer_edit(explorer);
-    const size_t n_live = settings->histories->len;
 
-    if (run < n_live)
-        g_ptr_array_remove_index(settings->histories, (unsigned)run);
-    else if (run - n_live < settings->pins->len)
-        g_ptr_array_remove_index(settings->pins, (unsigned)(run - n_live));
+    hs_settings_remove_run(settings, run);
     hs_explorer_apply(explorer, settings);
 }

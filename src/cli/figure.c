@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/figure-edits.h"
 #include "export/export.h"
 #include "report/remarks.h"
 #include "work/assign.h"
@@ -14,7 +15,8 @@ typedef struct {
     char *along, *x, *y, *plane, *measure, *until;
     char *sweep, *frames, *rate;
     GStrv panels, histories;
-    gboolean no_letters, values, predictions, beta;
+    gboolean letters, no_letters, values, no_values, svg_text, no_svg_text, predictions, beta;
+    HsEdits edits;
 } Options;
 
 static void options_clear(Options *options)
@@ -28,6 +30,7 @@ static void options_clear(Options *options)
         g_free(texts[i]);
     g_strfreev(options->panels);
     g_strfreev(options->histories);
+    hs_edits_clear(&options->edits);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 
@@ -57,6 +60,11 @@ static HsCall *parse(const HsCommand *command, GStrv arguments, Options *options
         {"title", 0, 0, text, &options->title, N_("Put a title above the panels"), N_("TEXT")},
         {"values", 0, 0, flag, &options->values, N_("List the parameters’ values below the panels"),
          NULL},
+        {"svg-text", 0, 0, flag, &options->svg_text,
+         N_("Write an SVG’s text as text, which a drawing program can edit"), NULL},
+        {"letters", 0, 0, flag, &options->letters, N_("Undo a picture’s --no-letters"), NULL},
+        {"no-values", 0, 0, flag, &options->no_values, N_("Undo a picture’s --values"), NULL},
+        {"no-svg-text", 0, 0, flag, &options->no_svg_text, N_("Undo a picture’s --svg-text"), NULL},
         {"history", 0, 0, texts, &options->histories,
          N_("Give a variable’s past and start, in t and parameters; may be repeated"),
          N_("NAME=EXPR")},
@@ -82,7 +90,8 @@ static HsCall *parse(const HsCommand *command, GStrv arguments, Options *options
          "FPS"},
         G_OPTION_ENTRY_NULL,
     };
-    return hs_call_parse(command, arguments, entries);
+    g_autofree GOptionEntry *all = hs_edits_add_entries(&options->edits, entries);
+    return hs_call_parse(command, arguments, all);
 }
 
 /* Finds an option's text among `count` names, or says which there are. NULL keeps `index`. */
@@ -143,7 +152,8 @@ static bool read_preset(const char *text, HsFigure *figure)
         names[i] = presets[i].name;
     if (!read_choice("--preset", text, count, names, &index))
         return false;
-    hs_figure_apply_preset(figure, &presets[index]);
+    if (text)
+        hs_figure_apply_preset(figure, &presets[index]);
     return true;
 }
 
@@ -172,21 +182,19 @@ static bool read_size(const char *text, HsFigure *figure)
 
 static bool read_page(const HsCall *call, const Options *options, HsFigure *figure)
 {
-    static const char *const themes[] = {[HS_THEME_LIGHT] = "light",
-                                         [HS_THEME_DARK] = "dark",
-                                         [HS_THEME_GREYSCALE] = "greyscale",
-                                         [HS_THEME_TRANSPARENT] = "transparent"};
-    size_t theme = HS_THEME_LIGHT;
+    size_t theme = figure->theme;
     bool read =
         read_preset(options->preset, figure) && read_size(options->size, figure) &&
         hs_call_read_number(call, "--resolution", options->resolution, &figure->resolution) &&
         hs_call_read_number(call, "--font-size", options->font_size, &figure->font_size) &&
         read_count("--columns", options->columns, &figure->columns) &&
-        read_choice("--theme", options->theme, G_N_ELEMENTS(themes), themes, &theme);
+        read_choice("--theme", options->theme, g_strv_length((GStrv)hs_theme_names), hs_theme_names,
+                    &theme);
     figure->theme = (HsTheme)theme;
-    figure->letters = !options->no_letters;
-    figure->values = options->values || options->sweep;
-    figure->title = options->title;
+    figure->letters = (figure->letters || options->letters) && !options->no_letters;
+    figure->values = (figure->values || options->values || options->sweep) && !options->no_values;
+    figure->svg_text = (figure->svg_text || options->svg_text) && !options->no_svg_text;
+    figure->title = options->title ? options->title : figure->title;
     return read;
 }
 
@@ -370,10 +378,15 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsCall) call = parse(command, arguments, &options);
     if (!call)
         return HS_EXIT_WRONG_CALL;
-    HsFigure figure = hs_figure_default(call->settings->panels);
+    g_autoptr(HsSettings) opened = hs_settings_copy(call->settings);
+    HsFigure figure = opened->page ? *opened->page : hs_figure_default(0);
+    figure.panels = opened->panels;
     bool all = false;
     if (!read_panels(options.panels, &figure.panels, &all) || !read_page(call, &options, &figure) ||
         !read_content(call, &options))
+        return HS_EXIT_WRONG_CALL;
+    hs_settings_drop_stale_texts(call->settings, opened);
+    if (!hs_edits_apply(&options.edits, call->settings, figure.panels))
         return HS_EXIT_WRONG_CALL;
     if (!options.output || (!options.sweep && (options.frames || options.rate))) {
         hs_complain("%s", !options.output

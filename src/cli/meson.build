@@ -3,6 +3,7 @@ cli_sources = files(
   'chart.c',
   'command.c',
   'cycles.c',
+  'figure-edits.c',
   'figure.c',
   'main.c',
   'models.c',

@@ -57,6 +57,8 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
 
     g_autoptr(HsSettings) shown = hs_settings_copy(snapshot->settings);
     shown->panels = figure->panels;
+    hs_settings_set_page(shown, figure);
+    figure = shown->page; /* with its title as the file will have it */
     /* Axes that hs_export_compute fitted are saved as a fit. */
     HsBox *phase = &shown->views[HS_PANEL_PHASE];
     if (hs_box_is_set(*phase) && hs_boxes_equal(*phase, hs_plot_fit(HS_PANEL_PHASE, snapshot)))
@@ -78,9 +80,16 @@ HsSnapshot *hs_export_complete_snapshot(HsStore *store, const HsSettings *settin
 HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings,
                               GCancellable *cancellable, GError **error)
 {
+    g_autoptr(HsStore) store = hs_store_new(false);
+    return hs_export_compute_with(store, figure, settings, cancellable, error);
+}
+
+HsSnapshot *hs_export_compute_with(HsStore *store, const HsFigure *figure,
+                                   const HsSettings *settings, GCancellable *cancellable,
+                                   GError **error)
+{
     g_autoptr(HsSettings) shown = hs_settings_copy(settings);
     shown->panels = figure->panels;
-    g_autoptr(HsStore) store = hs_store_new(false);
     g_autoptr(HsSnapshot) snapshot = hs_export_complete_snapshot(store, shown, cancellable, error);
     HsBox *phase = &shown->views[HS_PANEL_PHASE];
     if (!snapshot || !snapshot->portrait || hs_range_is_set(phase->x) || hs_range_is_set(phase->y))

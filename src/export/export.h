@@ -19,7 +19,8 @@ typedef enum {
 /* The format that a file name's ending asks for. */
 bool hs_format_from_path(const char *path, HsFormat *format, GError **error);
 
-/* The bytes of a PNG, SVG or PDF file. PNG and SVG carry the snapshot's saved work. */
+/* The bytes of a PNG, SVG or PDF file. PNG and SVG carry the snapshot's saved work, with
+ * the page. */
 GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat format,
                          GError **error);
 
@@ -30,6 +31,11 @@ HsSnapshot *hs_export_complete_snapshot(HsStore *store, const HsSettings *settin
 /* The snapshot that a figure shows: that of the settings, with the figure's panels. */
 HsSnapshot *hs_export_compute(const HsFigure *figure, const HsSettings *settings,
                               GCancellable *cancellable, GError **error);
+
+/* The same, reusing what the store holds. */
+HsSnapshot *hs_export_compute_with(HsStore *store, const HsFigure *figure,
+                                   const HsSettings *settings, GCancellable *cancellable,
+                                   GError **error);
 
 /* These write a PNG, SVG or PDF file, or the CSV file of a figure with one panel. */
 bool hs_export_snapshot(const HsFigure *figure, HsSnapshot *snapshot, HsFormat format,

@@ -13,35 +13,6 @@ static const double most_pixels_across = 32767; /* cairo's limit */
 static const double most_pixels = 2e8;
 static const double most_inches = 3277; /* most_pixels_across at the lowest resolution */
 
-const HsPreset *hs_figure_presets(size_t *count)
-{
-    static const HsPreset presets[] = {
-        {"page", N_("Journal page"), 170, 0, HS_UNIT_MILLIMETRE, 300, 9},
-        {"column", N_("Journal column"), 85, 0, HS_UNIT_MILLIMETRE, 600, 8},
-        {"slide", N_("Slide"), 1920, 1080, HS_UNIT_PIXEL, 144, 15},
-        {"web", N_("Web page"), 1200, 0, HS_UNIT_PIXEL, 144, 9},
-    };
-    *count = G_N_ELEMENTS(presets);
-    return presets;
-}
-
-void hs_figure_apply_preset(HsFigure *figure, const HsPreset *preset)
-{
-    figure->width = preset->width;
-    figure->height = preset->height;
-    figure->unit = preset->unit;
-    figure->resolution = preset->resolution;
-    figure->font_size = preset->font_size;
-}
-
-HsFigure hs_figure_default(HsPanels panels)
-{
-    size_t count;
-    HsFigure figure = {.panels = panels, .letters = true, .theme = HS_THEME_LIGHT};
-    hs_figure_apply_preset(&figure, hs_figure_presets(&count));
-    return figure;
-}
-
 static double points_in(HsUnit unit, double resolution)
 {
     return unit == HS_UNIT_MILLIMETRE ? 72 / 25.4 : unit == HS_UNIT_INCH ? 72 : 72 / resolution;

@@ -11,39 +11,6 @@ typedef enum {
     HS_FIGURE_ERROR_FAILED,
 } HsFigureError;
 
-typedef enum {
-    HS_UNIT_MILLIMETRE,
-    HS_UNIT_INCH,
-    HS_UNIT_PIXEL,
-} HsUnit;
-
-typedef struct {
-    HsPanels panels;
-    unsigned columns;     /* 0 to suit the panels; the strip always has a row to itself */
-    bool letters;         /* whether several panels are labelled (a), (b), … */
-    bool values;          /* whether a line gives the parameters' values */
-    const char *title;    /* plain text, or NULL */
-    double width, height; /* in `unit`; a height of 0 suits the panels */
-    HsUnit unit;
-    double resolution; /* pixels per inch */
-    double font_size;  /* in points */
-    HsTheme theme;
-} HsFigure;
-
-typedef struct {
-    const char *name;  /* on the command line */
-    const char *title; /* pass it through gettext */
-    double width, height;
-    HsUnit unit;
-    double resolution, font_size;
-} HsPreset;
-
-/* The first is the default. */
-const HsPreset *hs_figure_presets(size_t *count);
-void hs_figure_apply_preset(HsFigure *figure, const HsPreset *preset);
-
-HsFigure hs_figure_default(HsPanels panels);
-
 /* Changes the unit, and keeps the size. */
 void hs_figure_set_unit(HsFigure *figure, HsUnit unit);
 

@@ -2,6 +2,7 @@
 
 #include "config.h"
 #include "export/embed.h"
+#include "plot/draw/svg-text.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
@@ -21,6 +22,9 @@ static bool paint(cairo_surface_t *surface, GString *file, const HsFigure *figur
     cairo_t *cr = cairo_create(surface);
     if (raster)
         cairo_scale(cr, figure->resolution / 72, figure->resolution / 72);
+    g_autoptr(GString) texts = g_string_new(NULL);
+    if (figure->svg_text && cairo_surface_get_type(surface) == CAIRO_SURFACE_TYPE_SVG)
+        hs_svg_text_collect(cr, texts);
     hs_figure_page_draw(figure, cr, snapshot, shared, NULL);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
@@ -31,6 +35,9 @@ static bool paint(cairo_surface_t *surface, GString *file, const HsFigure *figur
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
+    const char *end = texts->len > 0 ? g_strrstr(file->str, "</svg>") : NULL;
+    if (end)
+        g_string_insert(file, end - file->str, texts->str);
     if (status != CAIRO_STATUS_SUCCESS)
         g_set_error(error, HS_FIGURE_ERROR, HS_FIGURE_ERROR_FAILED,
                     _("Could not draw the figure: %s."), cairo_status_to_string(status));
@@ -99,8 +106,6 @@ static void append_with_short_paths(GString *svg, const char *text)
 /* cairo's SVG with its size in the figure's unit, and without the serial number of its surface. */
 static GString *tidy_svg(const char *text, const HsFigure *figure)
 {
-    static const char *const units[] = {
-        [HS_UNIT_MILLIMETRE] = "mm", [HS_UNIT_INCH] = "in", [HS_UNIT_PIXEL] = "px"};
     HsPoint size = hs_figure_size(figure);
     const double values[] = {figure->width, figure->width * size.y / size.x, size.x, size.y};
     char numbers[4][G_ASCII_DTOSTR_BUF_SIZE];
@@ -112,7 +117,8 @@ static GString *tidy_svg(const char *text, const HsFigure *figure)
         svg,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
         "width=\"%s%s\" height=\"%s%s\" viewBox=\"0 0 %s %s\" role=\"img\">",
-        numbers[0], units[figure->unit], numbers[1], units[figure->unit], numbers[2], numbers[3]);
+        numbers[0], hs_unit_names[figure->unit], numbers[1], hs_unit_names[figure->unit],
+        numbers[2], numbers[3]);
     g_autoptr(GRegex) preamble = g_regex_new("^.*?<svg[^>]*>| id=\"surface\\d+\"(?=>\n)",
                                              G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
     g_autofree char *body = g_regex_replace_literal(preamble, text, -1, 0, "", 0, NULL);

@@ -30,17 +30,36 @@ static const struct {
     [HS_INK_PIN + 3] = {0x9db85c, 0x7f9a45, 0x50, HS_DASHED},
 };
 
+static HsColour colour_of(uint32_t rgb)
+{
+    return (HsColour){(rgb >> 16) / 255.0, (rgb >> 8 & 0xff) / 255.0, (rgb & 0xff) / 255.0};
+}
+
+/* In grey it keeps its luma (ITU-R BT.709). On dark paper, what would not be seen is lightened. */
+static HsColour own_colour(uint32_t rgb, HsTheme theme)
+{
+    const double least_on_dark = 0.3;
+    const HsColour own = colour_of(rgb);
+    const double luma = 0.2126 * own.red + 0.7152 * own.green + 0.0722 * own.blue;
+    if (theme == HS_THEME_GREYSCALE)
+        return (HsColour){luma, luma, luma};
+    const double white = theme == HS_THEME_DARK ? fmax(0, 1 - luma / least_on_dark) : 0;
+    return (HsColour){own.red + white * (1 - own.red), own.green + white * (1 - own.green),
+                      own.blue + white * (1 - own.blue)};
+}
+
 HsColour hs_ink_colour(HsInk ink, HsTheme theme)
 {
-    uint32_t rgb = theme == HS_THEME_DARK ? inks[ink].dark : inks[ink].light;
+    if (ink >= HS_INK_OWN)
+        return own_colour(ink - HS_INK_OWN, theme);
     if (theme == HS_THEME_GREYSCALE)
-        rgb = inks[ink].grey * 0x010101U;
-    return (HsColour){(rgb >> 16) / 255.0, (rgb >> 8 & 0xff) / 255.0, (rgb & 0xff) / 255.0};
+        return colour_of(inks[ink].grey * 0x010101U);
+    return colour_of(theme == HS_THEME_DARK ? inks[ink].dark : inks[ink].light);
 }
 
 HsDash hs_ink_grey_dash(HsInk ink)
 {
-    return inks[ink].grey_dash;
+    return ink < HS_INK_OWN ? inks[ink].grey_dash : HS_SOLID;
 }
 
 HsInk hs_ink_of_bifurcation(HsBifurcationKind kind)

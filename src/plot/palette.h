@@ -2,13 +2,7 @@
 #pragma once
 
 #include "analysis/branches/sweep.h"
-
-typedef enum {
-    HS_THEME_LIGHT,
-    HS_THEME_DARK,
-    HS_THEME_GREYSCALE,
-    HS_THEME_TRANSPARENT,
-} HsTheme;
+#include "work/page.h"
 
 enum {
     HS_VARIABLE_INKS = 6,
@@ -30,6 +24,7 @@ typedef enum {
     HS_INK_VARIABLE,
     HS_INK_PIN = HS_INK_VARIABLE + HS_VARIABLE_INKS,
     HS_INK_COUNT = HS_INK_PIN + HS_PIN_INKS,
+    HS_INK_OWN = 1 << 24, /* plus 0xRRGGBB: a colour that the user has chosen */
 } HsInk;
 
 typedef enum {

@@ -23,7 +23,7 @@ struct HsPlot {
     Look look;
     uint64_t fingerprint;
     HsLayout layout;
-    GArray *texts;
+    GArray *texts, *notes; /* of HsBox */
     guint n_still_texts;
     cairo_surface_t *still; /* kept only once the same layer has been wanted twice running */
 };
@@ -34,6 +34,7 @@ HsPlot *hs_plot_new(HsPanel panel)
     HsPlot *plot = g_new0(HsPlot, 1);
     plot->panel = panel;
     plot->texts = g_array_new(FALSE, FALSE, sizeof(HsBox));
+    plot->notes = g_array_new(FALSE, FALSE, sizeof(HsBox));
     plot->layout.frame = hs_frame_make(unit, unit, (HsPoint){0});
     return plot;
 }
@@ -47,6 +48,7 @@ void hs_plot_free(HsPlot *plot)
     hs_sketch_free(plot->sketch);
     hs_typesetter_free(plot->typesetter);
     g_array_unref(plot->texts);
+    g_array_unref(plot->notes);
     g_free(plot);
 }
 
@@ -61,6 +63,7 @@ static void draw_still(HsPlot *plot, const HsCanvas *canvas, HsMargins least)
 {
     hs_typesetter_tidy(plot->typesetter);
     g_array_set_size(plot->texts, 0);
+    g_array_set_size(plot->notes, 0);
     hs_layout_arrange(&plot->layout, canvas, plot->sketch, plot->look.bounds, plot->look.view, NULL,
                       least);
     hs_canvas_clear(canvas, plot->look.bounds);
@@ -88,6 +91,7 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
         plot->typesetter = hs_typesetter_new(style->interactive);
     }
     HsCanvas canvas = hs_canvas_make(cr, style, plot->typesetter, plot->texts);
+    canvas.notes = plot->notes;
     hs_snapshot_ref(snapshot);
     g_clear_pointer(&plot->snapshot, hs_snapshot_unref);
     plot->snapshot = snapshot;
@@ -151,10 +155,37 @@ static bool is_over_data(const HsPlot *plot, HsPoint position)
     return plot->sketch->marks->len > 0 && hs_box_contains(area, position);
 }
 
+static bool pick_note(const HsPlot *plot, HsPoint position, HsPick *pick)
+{
+    const double em = plot->look.em;
+    for (size_t i = MIN(plot->notes->len, plot->sketch->notes->len); i-- > 0;) {
+        const HsPoint at = g_array_index(plot->sketch->notes, HsNote, i).at;
+        const HsPoint tip = hs_frame_position(&plot->layout.frame, at);
+        const HsBox box = g_array_index(plot->notes, HsBox, i);
+        const HsPoint centre = hs_box_at(box, 0.5, 0.5);
+        if (hs_box_contains(box, position))
+            *pick =
+                (HsPick){HS_PICK_NOTE_TEXT, i, {(centre.x - tip.x) / em, (tip.y - centre.y) / em}};
+        else if (hs_box_is_set(box) && hs_distance(tip, position) < 0.5 * em)
+            *pick = (HsPick){HS_PICK_NOTE_POINT, i, at};
+        else
+            continue;
+        return true;
+    }
+    return false;
+}
+
+HsPoint hs_plot_snap(const HsPlot *plot, HsPoint position)
+{
+    position = hs_box_clamp(plot->layout.frame.area, position);
+    return plot->sketch ? hit_at(plot, position, true).at
+                        : hs_frame_data(&plot->layout.frame, position);
+}
+
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position)
 {
     HsPick pick = {HS_PICK_NOTHING, HS_NONE, hs_frame_data(&plot->layout.frame, position)};
-    if (!plot->sketch)
+    if (!plot->sketch || pick_note(plot, position, &pick))
         return pick;
     const HsInset *inset = hs_hit_inset(plot->sketch, &plot->layout, position);
     if (inset) {

@@ -24,6 +24,8 @@ typedef enum {
     HS_PICK_EQUILIBRIUM, /* steady state `index` */
     HS_PICK_CYCLES,      /* branch of cycles `index` */
     HS_PICK_FEATURE,     /* a crossing, a curve, a special point or a small portrait */
+    HS_PICK_NOTE_POINT,  /* the tip of the arrow of note `index` */
+    HS_PICK_NOTE_TEXT,   /* its text; `at` is then its offset, as in HsNote */
 } HsPickKind;
 
 typedef struct {
@@ -52,6 +54,9 @@ bool hs_plot_is_empty(HsPanel panel, const HsSnapshot *snapshot);
  * Each sentence comes once. NULL if none is left. */
 char *hs_plot_caveats(const HsSnapshot *snapshot, const char *said);
 
+/* The layers that the panel shows, with the automatic ones decided. */
+HsLayers hs_plot_layers(HsPanel panel, const HsSnapshot *snapshot);
+
 /* An unset range of `view` fits the data. */
 void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnapshot *snapshot,
                   HsBox view, const HsStyle *style);
@@ -63,6 +68,9 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
 HsFrame hs_plot_frame(const HsPlot *plot);
 
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position);
+
+/* The point of the axes at a position, or exactly that of a symbol or a line close by. */
+HsPoint hs_plot_snap(const HsPlot *plot, HsPoint position);
 
 /* Plain text on what lies at the position, or NULL outside the plotting area. */
 char *hs_plot_read_out(const HsPlot *plot, HsPoint position);

@@ -155,11 +155,55 @@ static bool choose_decades(HsTicks *ticks, const HsScale *scale, double spacing)
     return labels >= 2;
 }
 
+/* Whether a log axis labels this multiple of a power of ten: where few decades are in view, 2 and 5
+ * are labelled too. */
+static bool is_labelled_on_log(int digit, int power, int stride, bool airy)
+{
+    return digit == 1 ? power % stride == 0 : airy && (digit == 2 || digit == 5);
+}
+
+/* False if the range is too short for ticks at round multiples of powers of ten. */
+static bool choose_logarithmic(HsTicks *ticks, const HsScale *scale, double spacing)
+{
+    const HsRange range = scale->data;
+    const double decades = log10(range.high / range.low), per_decade = fabs(scale->slope) * G_LN10;
+    const int first = (int)floor(log10(range.low)), last = (int)floor(log10(range.high) + 1e-9);
+    const bool airy = decades < 2.5 && per_decade * log10(2) >= 0.6 * spacing;
+    const bool decimal = range.low >= 1e-4 && range.high < 1e5;
+    int n = 0;
+    while (n < 9 && nth_step(n).size * per_decade < 0.6 * spacing)
+        n++;
+    const int stride = (int)nth_step(n).size;
+    const int digits = stride == 1 && decades <= 10 ? 9 : 1;
+
+    size_t labels = 0;
+    for (int power = first; power <= last; power++) {
+        for (int digit = 1; digit <= digits && (decades <= 40 || power % stride == 0); digit++) {
+            const double value = digit * pow(10, power);
+            if (value < range.low * (1 - 1e-9) || value > range.high * (1 + 1e-9))
+                continue;
+            HsTick *tick = add_tick(ticks, value);
+            if (!is_labelled_on_log(digit, power, stride, airy))
+                continue;
+            labels++;
+            if (decimal) {
+                label_decimal(tick, value, -power);
+            } else {
+                int used =
+                    digit > 1 ? g_snprintf(tick->label, sizeof tick->label, "%d×", digit) : 0;
+                hs_format_power(tick->label + used, sizeof tick->label - used, power);
+            }
+        }
+    }
+    return labels >= 2 || decades > 2;
+}
+
 void hs_ticks_choose(HsTicks *ticks, const HsScale *scale, double spacing)
 {
     ticks->count = 0;
     ticks->exponent = 0;
-    if (scale->knee > 0 && choose_decades(ticks, scale, spacing))
+    if (hs_knee_is_log(scale->knee) ? choose_logarithmic(ticks, scale, spacing)
+                                    : scale->knee > 0 && choose_decades(ticks, scale, spacing))
         return;
     ticks->count = 0;
     choose_even(ticks, scale->data, fabs(scale->to - scale->from) / spacing);

@@ -12,6 +12,16 @@ typedef struct {
     double origin, slope;
 } HsScale;
 
+/* With this knee all that can be drawn is far beyond it, so the axis is a logarithmic one. Zero and
+ * negative values fall far below its end. */
+#define HS_LOG_KNEE 1e-150
+#define HS_LEAST_ON_LOG 1e-140
+
+static inline bool hs_knee_is_log(double knee)
+{
+    return knee == HS_LOG_KNEE;
+}
+
 HsScale hs_scale_make(HsRange data, double knee, double from, double to);
 
 /* An infinite value falls on the end of the axis. */
@@ -24,6 +34,12 @@ static inline double hs_scale_position(const HsScale *scale, double value)
 }
 
 double hs_scale_value(const HsScale *scale, double position);
+
+/* The derivative of the position by the value. */
+static inline double hs_scale_slope_at(const HsScale *scale, double value)
+{
+    return scale->knee > 0 ? scale->slope / hypot(scale->knee, value) : scale->slope;
+}
 
 /* The range with a margin of this fraction of the axis at each end. */
 HsRange hs_range_padded(HsRange range, double knee, double fraction);

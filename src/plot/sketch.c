@@ -15,6 +15,7 @@ HsSketch *hs_sketch_new(void)
     sketch->points = g_array_sized_new(FALSE, FALSE, sizeof(HsPoint), 64);
     sketch->insets = g_array_new(FALSE, FALSE, sizeof(HsInset));
     g_array_set_clear_func(sketch->insets, inset_clear);
+    sketch->notes = g_array_new(FALSE, FALSE, sizeof(HsNote));
     sketch->texts = g_ptr_array_new_with_free_func(g_free);
     return sketch;
 }
@@ -26,6 +27,7 @@ void hs_sketch_free(HsSketch *sketch)
     g_array_unref(sketch->marks);
     g_array_unref(sketch->points);
     g_array_unref(sketch->insets);
+    g_array_unref(sketch->notes);
     g_ptr_array_unref(sketch->texts);
     g_free(sketch);
 }
@@ -117,12 +119,21 @@ static HsRange fit(const HsSketchAxis *axis)
     return (HsRange){middle - reach, middle + reach};
 }
 
+static HsRange view_of_axis(const HsSketchAxis *axis, HsRange view)
+{
+    if (!hs_range_is_set(view) || (hs_knee_is_log(axis->knee) && view.high <= HS_LEAST_ON_LOG))
+        view = fit(axis);
+    /* A log axis cannot reach zero. */
+    if (hs_knee_is_log(axis->knee) && view.low <= HS_LEAST_ON_LOG)
+        view.low = fit(axis).low < view.high ? fit(axis).low : view.high / 1000;
+    return hs_range_drawable(view);
+}
+
 HsBox hs_sketch_view(const HsSketch *sketch, HsBox view)
 {
     if (sketch->form == HS_FORM_BAND)
         view.y = (HsRange){0, 1};
-    return (HsBox){hs_range_drawable(hs_range_is_set(view.x) ? view.x : fit(&sketch->x)),
-                   hs_range_drawable(hs_range_is_set(view.y) ? view.y : fit(&sketch->y))};
+    return (HsBox){view_of_axis(&sketch->x, view.x), view_of_axis(&sketch->y, view.y)};
 }
 
 static void mix(uint64_t *hash, uint64_t word)
@@ -167,7 +178,14 @@ uint64_t hs_sketch_fingerprint(const HsSketch *sketch)
                            sketch->remark};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         mix_text(&hash, texts[i]);
-    mix_numbers(&hash, 2, (const double[]){sketch->x.knee, sketch->y.knee});
+    mix_numbers(&hash, 4,
+                (const double[]){sketch->x.knee, sketch->y.knee, sketch->gridless, sketch->legend});
+    for (size_t i = 0; i < sketch->notes->len; i++) {
+        const HsNote *note = &g_array_index(sketch->notes, HsNote, i);
+        mix_numbers(&hash, 4,
+                    (const double[]){note->at.x, note->at.y, note->offset.x, note->offset.y});
+        mix_text(&hash, note->text);
+    }
     for (size_t i = 0; i < sketch->marks->len; i++) {
         const HsMark *mark = hs_sketch_mark(sketch, i);
         if (!mark->live || mark->key)

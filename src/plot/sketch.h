@@ -60,6 +60,9 @@ typedef struct {
     bool rooted;     /* it is left out unless its first point is in view */
     bool live;       /* it moves while the rest stays still; it has no label */
 
+    HsLayer layer;
+    const HsRun *run; /* the one that it shows, whose style it takes; or NULL */
+
     const char *key; /* in the legend, or NULL */
     HsRank rank;
     const char *label; /* beside a symbol, along a line or within an area; or NULL */
@@ -76,6 +79,7 @@ typedef struct {
 typedef struct {
     const char *symbol;
     const char *title; /* used where there is room, or NULL */
+    bool own_title;    /* whether the title is the user's, which nothing stands in for */
     double knee;       /* see HsScale */
     HsRange data;      /* what a fit shows, with a margin */
     HsRange fixed;     /* if set, what a fit shows instead */
@@ -101,6 +105,9 @@ struct HsSketch {
     HsForm form;
     HsSketchAxis x, y;
     bool gridless;
+    HsLayers withheld; /* automatic layers that the panel does better without */
+    HsLegendPlace legend;
+    GArray *notes;        /* of HsNote, whose texts the sketch owns */
     GArray *marks;        /* of HsMark, from back to front */
     GArray *points;       /* of HsPoint */
     GArray *insets;       /* of HsInset, in order around the axes */

@@ -127,3 +127,22 @@ bool hs_assign_range(HsSettings *settings, const char *assignment, size_t *param
     settings->ranges[*parameter] = range;
     return true;
 }
+
+GStrv hs_split_items(const char *text, const char *separators)
+{
+    GPtrArray *pieces = g_ptr_array_new();
+    const char *start = text;
+    int depth = 0;
+
+    for (const char *c = text; start != NULL; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (*c != '\0' && (depth > 0 || strchr(separators, *c) == NULL))
+            continue;
+        g_autofree char *piece = g_strstrip(g_strndup(start, c - start));
+        if (*piece != '\0')
+            g_ptr_array_add(pieces, g_steal_pointer(&piece));
+        start = *c != '\0' ? c + 1 : NULL;
+    }
+    g_ptr_array_add(pieces, NULL);
+    return (GStrv)g_ptr_array_free(pieces, FALSE);
+}

@@ -10,6 +10,9 @@ bool hs_read_number(HsModel *model, const char *text, const char *what, double *
 /* A parameter's index; the error for an unknown name lists the known ones. */
 bool hs_read_parameter(const HsModel *model, const char *name, size_t *parameter, GError **error);
 
+/* The pieces between separators that stand outside brackets, stripped, without the empty ones. */
+GStrv hs_split_items(const char *text, const char *separators);
+
 /* "NAME=VALUE" */
 bool hs_assign_value(HsSettings *settings, const char *assignment, GError **error);
 

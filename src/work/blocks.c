@@ -92,8 +92,8 @@ static HsBlock *start_scene(GPtrArray *blocks, GPtrArray *scenes, const char *te
     return block;
 }
 
-/* Tells whether the format is a later one. */
-static bool check_version(const char *text, HsPlace place, GArray *warnings)
+/* 0 if the text names none. */
+static unsigned read_version(const char *text, HsPlace place, GArray *warnings)
 {
     guint64 version = 0;
 
@@ -106,7 +106,7 @@ static bool check_version(const char *text, HsPlace place, GArray *warnings)
                               "knows format %d. Settings that it does not know are not used, but "
                               "stay in the file."),
                             text, HS_FORMAT_VERSION);
-    return version > HS_FORMAT_VERSION;
+    return (unsigned)version;
 }
 
 static void widen_ranges(HsSettings *settings)
@@ -143,7 +143,7 @@ GPtrArray *hs_blocks_read(HsModel *model, GArray *warnings)
             block = start_scene(blocks, scenes, text, directive->place, defaults, warnings);
             statement.topic = HS_TOPIC_SCENE;
         } else if (g_str_equal(directive->keyword, "format") && scenes->len == 0) {
-            block->is_newer = check_version(text, directive->place, warnings);
+            block->format = read_version(text, directive->place, warnings);
             statement.topic = HS_TOPIC_FORMAT;
         } else {
             statement.topic = hs_directive_read(block, directive->keyword, text, &error);

@@ -213,7 +213,28 @@ static bool merge_names(const Merge *merge, Finder find, const size_t *own, cons
     return true;
 }
 
-/* A panel keeps its view as long as its axes show the same things. */
+static void merge_options(const Merge *merge, HsPanel panel, bool axes_changed)
+{
+    HsPanelOptions *options = &merge->merged->options[panel];
+
+    if (merge->edits_count && !hs_panel_options_equal(&merge->before->options[panel], options))
+        return;
+    hs_panel_options_clear(options);
+    *options = hs_panel_options_copy(&merge->own->options[panel]);
+    for (size_t axis = 0; axes_changed && axis < 2; axis++)
+        hs_panel_options_drop_texts(options, axis);
+}
+
+static void merge_styles(const Merge *merge, const GArray *own, const GArray *before,
+                         GArray **merged)
+{
+    if (merge->edits_count && !hs_run_styles_equal(before, *merged))
+        return;
+    g_array_unref(*merged);
+    *merged = hs_run_styles_copy(own);
+}
+
+/* A panel keeps its view, titles and notes as long as its axes show the same things. */
 static void merge_axes(const Merge *merge)
 {
     const HsSettings *own = merge->own;
@@ -235,6 +256,7 @@ static void merge_axes(const Merge *merge)
                             !ranges_equal(before->views[panel].y, merged->views[panel].y);
         if (!(changed & HS_PANELS(panel)) && !(merge->edits_count && edited))
             merged->views[panel] = own->views[panel];
+        merge_options(merge, panel, changed & HS_PANELS(panel));
     }
 }
 
@@ -259,6 +281,10 @@ static HsSettings *merge_settings(const HsSettings *own, const HsSettings *befor
     merge_pins(&merge);
     merge_axes(&merge);
     merge_focus(&merge);
+    merge_styles(&merge, own->run_styles, merge.before->run_styles, &merge.merged->run_styles);
+    merge_styles(&merge, own->pin_styles, merge.before->pin_styles, &merge.merged->pin_styles);
+    if (!merge.edits_count || hs_figures_share_page(merge.before->page, after->page))
+        hs_settings_set_page(merge.merged, own->page);
     /* Saving writes down a span that suited the old `par` lines, and that one stays in force. */
     if (merge.edits_count || own->span > 0 || hs_models_share_defaults(own->model, after->model)) {
         MERGE_FIELD(merge, span);

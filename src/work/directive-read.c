@@ -3,6 +3,7 @@
 
 #include "model/formula.h"
 #include "work/assign.h"
+#include "work/work.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -25,26 +26,6 @@ static G_GNUC_PRINTF(2, 3) bool fail(const Line *line, const char *format, ...)
         line->error, g_error_new_valist(HS_MODEL_ERROR, HS_MODEL_ERROR_INVALID, format, arguments));
     va_end(arguments);
     return false;
-}
-
-/* The pieces between separators that stand outside brackets, stripped, without the empty ones. */
-static GStrv split(const char *text, const char *separators)
-{
-    GPtrArray *pieces = g_ptr_array_new();
-    const char *start = text;
-    int depth = 0;
-
-    for (const char *c = text; start != NULL; c++) {
-        depth += (*c == '(') - (*c == ')');
-        if (*c != '\0' && (depth > 0 || strchr(separators, *c) == NULL))
-            continue;
-        g_autofree char *piece = g_strstrip(g_strndup(start, c - start));
-        if (*piece != '\0')
-            g_ptr_array_add(pieces, g_steal_pointer(&piece));
-        start = *c != '\0' ? c + 1 : NULL;
-    }
-    g_ptr_array_add(pieces, NULL);
-    return (GStrv)g_ptr_array_free(pieces, FALSE);
 }
 
 /* Cuts an item in two at a sign, in place. Gives the right side, or NULL with an error. */
@@ -133,7 +114,7 @@ void hs_directive_find_name(const HsModel *model, const char *name, size_t *para
 /* A list of NAME=VALUE, for parameters if `values` is given and for variables if `history` is. */
 static bool parse_assignments(const Line *line, const char *text, double *values, GStrv history)
 {
-    g_auto(GStrv) items = split(text, ",");
+    g_auto(GStrv) items = hs_split_items(text, ",");
 
     for (GStrv item = items; *item != NULL; item++) {
         const char *value = cut(line, *item, '=', _("NAME=VALUE"));
@@ -207,7 +188,7 @@ static char *parse_axis(const Line *line, char *item, size_t *parameter)
 
 static bool read_range(const Line *line)
 {
-    g_auto(GStrv) items = split(line->text, ",");
+    g_auto(GStrv) items = hs_split_items(line->text, ",");
     g_autofree HsAxis *axes = g_new0(HsAxis, g_strv_length(items) + 1);
 
     for (size_t i = 0; items[i] != NULL; i++) {
@@ -467,7 +448,7 @@ static bool is_well_formed(const Directive *directive, const Line *line)
 
 HsTopic hs_directive_read(HsBlock *block, const char *keyword, const char *text, GError **error)
 {
-    g_auto(GStrv) words = split(text, " \t,");
+    g_auto(GStrv) words = hs_split_items(text, " \t,");
     HsSettings *settings = block->scene->settings;
     const Line line = {block, block->scene, settings, settings->model, text, words, error};
 
@@ -476,6 +457,13 @@ HsTopic hs_directive_read(HsBlock *block, const char *keyword, const char *text,
         if (g_str_equal(keyword, known->keyword))
             return is_well_formed(known, &line) && known->read(&line) ? known->topic
                                                                       : HS_TOPIC_NONE;
-    fail(&line, _("“%s” has no meaning here."), keyword);
-    return HS_TOPIC_NONE;
+    return hs_option_read(settings, keyword, text, error);
+}
+
+bool hs_work_apply_line(HsSettings *settings, const char *keyword, const char *text, GError **error)
+{
+    HsScene scene = {.settings = settings};
+    HsBlock block = {.scene = &scene, .has_runs = true};
+
+    return hs_directive_read(&block, keyword, text, error) != HS_TOPIC_NONE;
 }

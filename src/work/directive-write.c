@@ -120,14 +120,6 @@ static bool ranges_differ(HsRange a, HsRange b)
     return (hs_range_is_set(a) || hs_range_is_set(b)) && (a.low != b.low || a.high != b.high);
 }
 
-static void write_format(Writer *writer)
-{
-    if (writer->scene->id == NULL) {
-        put_number(writer, HS_FORMAT_VERSION);
-        end_line(writer, "format");
-    }
-}
-
 static void write_scene(Writer *writer)
 {
     if (writer->scene->id != NULL) {
@@ -286,6 +278,123 @@ static void write_views(Writer *writer)
     }
 }
 
+static void start_option(Writer *writer, HsPanel panel, const char *word)
+{
+    put_word(writer, hs_panel_name(panel));
+    put_word(writer, word);
+}
+
+static void end_line_with_text(Writer *writer, const char *keyword, const char *text)
+{
+    if (text != NULL)
+        g_string_append_printf(writer->text, "; %s", text);
+    end_line(writer, keyword);
+}
+
+static void put_point(Writer *writer, HsPoint point)
+{
+    put_word(writer, "");
+    put_number(writer, point.x);
+    put_word(writer, "");
+    put_number(writer, point.y);
+}
+
+static void write_layers(Writer *writer, HsPanel panel)
+{
+    const HsPanelOptions *options = &writer->settings->options[panel];
+
+    if ((options->shown | options->hidden) == 0)
+        return;
+    put_word(writer, hs_panel_name(panel));
+    for (HsLayer layer = 0; layer < HS_LAYER_COUNT; layer++)
+        if ((options->shown | options->hidden) & HS_LAYERS(layer))
+            g_string_append_printf(writer->text, " %c%s",
+                                   options->shown & HS_LAYERS(layer) ? '+' : '-',
+                                   hs_layer_kind(layer)->name);
+    end_line(writer, "layers");
+}
+
+static void write_axis(Writer *writer, HsPanel panel, const char *name, const HsAxisOptions *axis)
+{
+    if (axis->scale != HS_SCALE_AUTOMATIC) {
+        start_option(writer, panel, name);
+        put_word(writer, hs_scale_names[axis->scale]);
+        end_line(writer, "scale");
+    }
+    if (axis->title != NULL) {
+        start_option(writer, panel, name);
+        end_line_with_text(writer, "label", axis->title);
+    }
+}
+
+static void write_options(Writer *writer)
+{
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
+        const HsPanelOptions *options = &writer->settings->options[panel];
+        write_layers(writer, panel);
+        write_axis(writer, panel, "x", &options->axes[0]);
+        write_axis(writer, panel, "y", &options->axes[1]);
+        if (options->legend != HS_LEGEND_ABOVE) {
+            start_option(writer, panel, hs_legend_place_names[options->legend]);
+            end_line(writer, "legend");
+        }
+        for (size_t i = 0; i < options->n_notes; i++) {
+            const HsNote *note = &options->notes[i];
+            put_word(writer, hs_panel_name(panel));
+            put_point(writer, note->at);
+            if (note->offset.x != 0 || note->offset.y != 0)
+                put_point(writer, note->offset);
+            end_line_with_text(writer, "annotate", note->text);
+        }
+    }
+}
+
+static void put_keyed_number(Writer *writer, const char *key, double value)
+{
+    g_string_append_printf(writer->text, " %s=", key);
+    put_number(writer, value);
+}
+
+static void write_styles_of(Writer *writer, const char *kind, const GArray *styles)
+{
+    for (size_t i = 0; i < styles->len; i++) {
+        const HsRunStyle style = hs_run_styles_get(styles, i);
+        if (!style.coloured && style.width == 0 && style.name == NULL)
+            continue;
+        g_string_printf(writer->text, "%s %zu", kind, i + 1);
+        if (style.coloured)
+            g_string_append_printf(writer->text, " colour=#%06x", style.colour);
+        if (style.width != 0)
+            put_keyed_number(writer, "width", style.width);
+        end_line_with_text(writer, "style", style.name);
+    }
+}
+
+static void write_styles(Writer *writer)
+{
+    write_styles_of(writer, "run", writer->settings->run_styles);
+    write_styles_of(writer, "pin", writer->settings->pin_styles);
+}
+
+/* All of it, so that a picture does not depend on what later releases take by default. */
+static void write_page(Writer *writer)
+{
+    static const char *const answers[] = {"no", "yes"};
+    const HsFigure *page = writer->settings->page;
+
+    if (page == NULL)
+        return;
+    put_keyed_number(writer, "width", page->width);
+    put_keyed_number(writer, "height", page->height);
+    g_string_append_printf(writer->text, " unit=%s", hs_unit_names[page->unit]);
+    put_keyed_number(writer, "resolution", page->resolution);
+    put_keyed_number(writer, "font-size", page->font_size);
+    g_string_append_printf(writer->text, " theme=%s columns=%u letters=%s values=%s svg-text=%s",
+                           hs_theme_names[page->theme], page->columns, answers[page->letters],
+                           answers[page->values], answers[page->svg_text]);
+    end_line_with_text(writer, "page", page->title);
+}
+
 static void write_sliders(Writer *writer)
 {
     for (size_t i = 0; i < writer->scene->sliders->len; i++)
@@ -307,17 +416,41 @@ static void write_play(Writer *writer)
 char *hs_topic_write(HsTopic topic, const HsScene *scene, const HsSettings *defaults)
 {
     static void (*const write[HS_TOPIC_NONE])(Writer *) = {
-        [HS_TOPIC_FORMAT] = write_format,   [HS_TOPIC_SCENE] = write_scene,
-        [HS_TOPIC_CAPTION] = write_caption, [HS_TOPIC_CITE] = write_cite,
-        [HS_TOPIC_VALUES] = write_values,   [HS_TOPIC_RUNS] = write_runs,
-        [HS_TOPIC_PINS] = write_pins,       [HS_TOPIC_SPAN] = write_span,
-        [HS_TOPIC_PANELS] = write_panels,   [HS_TOPIC_AXES] = write_axes,
-        [HS_TOPIC_CHOICES] = write_choices, [HS_TOPIC_VIEWS] = write_views,
-        [HS_TOPIC_SLIDERS] = write_sliders, [HS_TOPIC_PLAY] = write_play,
+        [HS_TOPIC_SCENE] = write_scene,   [HS_TOPIC_CAPTION] = write_caption,
+        [HS_TOPIC_CITE] = write_cite,     [HS_TOPIC_VALUES] = write_values,
+        [HS_TOPIC_RUNS] = write_runs,     [HS_TOPIC_PINS] = write_pins,
+        [HS_TOPIC_SPAN] = write_span,     [HS_TOPIC_PANELS] = write_panels,
+        [HS_TOPIC_AXES] = write_axes,     [HS_TOPIC_CHOICES] = write_choices,
+        [HS_TOPIC_VIEWS] = write_views,   [HS_TOPIC_SLIDERS] = write_sliders,
+        [HS_TOPIC_PLAY] = write_play,     [HS_TOPIC_OPTIONS] = write_options,
+        [HS_TOPIC_STYLES] = write_styles, [HS_TOPIC_PAGE] = write_page,
     };
     g_autoptr(GString) text = g_string_new(NULL);
     Writer writer = {scene, scene->settings, defaults, defaults->model, g_string_new(NULL), text};
 
     write[topic](&writer);
     return g_string_free(writer.lines, FALSE);
+}
+
+static bool is_of_format_1(const char *line)
+{
+    static const char *const keywords[] = {
+        "scene",  "caption", "cite",    "values", "range",        "run",   "pin",    "span",
+        "panels", "along",   "chart",   "phase",  "measure",      "focus", "follow", "branch",
+        "show",   "view",    "sliders", "play",   HS_FORMAT_MORE, NULL};
+    const char *start = line + strlen("#: ");
+    g_autofree char *keyword = g_strndup(start, strcspn(start, " \n"));
+
+    return g_strv_contains(keywords, keyword);
+}
+
+unsigned hs_format_needed(const HsScene *scene, const HsSettings *defaults)
+{
+    for (HsTopic topic = HS_TOPIC_SCENE; topic < HS_TOPIC_NONE; topic++) {
+        g_autofree char *lines = hs_topic_write(topic, scene, defaults);
+        for (const char *line = lines; *line != '\0'; line = strchr(line, '\n') + 1)
+            if (!is_of_format_1(line))
+                return HS_FORMAT_VERSION;
+    }
+    return 1;
 }

@@ -6,7 +6,7 @@
 
 #include "work/scene.h"
 
-#define HS_FORMAT_VERSION 1
+#define HS_FORMAT_VERSION 2
 #define HS_FORMAT_NOTHING "-" /* stands for a name or a range that is not chosen */
 #define HS_FORMAT_MORE "+"    /* the keyword of a line that continues the line above */
 #define HS_FORMAT_HYPHEN "%-" /* ends a line that the next continues without a space */
@@ -31,6 +31,9 @@ typedef enum {
     HS_TOPIC_AXES,
     HS_TOPIC_CHOICES,
     HS_TOPIC_VIEWS,
+    HS_TOPIC_OPTIONS,
+    HS_TOPIC_STYLES,
+    HS_TOPIC_PAGE,
     HS_TOPIC_SLIDERS,
     HS_TOPIC_PLAY,
     HS_TOPIC_NONE, /* not understood: the line has no effect, and stays as it is */
@@ -45,7 +48,7 @@ typedef struct {
     HsScene *scene;     /* in the opening block, its id is NULL */
     GArray *statements; /* of HsStatement */
     bool has_runs;      /* whether a `run` line has replaced the model's own run */
-    bool is_newer;      /* whether its `format` line names a later format than ours */
+    unsigned format;    /* the version that its `format` line names, or 0 */
 } HsBlock;
 
 /* blocks.c */
@@ -73,9 +76,17 @@ HsTopic hs_directive_read(HsBlock *block, const char *keyword, const char *text,
 void hs_directive_find_name(const HsModel *model, const char *name, size_t *parameter,
                             size_t *variable);
 
+/* option-read.c */
+
+/* The same for the directives that edit a figure. */
+HsTopic hs_option_read(HsSettings *settings, const char *keyword, const char *text, GError **error);
+
 /* directive-write.c */
 
-/* The lines, each ending in \n, that take `defaults` to the scene on one topic. */
+/* The earliest version of the format that can hold the scene. */
+unsigned hs_format_needed(const HsScene *scene, const HsSettings *defaults);
+
+/* The lines, each ending in \n, that take `defaults` to the scene on one topic but the format. */
 char *hs_topic_write(HsTopic topic, const HsScene *scene, const HsSettings *defaults);
 
 /* xpp-set.c */

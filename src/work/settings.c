@@ -84,6 +84,8 @@ HsSettings *hs_settings_new(HsModel *model)
         settings->values[i] = model->parameters[i].value;
         settings->ranges[i] = model->parameters[i].range;
     }
+    settings->run_styles = hs_run_styles_copy(NULL);
+    settings->pin_styles = hs_run_styles_copy(NULL);
     settings->span = model->options.span;
     settings->focus = HS_NONE;
     settings->branch = HS_NONE;
@@ -111,6 +113,11 @@ HsSettings *hs_settings_copy(const HsSettings *settings)
         const HsPin *pin = settings->pins->pdata[i];
         hs_settings_add_pin(copy, pin->label, pin->values, (const char *const *)pin->history);
     }
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        copy->options[panel] = hs_panel_options_copy(&settings->options[panel]);
+    copy->run_styles = hs_run_styles_copy(settings->run_styles);
+    copy->pin_styles = hs_run_styles_copy(settings->pin_styles);
+    copy->page = hs_figure_copy(settings->page);
     return copy;
 }
 
@@ -124,6 +131,11 @@ void hs_settings_free(HsSettings *settings)
     hs_anchor_free(settings->anchor);
     g_ptr_array_unref(settings->histories);
     g_ptr_array_unref(settings->pins);
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        hs_panel_options_clear(&settings->options[panel]);
+    g_array_unref(settings->run_styles);
+    g_array_unref(settings->pin_styles);
+    g_free(settings->page);
     g_free(settings);
 }
 
@@ -176,10 +188,20 @@ static bool views_equal(const HsSettings *a, const HsSettings *b)
            a->panels == b->panels;
 }
 
+static bool looks_equal(const HsSettings *a, const HsSettings *b)
+{
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        if (!hs_panel_options_equal(&a->options[panel], &b->options[panel]))
+            return false;
+    return hs_run_styles_equal(a->run_styles, b->run_styles) &&
+           hs_run_styles_equal(a->pin_styles, b->pin_styles) &&
+           hs_figures_share_page(a->page, b->page);
+}
+
 bool hs_settings_equal(const HsSettings *a, const HsSettings *b)
 {
     return a->model == b->model && values_equal(a->model, a->values, b->values) &&
-           runs_equal(a, b) && views_equal(a, b);
+           runs_equal(a, b) && views_equal(a, b) && looks_equal(a, b);
 }
 
 bool hs_settings_share_equilibria(const HsSettings *a, const HsSettings *b)
@@ -259,4 +281,89 @@ void hs_settings_add_pin(HsSettings *settings, const char *label, const double *
     pin->values = g_memdup2(values, settings->model->n_parameters * sizeof *values);
     pin->history = g_strdupv((GStrv)history);
     g_ptr_array_add(settings->pins, pin);
+}
+
+/* The styles among which a run has its own, and its index there. */
+static GArray *styles_of(const HsSettings *settings, size_t *run)
+{
+    if (*run < settings->histories->len)
+        return settings->run_styles;
+    *run -= settings->histories->len;
+    return settings->pin_styles;
+}
+
+HsRunStyle hs_settings_run_style(const HsSettings *settings, size_t run)
+{
+    const GArray *styles = styles_of(settings, &run);
+
+    return hs_run_styles_get(styles, run);
+}
+
+void hs_settings_set_run_style(HsSettings *settings, size_t run, HsRunStyle style)
+{
+    GArray *styles = styles_of(settings, &run);
+
+    hs_run_styles_set(styles, run, style);
+}
+
+void hs_settings_remove_run(HsSettings *settings, size_t run)
+{
+    GArray *styles = styles_of(settings, &run);
+    GPtrArray *runs = styles == settings->run_styles ? settings->histories : settings->pins;
+
+    if (run < runs->len) {
+        g_ptr_array_remove_index(runs, (unsigned)run);
+        hs_run_styles_remove(styles, run);
+    }
+}
+
+void hs_settings_set_page(HsSettings *settings, const HsFigure *page)
+{
+    g_autofree HsFigure *old = settings->page;
+
+    settings->page = hs_figure_copy(page);
+}
+
+HsLayerState hs_settings_layer(const HsSettings *settings, HsPanel panel, HsLayer layer)
+{
+    return hs_panel_has_layer(panel, layer)
+               ? hs_panel_options_layer(&settings->options[panel], layer)
+               : HS_OFF;
+}
+
+HsPanels hs_settings_panels_showing(const HsSettings *settings, HsLayer layer)
+{
+    HsPanels panels = 0;
+
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        panels |= hs_settings_layer(settings, panel, layer) != HS_OFF ? HS_PANELS(panel) : 0;
+    return panels;
+}
+
+bool hs_settings_share_quantity(const HsSettings *a, const HsSettings *b, HsPanel panel,
+                                size_t axis)
+{
+    switch (panel) {
+    case HS_PANEL_PHASE:
+        return a->phase[axis] == b->phase[axis] &&
+               (a->phase[axis] != HS_NONE || a->phase[0] == b->phase[0]);
+    case HS_PANEL_STRIP:
+    case HS_PANEL_BRANCH:
+        return axis == 0 ? a->along == b->along
+                         : panel == HS_PANEL_STRIP || a->measured == b->measured;
+    case HS_PANEL_CHART:
+    case HS_PANEL_UNFOLDING:
+        return a->chart[axis] == b->chart[axis] &&
+               (panel == HS_PANEL_CHART || a->in_beta == b->in_beta);
+    default:
+        return true;
+    }
+}
+
+void hs_settings_drop_stale_texts(HsSettings *settings, const HsSettings *before)
+{
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        for (size_t axis = 0; axis < 2; axis++)
+            if (!hs_settings_share_quantity(settings, before, panel, axis))
+                hs_panel_options_drop_texts(&settings->options[panel], axis);
 }

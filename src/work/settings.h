@@ -2,7 +2,8 @@
 #pragma once
 
 #include "model/model.h"
-#include "work/panel.h"
+#include "work/page.h"
+#include "work/panel-options.h"
 
 /* A run that stays on the plots, with the values at which it was pinned. */
 typedef struct {
@@ -42,6 +43,10 @@ typedef struct {
 
     HsPanels panels;             /* those on show, which decide what is computed */
     HsBox views[HS_PANEL_COUNT]; /* each panel's axes; an unset range fits the data */
+
+    HsPanelOptions options[HS_PANEL_COUNT];
+    GArray *run_styles, *pin_styles; /* see hs_run_styles_get() */
+    HsFigure *page;                  /* of the picture that these came from, or NULL */
 } HsSettings;
 
 /* The model's defaults, with one run from its own history. */
@@ -78,6 +83,27 @@ void hs_settings_set_start(HsSettings *settings, size_t run, size_t variable, do
 /* Appends a pin that holds these values and this history. */
 void hs_settings_add_pin(HsSettings *settings, const char *label, const double *values,
                          const char *const *history);
+
+/* These count the runs first, and then the pins. */
+HsRunStyle hs_settings_run_style(const HsSettings *settings, size_t run);
+void hs_settings_set_run_style(HsSettings *settings, size_t run, HsRunStyle style);
+void hs_settings_remove_run(HsSettings *settings, size_t run);
+
+/* Copies the page, which may be NULL. */
+void hs_settings_set_page(HsSettings *settings, const HsFigure *page);
+
+/* HS_OFF in a panel that has no such layer. */
+HsLayerState hs_settings_layer(const HsSettings *settings, HsPanel panel, HsLayer layer);
+
+/* The panels that have the layer, and have not switched it off. */
+HsPanels hs_settings_panels_showing(const HsSettings *settings, HsLayer layer);
+
+/* Whether an axis of a panel stands for the same quantity in both, which have the same model. */
+bool hs_settings_share_quantity(const HsSettings *a, const HsSettings *b, HsPanel panel,
+                                size_t axis);
+
+/* Drops the titles and the notes that were for other quantities, those of `before`. */
+void hs_settings_drop_stale_texts(HsSettings *settings, const HsSettings *before);
 
 static inline HsAxis hs_settings_axis(const HsSettings *settings, size_t parameter)
 {

@@ -21,7 +21,7 @@ HsWork *hs_work_read(const char *text, const char *file_name, GArray **diagnosti
     g_autoptr(GPtrArray) blocks = hs_blocks_read(model, work->diagnostics);
     const HsBlock *opening = blocks->pdata[0];
     work->settings = hs_settings_copy(opening->scene->settings);
-    work->is_newer = opening->is_newer;
+    work->is_newer = opening->format > HS_FORMAT_VERSION;
     work->scenes = hs_blocks_take_scenes(blocks);
     hs_xpp_sets_read(model, work->scenes, work->diagnostics);
 

@@ -40,3 +40,8 @@ HsSettings *hs_work_carry_over(const HsSettings *settings, const HsWork *work);
  * changed is taken from the text, be it in the model or in `scene`, the one on show or NULL. */
 HsSettings *hs_work_follow_edit(const HsSettings *settings, const HsScene *scene,
                                 const HsWork *before, const HsWork *after);
+
+/* A line of saved work, such as "scale" with "series y log". A "run" is added to those there are.
+ */
+bool hs_work_apply_line(HsSettings *settings, const char *keyword, const char *text,
+                        GError **error);

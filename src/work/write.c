@@ -116,7 +116,7 @@ static void take_statement(Lines *lines, const HsStatement *statement, GString *
 static void update_block(Lines *lines, const HsBlock *block, const HsScene *scene,
                          const HsSettings *defaults, GString *additions)
 {
-    for (HsTopic topic = 0; topic < HS_TOPIC_NONE; topic++) {
+    for (HsTopic topic = HS_TOPIC_SCENE; topic < HS_TOPIC_NONE; topic++) {
         const HsStatement *first = block != NULL ? first_statement(block, topic) : NULL;
         g_autofree char *wanted = hs_topic_write(topic, scene, defaults);
         if (first == NULL) {
@@ -131,6 +131,26 @@ static void update_block(Lines *lines, const HsBlock *block, const HsScene *scen
             if (statement_at(block, i)->topic == topic)
                 take_statement(lines, statement_at(block, i), NULL);
         g_string_assign(line_at(lines, first->first_line), wanted);
+    }
+}
+
+/* The text names the earliest format that holds it, so that an earlier release opens it without a
+ * warning if it can. A version is never lowered, since lines that we do not know may need it. */
+static void update_format(Lines *lines, const HsBlock *opening, const HsScene *state,
+                          const GPtrArray *scenes, const HsSettings *defaults, GString *additions)
+{
+    const HsStatement *present = first_statement(opening, HS_TOPIC_FORMAT);
+    unsigned format = hs_format_needed(state, defaults);
+
+    for (size_t i = 0; i < scenes->len; i++) {
+        const unsigned needed = hs_format_needed(scenes->pdata[i], defaults);
+        format = MAX(format, needed);
+    }
+    if (present == NULL) {
+        g_string_append_printf(additions, "#: format %u\n", format);
+    } else if (format > MAX(opening->format, 1)) {
+        take_statement(lines, present, NULL);
+        g_string_printf(line_at(lines, present->first_line), "#: format %u\n", format);
     }
 }
 
@@ -263,6 +283,7 @@ char *hs_work_write(const HsSettings *settings, const GPtrArray *scenes, HsSpanF
 
     if (!hs_models_share_defaults(settings->model, model))
         fix_spans(state, wanted, span_to_suit);
+    update_format(lines, opening, state, wanted, defaults, additions);
     update_block(lines, opening, state, defaults, additions);
     update_scenes(lines, blocks, wanted, defaults, extra);
     if (opening->statements->len > 0)

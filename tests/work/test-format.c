@@ -132,7 +132,7 @@ static void test_scenes_keep_their_values(void)
 
 static void test_newer_format(void)
 {
-    g_autoptr(HsWork) work = read_work(MODEL "#: format 2\n#: noise 0.1\n#: + and more\n#: span 5\n"
+    g_autoptr(HsWork) work = read_work(MODEL "#: format 3\n#: noise 0.1\n#: + and more\n#: span 5\n"
                                              "\n#: scene s S\n#: panels phase spectrogram\n"
                                              "\n#: scene t T\n#: camera 1 2 3\n");
     g_autoptr(HsSettings) settings = hs_settings_copy(work->settings);
@@ -140,14 +140,14 @@ static void test_newer_format(void)
     const char *message = g_array_index(work->diagnostics, HsDiagnostic, 0).message;
 
     g_assert_true(work->is_newer);
-    g_assert_nonnull(strstr(message, "A newer Hopfscotch saved this file in format 2"));
+    g_assert_nonnull(strstr(message, "A newer Hopfscotch saved this file in format 3"));
     g_assert_cmpfloat(settings->span, ==, 5);
 
     settings->span = 6;
     g_ptr_array_add(scenes, g_ptr_array_steal_index(scenes, 0));
     g_autofree char *text = hs_work_write(settings, scenes, hs_span_to_suit);
     g_assert_cmpstr(text, ==,
-                    MODEL "#: format 2\n#: noise 0.1\n#: + and more\n#: span 6\n"
+                    MODEL "#: format 3\n#: noise 0.1\n#: + and more\n#: span 6\n"
                           "\n#: scene t T\n#: camera 1 2 3\n"
                           "\n#: scene s S\n#: panels phase spectrogram\n");
 }

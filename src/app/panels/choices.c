@@ -133,6 +133,7 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
         if (choices[choice].panels & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};
+    hs_settings_drop_stale_texts(settings, hs_explorer_get_settings(explorer));
     hs_explorer_apply(explorer, settings);
 }
 
@@ -150,6 +151,7 @@ static void toggle_beta(HsExplorer *explorer)
 
     settings->in_beta = !settings->in_beta;
     settings->views[HS_PANEL_UNFOLDING] = (HsBox){0};
+    hs_settings_drop_stale_texts(settings, hs_explorer_get_settings(explorer));
     hs_explorer_apply(explorer, settings);
 }
 

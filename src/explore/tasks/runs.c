@@ -237,6 +237,7 @@ static void *run_manifolds(HsJob *job, HsField *field)
 
 const HsTaskType hs_manifolds_task = {
     .pace = HS_PACE_QUICK,
+    .layer = HS_LAYER_MANIFOLDS,
     .needed_for = HS_SHOWS_FLOW,
     .input = HS_TASK_SPECTRA,
     .describe = describe_manifolds,

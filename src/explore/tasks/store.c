@@ -80,7 +80,8 @@ static HsKey describe(const HsStore *store, HsTask task)
 {
     const HsSettings *settings = store->settings;
     const HsTaskType *type = hs_task_type(task);
-    const HsPanels panels = type->needed_for ? hs_panels_with(type->needed_for) : HS_PANELS_ALL;
+    const HsPanels panels = (type->needed_for ? hs_panels_with(type->needed_for) : HS_PANELS_ALL) &
+                            hs_settings_panels_showing(settings, type->layer);
     const bool needed = store->goal != HS_TASK_NONE ? leads_to(task, store->goal)
                                                     : (panels & settings->panels) != 0;
     HsKey key = {{HS_NONE, HS_NONE}, NULL};

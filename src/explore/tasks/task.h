@@ -84,6 +84,7 @@ struct HsResult {
 struct HsTaskType {
     HsPace pace;
     HsPanelTraits needed_for; /* it runs only for panels that show this; 0 for every panel */
+    HsLayer layer;            /* and only for those that have this layer switched on */
     bool autonomous;          /* whether it needs an autonomous model */
     bool window_only;         /* whether figures and commands do without it */
     HsTask preview_of;        /* it runs before this task, and only until that has its result */

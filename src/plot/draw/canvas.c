@@ -1,6 +1,7 @@
 #include "plot/draw/canvas.h"
 
 #include "plot/draw/raster.h"
+#include "plot/draw/svg-text.h"
 
 /* On a screen, cairo strokes only lines of fewer points than this. */
 enum {
@@ -31,7 +32,8 @@ HsCanvas hs_canvas_make(cairo_t *cr, const HsStyle *style, HsTypesetter *typeset
                       style->font_size,
                       pixel,
                       pixel > 0 ? tolerance : fine,
-                      texts};
+                      texts,
+                      NULL};
 }
 
 double hs_canvas_snap(const HsCanvas *canvas, double position)
@@ -279,6 +281,8 @@ static void show_text(const HsCanvas *canvas, const HsTextLayout *text, HsPoint 
                       double angle, HsInk ink)
 {
     cairo_t *cr = canvas->cr;
+    if (hs_svg_text_take(cr, text, corner, angle, hs_ink_colour(ink, canvas->theme)))
+        return;
     cairo_save(cr);
     hs_canvas_set_ink(canvas, ink, 0);
     cairo_translate(cr, corner.x, corner.y);

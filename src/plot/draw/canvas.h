@@ -14,6 +14,7 @@ typedef struct {
     double pixel;     /* the side of one, or 0 on a vector surface */
     double tolerance; /* how far a line may stray */
     GArray *texts;    /* receives the HsBox of each text drawn */
+    GArray *notes;    /* receives that of each note, empty if it is not in view; or NULL */
 } HsCanvas;
 
 /* The size of tick labels, legends and labels among the data, in font sizes. */

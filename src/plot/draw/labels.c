@@ -1,6 +1,6 @@
 #include "plot/draw/labels.h"
 
-#include "plot/draw/occupancy-grid.h"
+#include "plot/draw/notes.h"
 
 /* What it costs to cover a cell that holds each of these. */
 enum {
@@ -228,7 +228,7 @@ static int turn_of(const HsMark *mark)
 void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
                     const GPtrArray *paths)
 {
-    bool needed = false;
+    bool needed = sketch->notes->len > 0;
     for (size_t i = 0; i < sketch->marks->len; i++)
         needed = needed || hs_sketch_mark(sketch, i)->label;
     if (!needed)
@@ -238,6 +238,10 @@ void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSket
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(HsBox));
     const Placer placer = {canvas, sketch, paths, layout->frame.area, ink, taken, canvas->em};
     mark_obstacles(&placer);
+    if (layout->legend.inside)
+        g_array_append_vals(
+            taken, (HsBox[]){hs_legend_box(&layout->legend, canvas, layout->legend_corner)}, 1);
+    hs_notes_draw(canvas, layout, sketch, ink, taken);
     for (int turn = 0; turn < 3; turn++) {
         for (size_t i = 0; i < sketch->marks->len; i++) {
             const HsMark *mark = hs_sketch_mark(sketch, i);

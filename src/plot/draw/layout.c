@@ -2,6 +2,8 @@
 
 #include "plot/draw/insets.h"
 
+#include <glib/gi18n-lib.h>
+
 static const double title_height = 1.45; /* in font sizes */
 
 typedef struct {
@@ -69,7 +71,14 @@ static const HsTextLayout *choose_title(const Job *job, const HsSketchAxis *axis
         return NULL;
     char power[32];
     hs_format_power(power, sizeof power, exponent);
-    const char *const wordings[] = {axis->title, axis->symbol};
+
+    /* The ticks of a log axis speak for themselves, but those of an asinh axis do not. */
+    const bool bent = axis->knee > 0 && !hs_knee_is_log(axis->knee) && !axis->own_title;
+    /* Translators: the name of an axis, which is even in asinh of the value. */
+    g_autofree char *declared = g_strdup_printf(_("%s (asinh scale)"), axis->symbol);
+    g_autofree char *brief = g_strdup_printf("%s (asinh)", axis->symbol);
+    const char *const last = axis->own_title ? axis->title : bent ? brief : axis->symbol;
+    const char *const wordings[] = {bent ? declared : axis->title, last};
     for (size_t i = 0; i < G_N_ELEMENTS(wordings); i++) {
         if (!wordings[i])
             continue;
@@ -78,7 +87,7 @@ static const HsTextLayout *choose_title(const Job *job, const HsSketchAxis *axis
         const HsTextLayout *text = hs_typesetter_line(job->canvas->typesetter, title, job->em);
         if (text->width <= room)
             return text;
-        if (wordings[i] == axis->symbol && room > 2 * job->em)
+        if (wordings[i] == last && room > 2 * job->em)
             return hs_typesetter_paragraph(job->canvas->typesetter, title, job->em, room, 0);
     }
     return NULL;
@@ -119,6 +128,22 @@ static double arrange_legend(const Job *job, size_t most_rows)
     return (double)rows * hs_legend_row_height(job->canvas);
 }
 
+static void arrange_legend_inside(const Job *job)
+{
+    HsLayout *layout = job->layout;
+    const HsLegendPlace place = job->sketch->legend;
+    const double row = hs_legend_row_height(job->canvas);
+    HsBox room = hs_box_grown(layout->frame.area, -0.55 * job->em);
+    room.x = (HsRange){room.x.low + 0.25 * job->em, room.x.high - 0.25 * job->em};
+    hs_legend_arrange(&layout->legend, job->canvas, job->sketch, job->view, hs_range_width(room.x),
+                      (size_t)fmax(hs_range_width(room.y) / row, 0));
+    const bool left = place == HS_LEGEND_TOP_LEFT || place == HS_LEGEND_BOTTOM_LEFT;
+    const bool top = place == HS_LEGEND_TOP_LEFT || place == HS_LEGEND_TOP_RIGHT;
+    layout->legend_corner =
+        (HsPoint){left ? room.x.low : room.x.high - layout->legend.width,
+                  top ? room.y.low + (double)layout->legend.rows * row : room.y.high};
+}
+
 static void arrange_plane(const Job *job, HsMargins least)
 {
     HsLayout *layout = job->layout;
@@ -132,7 +157,8 @@ static void arrange_plane(const Job *job, HsMargins least)
     /* The legend's width sets the frame's height, that sets the ticks, and they set the width. */
     for (int pass = 0; pass < 3; pass++) {
         size_t most_rows = (size_t)CLAMP(height / em / 6.5, 0, job->canvas->interactive ? 2 : 4);
-        margins->top = MAX(least.top, arrange_legend(job, most_rows) + 0.7 * em);
+        double legend = arrange_legend(job, job->sketch->legend == HS_LEGEND_ABOVE ? most_rows : 0);
+        margins->top = MAX(least.top, legend + 0.7 * em);
         place_frame(job);
         choose_ticks(&layout->y_ticks, job->canvas, &layout->frame.y, layout->body.y);
         double left = widest_label(job->canvas, &layout->y_ticks) +
@@ -150,6 +176,8 @@ static void arrange_plane(const Job *job, HsMargins least)
     layout->y_title =
         choose_title(job, &job->sketch->y, layout->y_ticks.exponent, hs_range_width(area.y));
     layout->legend_corner.y = area.y.low - 0.4 * em;
+    if (job->sketch->legend != HS_LEGEND_ABOVE)
+        arrange_legend_inside(job);
 }
 
 /* From the bottom: the title, the ticks, the band, the row of labels and the legend. */
@@ -167,7 +195,7 @@ static void arrange_band(const Job *job, double least_left)
     choose_ticks(&layout->x_ticks, job->canvas, &layout->frame.x, layout->body.x);
 
     HsSketchAxis axis = job->sketch->x;
-    axis.title = layout->title_beside ? NULL : axis.title;
+    axis.title = layout->title_beside && !axis.own_title ? NULL : axis.title;
     layout->x_title =
         choose_title(job, &axis, layout->x_ticks.exponent,
                      hs_range_width(layout->frame.area.x) * (layout->title_beside ? 0.3 : 1));

@@ -20,7 +20,13 @@ static bool is_in_view(const HsSketch *sketch, const HsMark *mark, HsBox view)
 
 static int compare_ranks(const void *a, const void *b)
 {
-    return (int)(*(const HsMark *const *)a)->rank - (int)(*(const HsMark *const *)b)->rank;
+    const HsMark *first = *(const HsMark *const *)a, *second = *(const HsMark *const *)b;
+    if (first->rank != second->rank)
+        return (int)first->rank - (int)second->rank;
+    /* Runs are drawn from the last to the first, and listed the other way round. */
+    if (first->run && second->run)
+        return (first->run > second->run) - (first->run < second->run);
+    return (second->run != NULL) - (first->run != NULL);
 }
 
 static gboolean has_key(const void *mark, const void *key)
@@ -42,9 +48,10 @@ static GPtrArray *keyed_marks(const HsSketch *sketch, HsBox view)
     return marks;
 }
 
-static double sample_width(const HsCanvas *canvas, HsLook look)
+/* In a column all are as wide, so that the texts line up. */
+static double sample_width(const HsLegend *legend, const HsCanvas *canvas, HsLook look)
 {
-    return canvas->em * (look.shape == HS_LINE ? 1.4 : 0.9);
+    return canvas->em * (look.shape == HS_LINE || legend->inside ? 1.4 : 0.9);
 }
 
 void hs_legend_arrange(HsLegend *legend, const HsCanvas *canvas, const HsSketch *sketch, HsBox view,
@@ -54,20 +61,24 @@ void hs_legend_arrange(HsLegend *legend, const HsCanvas *canvas, const HsSketch 
     double offset = 0;
     size_t row = 0;
     legend->count = legend->rows = 0;
+    legend->width = 0;
+    legend->inside = sketch->legend != HS_LEGEND_ABOVE;
     for (size_t i = 0; i < MIN(marks->len, G_N_ELEMENTS(legend->keys)); i++) {
         const HsMark *mark = marks->pdata[i];
         const HsTextLayout *text = hs_canvas_small_text(canvas, mark->key);
-        double length = sample_width(canvas, mark->look) + 0.35 * canvas->em + text->width;
+        double length = sample_width(legend, canvas, mark->look) + 0.35 * canvas->em + text->width;
         if (length > width)
             continue;
-        if (offset + length > width) {
+        if (offset + length > width || (legend->inside && offset > 0)) {
             row++;
             offset = 0;
         }
-        if (row >= most_rows || (row >= 2 && offset == 0 && mark->rank == HS_RANK_BACKGROUND))
+        if (row >= most_rows ||
+            (row >= 2 && offset == 0 && !legend->inside && mark->rank == HS_RANK_BACKGROUND))
             return;
         legend->keys[legend->count++] = (HsLegendKey){mark->look, text, row, offset};
         legend->rows = row + 1;
+        legend->width = MAX(legend->width, offset + length);
         offset += length + 0.95 * canvas->em;
     }
 }
@@ -89,11 +100,20 @@ static void draw_sample(const HsCanvas *canvas, HsLook look, HsBox box)
     }
 }
 
+HsBox hs_legend_box(const HsLegend *legend, const HsCanvas *canvas, HsPoint bottom_left)
+{
+    double height = (double)legend->rows * hs_legend_row_height(canvas), em = canvas->em;
+    return (HsBox){{bottom_left.x - 0.4 * em, bottom_left.x + legend->width + 0.4 * em},
+                   {bottom_left.y - height - 0.15 * em, bottom_left.y + 0.15 * em}};
+}
+
 void hs_legend_draw(const HsLegend *legend, const HsCanvas *canvas, HsPoint bottom_left)
 {
+    if (legend->inside && legend->count > 0)
+        hs_canvas_patch(canvas, hs_legend_box(legend, canvas, bottom_left), 0.2 * canvas->em, true);
     for (size_t i = 0; i < legend->count; i++) {
         const HsLegendKey *key = &legend->keys[i];
-        double half = sample_width(canvas, key->look) / 2;
+        double half = sample_width(legend, canvas, key->look) / 2;
         double rows_below = (double)(legend->rows - key->row) - 0.5;
         HsPoint centre = {
             bottom_left.x + key->offset + half,

@@ -1,4 +1,5 @@
-/* The legend. It stands in rows above the axes, where it hides no data. */
+/* The legend. It stands in rows above the axes, where it hides no data; or as a column in the
+ * corner that the user has chosen. */
 #pragma once
 
 #include "plot/draw/canvas.h"
@@ -12,6 +13,8 @@ typedef struct {
 
 typedef struct {
     size_t count, rows;
+    double width;
+    bool inside;
     HsLegendKey keys[24];
 } HsLegend;
 
@@ -23,5 +26,8 @@ static inline double hs_legend_row_height(const HsCanvas *canvas)
 {
     return 1.35 * canvas->em;
 }
+
+/* That of a legend inside the axes, with its edge. */
+HsBox hs_legend_box(const HsLegend *legend, const HsCanvas *canvas, HsPoint bottom_left);
 
 void hs_legend_draw(const HsLegend *legend, const HsCanvas *canvas, HsPoint bottom_left);

@@ -4,23 +4,32 @@
 #include "plot/draw/band-labels.h"
 #include "plot/draw/insets.h"
 #include "plot/draw/labels.h"
+#include "plot/draw/notes.h"
 
-/* The pitch of a flow's grid on the surface. */
-static HsPoint pitch_of_flow(const HsFrame *frame, const HsPoint *pairs, size_t count)
+/* Of the lines of a flow's grid across one axis, where those fall that are kept: each at least
+ * `least` from the others. */
+static GArray *kept_lines(const HsScale *scale, const HsPoint *pairs, size_t count, bool upright,
+                          double least)
 {
-    HsPoint pitch = {INFINITY, INFINITY};
-    for (size_t i = 2; i < count; i += 2) {
-        double dx = fabs((pairs[i].x - pairs[i - 2].x) * frame->x.slope);
-        double dy = fabs((pairs[i].y - pairs[i - 2].y) * frame->y.slope);
-        pitch = (HsPoint){dx > 0 ? MIN(pitch.x, dx) : pitch.x, dy > 0 ? MIN(pitch.y, dy) : pitch.y};
+    GArray *kept = g_array_new(FALSE, FALSE, sizeof(double));
+    for (size_t i = 0; i < count; i += 2) {
+        double position = hs_scale_position(scale, upright ? pairs[i].y : pairs[i].x);
+        bool apart = true;
+        for (size_t k = 0; apart && k < kept->len; k++)
+            apart = fabs(position - g_array_index(kept, double, k)) >= least;
+        if (apart)
+            g_array_append_val(kept, position);
     }
-    return pitch;
+    return kept;
 }
 
-/* Whether to keep the grid's line at `offset`, if kept ones are to be at least `least` apart. */
-static bool is_kept(double offset, double pitch, double least)
+static bool is_kept(const GArray *kept, double position)
 {
-    return isinf(pitch) || fmod(round(offset / pitch), ceil(least / pitch)) == 0;
+    for (size_t k = 0; k < kept->len; k++) {
+        if (g_array_index(kept, double, k) == position)
+            return true;
+    }
+    return false;
 }
 
 /* Each arrow of a flow that has room, as a short line along the velocity. */
@@ -28,14 +37,14 @@ static HsPath *path_of_flow(const HsCanvas *canvas, const HsFrame *frame, const 
                             size_t count)
 {
     HsPath *path = hs_path_new();
-    const HsPoint pitch = pitch_of_flow(frame, pairs, count);
-    const HsPoint origin = hs_frame_position(frame, pairs[0]);
+    g_autoptr(GArray) columns = kept_lines(&frame->x, pairs, count, false, 1.25 * canvas->em);
+    g_autoptr(GArray) rows = kept_lines(&frame->y, pairs, count, true, 1.25 * canvas->em);
     for (size_t i = 0; i + 1 < count; i += 2) {
         HsPoint at = hs_frame_position(frame, pairs[i]);
-        if (!is_kept(at.x - origin.x, pitch.x, 1.25 * canvas->em) ||
-            !is_kept(at.y - origin.y, pitch.y, 1.25 * canvas->em))
+        if (!is_kept(columns, at.x) || !is_kept(rows, at.y))
             continue;
-        HsPoint velocity = {pairs[i + 1].x * frame->x.slope, pairs[i + 1].y * frame->y.slope};
+        HsPoint velocity = {pairs[i + 1].x * hs_scale_slope_at(&frame->x, pairs[i].x),
+                            pairs[i + 1].y * hs_scale_slope_at(&frame->y, pairs[i].y)};
         double scale = 0.45 * canvas->em / hypot(velocity.x, velocity.y);
         if (!isnormal(scale) || !hs_box_contains(hs_box_grown(frame->area, -canvas->em / 2), at))
             continue;
@@ -134,7 +143,7 @@ static HsLook thinned(const HsCanvas *canvas, const HsPath *path, HsLook look)
 static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *path,
                       HsCoverage *dashed[HS_INK_COUNT])
 {
-    if (mark->course == HS_COURSE_ANY &&
+    if (mark->course == HS_COURSE_ANY && mark->look.ink < HS_INK_COUNT &&
         (mark->look.dash == HS_DASHED || mark->look.dash == HS_DASH_DOTTED)) {
         HsCoverage **coverage = &dashed[mark->look.ink];
         if (!*coverage)
@@ -238,10 +247,12 @@ void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSke
     hs_axes_draw(canvas, layout);
     draw_symbols(canvas, sketch, paths);
     hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
-    if (sketch->form == HS_FORM_BAND)
+    if (sketch->form == HS_FORM_BAND) {
         hs_band_labels_draw(canvas, layout, sketch);
-    else
+        hs_notes_draw(canvas, layout, sketch, NULL, canvas->texts);
+    } else {
         hs_labels_draw(canvas, layout, sketch, paths);
+    }
     for (size_t i = 0; i < layout->n_insets; i++)
         draw_inset(canvas, &g_array_index(sketch->insets, HsInset, i), layout->insets[i]);
 }

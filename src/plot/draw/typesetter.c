@@ -37,7 +37,8 @@ static gunichar script_meaning(const Script *script, gunichar c)
 
 static void open_script(GString *markup, const Script *script, double size)
 {
-    g_string_append_printf(markup, "<span size='%d%%' rise='%ld'>", (int)lround(100 * script_scale),
+    g_string_append_printf(markup, "<span size='%ld' rise='%ld'>",
+                           MAX(lround(script_scale * size * PANGO_SCALE), 1),
                            lround(script->rise * size * PANGO_SCALE));
 }
 
@@ -101,16 +102,18 @@ static void add_name(GString *markup, const char *name, double size)
     g_string_append(markup, restyled->str);
 }
 
-/* A small Greek letter on its own, or any one letter before a subscript or an equals sign. */
+/* A small Greek letter on its own, or any one letter before a subscript, a star or an equals sign.
+ */
 static bool is_variable(gunichar before, gunichar c, const char *rest)
 {
     gunichar after = g_utf8_get_char(rest);
-    bool lowered = script_meaning(&subscript, after) != 0;
+    bool lowered = script_meaning(&subscript, after) != 0 || *rest == *HS_TEXT_LOWER;
     if (g_unichar_isalpha(before) || (g_unichar_isalpha(after) && !lowered))
         return false;
     if (g_unichar_get_script(c) == G_UNICODE_SCRIPT_GREEK)
         return g_unichar_islower(c);
-    return c < 0x80 && g_ascii_isalpha(c) && (lowered || g_str_has_prefix(rest, " = "));
+    return c < 0x80 && g_ascii_isalpha(c) &&
+           (lowered || *rest == '*' || g_str_has_prefix(rest, " = "));
 }
 
 static void add_character(GString *markup, gunichar c)
@@ -121,16 +124,28 @@ static void add_character(GString *markup, gunichar c)
         g_string_append_unichar(markup, g_unichar_iscntrl(c) || !g_unichar_isdefined(c) ? ' ' : c);
 }
 
+static bool is_change_of_level(char c)
+{
+    return c == *HS_TEXT_LOWER || c == *HS_TEXT_RAISE || c == *HS_TEXT_LEVEL;
+}
+
 char *hs_text_to_markup(const char *text, double size)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     GString *markup = g_string_new(NULL);
     gunichar before = ' ';
+    bool in_script = false;
     for (const char *rest = valid; *rest;) {
         gunichar c = g_utf8_get_char(rest);
         if (c == NAME_START) {
             g_autofree char *name = take_name(&rest);
             add_name(markup, name, size);
+        } else if (is_change_of_level(*rest)) {
+            g_string_append(markup, in_script ? "</span>" : "");
+            in_script = *rest != *HS_TEXT_LEVEL;
+            if (in_script)
+                open_script(markup, *rest == *HS_TEXT_LOWER ? &subscript : &superscript, size);
+            rest++;
         } else if (!add_scripts(markup, &rest, size)) {
             rest = g_utf8_next_char(rest);
             bool italic = is_variable(before, c, rest);
@@ -140,7 +155,7 @@ char *hs_text_to_markup(const char *text, double size)
         }
         before = c;
     }
-    return g_string_free(markup, FALSE);
+    return g_string_free(g_string_append(markup, in_script ? "</span>" : ""), FALSE);
 }
 
 char *hs_text_fold(const char *text)
@@ -160,6 +175,11 @@ char *hs_text_to_plain(const char *text)
             g_autofree char *name = take_name(&text);
             g_autofree char *typeset = hs_typeset_plain_name(name);
             g_string_append(plain, typeset);
+        } else if (is_change_of_level(*text)) {
+            g_string_append(plain, *text == *HS_TEXT_LOWER   ? "_"
+                                   : *text == *HS_TEXT_RAISE ? "^"
+                                                             : "");
+            text++;
         } else {
             g_string_append_c(plain, *text++);
         }

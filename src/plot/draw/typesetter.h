@@ -9,6 +9,11 @@
 
 #define HS_NAME(name) "\x02" name "\x03"
 
+/* Any text between these is lowered, or raised. They do not nest. */
+#define HS_TEXT_LOWER "\x0e"
+#define HS_TEXT_RAISE "\x10"
+#define HS_TEXT_LEVEL "\x0f"
+
 /* The same text, broken into two lines at the space nearest its middle. */
 char *hs_text_fold(const char *text);
 

@@ -94,6 +94,7 @@ static void add_equilibria(const Diagram *diagram, size_t index)
         HsPoint from = {branch->values[i], state[diagram->measured]};
         HsPoint to = {branch->values[i + 1], state[sweep->n + diagram->measured]};
         HsMark mark = mark_of_equilibria(branch->unstable[i], branch->marginal[i]);
+        mark.layer = HS_LAYER_EQUILIBRIA;
         if (mark.key != key)
             hs_sketch_symbol(diagram->sketch, mark, from);
         hs_sketch_add(diagram->sketch, to);
@@ -120,7 +121,8 @@ static HsPoint *outline_of(const Diagram *diagram, const GPtrArray *orbits, int 
 static void add_envelope(const Diagram *diagram, size_t index)
 {
     const GPtrArray *orbits = branch_at(diagram->cycles, index)->orbits;
-    hs_sketch_begin(diagram->sketch, (HsMark){.look = {HS_AREA, HS_INK_CYCLE, .fade = 0.94}});
+    hs_sketch_begin(diagram->sketch, (HsMark){.look = {HS_AREA, HS_INK_CYCLE, .fade = 0.94},
+                                              .layer = HS_LAYER_REGIONS});
     for (int side = 0; side < 2 && orbits->len > 0; side++) {
         g_autofree HsPoint *outline = outline_of(diagram, orbits, side);
         size_t last = (size_t)(orbits->len - 1) * HS_SMOOTH_STEPS;
@@ -157,6 +159,7 @@ static void add_side(const Diagram *diagram, size_t index, int side)
     for (size_t i = 0; i + 1 < orbits->len; i++) {
         bool stable = ((const HsOrbit *)orbits->pdata[i])->unstable == 0;
         HsMark mark = {.look = hs_look_of_cycle(stable),
+                       .layer = boundary ? HS_LAYER_BOUNDARY : HS_LAYER_CYCLES,
                        .key = hs_key_of_cycle(stable),
                        .rank = HS_RANK_SECOND,
                        .pick = HS_PICK_CYCLES,
@@ -225,6 +228,7 @@ static void add_bifurcation(const Diagram *diagram, size_t index)
                        hs_keep(texts, hs_word_bifurcation(diagram->snapshot->model,
                                                           diagram->sweep->axis.parameter, point)),
                    .brief = hs_word_bifurcation_briefly(point->kind),
+                   .layer = HS_LAYER_POINTS,
                    .key = point->kind == HS_HOPF ? hs_phrase_hopf_point(&point->hopf) : NULL,
                    .rank = HS_RANK_THIRD,
                    .name = hs_phrase_bifurcation(texts, diagram->snapshot, point),
@@ -263,6 +267,7 @@ static void add_event(const Diagram *diagram, size_t index)
     HsMark mark = {.look = {kinds[event->kind].shape,
                             event->kind == HS_HOMOCLINIC ? HS_INK_HOMOCLINIC : HS_INK_CYCLE,
                             .weight = 2.9},
+                   .layer = HS_LAYER_POINTS,
                    .key = name,
                    .rank = HS_RANK_THIRD,
                    .pick = HS_PICK_CYCLES,
@@ -289,6 +294,7 @@ static void add_setting(const Diagram *diagram, bool live)
         HsEquilibriumType type = snapshot->equilibria[i].spectrum->type;
         HsMark mark = {.look = hs_look_of_equilibrium(type),
                        .live = live,
+                       .layer = HS_LAYER_CURSOR,
                        .name = hs_word_equilibrium_type(type)};
         mark.look.weight *= 0.85;
         hs_sketch_symbol(diagram->sketch, mark,
@@ -300,7 +306,8 @@ static void add_setting(const Diagram *diagram, bool live)
             continue;
         hs_sketch_begin(diagram->sketch,
                         (HsMark){.look = {HS_CIRCLE, HS_INK_CYCLE, 3, .open = orbit->unstable > 0},
-                                 .live = live});
+                                 .live = live,
+                                 .layer = HS_LAYER_CURSOR});
         for (int side = first_side(diagram); side < 2; side++)
             hs_sketch_add(diagram->sketch, (HsPoint){value, orbit_point(diagram, orbit, side).y});
     }

@@ -73,7 +73,9 @@ const char *hs_key_of_cycle(bool stable)
 
 HsMark hs_mark_of_setting(void)
 {
-    return (HsMark){.look = {HS_LINE, HS_INK_SETTING, 0.9, .fade = 0.3}, .live = true};
+    return (HsMark){.look = {HS_LINE, HS_INK_SETTING, 0.9, .fade = 0.3},
+                    .live = true,
+                    .layer = HS_LAYER_CURSOR};
 }
 
 HsMark hs_mark_of_mode(int growth)

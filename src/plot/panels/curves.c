@@ -44,7 +44,8 @@ void hs_chart_sketch_add_line(const HsChartSketch *drawing, const HsPoint *point
 
 static HsMark mark_of_region(GPtrArray *texts, int unstable)
 {
-    HsMark mark = {.look = hs_look_of_void(), .rank = HS_RANK_BACKGROUND};
+    HsMark mark = {
+        .look = hs_look_of_void(), .rank = HS_RANK_BACKGROUND, .layer = HS_LAYER_REGIONS};
     if (unstable == HS_REGION_NO_EQUILIBRIUM) {
         mark.key = mark.label = _("no positive equilibrium");
     } else if (unstable == HS_REGION_OTHER_EQUILIBRIA) {
@@ -160,6 +161,7 @@ static void play_down(const HsChartSketch *drawing, const HsCurve *curve, HsMark
     } else {
         /* Translators: a curve such as "fold", of an equilibrium that lacks a population. */
         mark->key = hs_phrase(drawing->sketch->texts, _("%s (boundary)"), name);
+        mark->layer = HS_LAYER_BOUNDARY;
         mark->look.weight = 0.7;
         mark->look.fade = curve->kind == HS_CURVE_HOPF ? 0.72 : 0.4;
         mark->look.dash = look_of_curve(curve->kind).dash;
@@ -272,6 +274,7 @@ void hs_chart_sketch_add_points(const HsChartSketch *drawing)
         HsMark mark = {.look = kinds[point->kind].look,
                        .key = hs_word_special_point(point->kind),
                        .rank = HS_RANK_SECOND,
+                       .layer = HS_LAYER_POINTS,
                        .label = kinds[point->kind].abbreviation,
                        .pick = HS_PICK_FEATURE,
                        .index = i};
@@ -292,6 +295,7 @@ void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
     size_t x = drawing->chart->x.parameter, y = drawing->chart->y.parameter;
     HsMark mark = {.look = {HS_TARGET, HS_INK_SETTING, .weight = interactive ? 4.8 : 3.8},
                    .live = interactive,
+                   .layer = HS_LAYER_CURSOR,
                    .rank = HS_RANK_THIRD};
     if (!interactive)
         mark.key = hs_phrase(texts, "%s, %s", hs_phrase_value(texts, model, x, values[x]),

@@ -14,7 +14,9 @@ static const HsOrbit *orbit_of(const HsSnapshot *snapshot)
 static void add_unit_circle(HsSketch *sketch, HsLook look)
 {
     const int segments = 120;
-    hs_sketch_begin(sketch, (HsMark){.look = look});
+    hs_sketch_begin(
+        sketch,
+        (HsMark){.look = look, .layer = look.shape == HS_AREA ? HS_LAYER_REGIONS : HS_LAYER_NONE});
     for (int k = 0; k <= segments; k++)
         hs_sketch_add(sketch,
                       (HsPoint){cos(2 * G_PI * k / segments), sin(2 * G_PI * k / segments)});

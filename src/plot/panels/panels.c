@@ -1,5 +1,6 @@
 #include "plot/panels/panels.h"
 
+#include "plot/panels/options.h"
 #include "report/remarks.h"
 
 #include <glib/gi18n-lib.h>
@@ -65,7 +66,14 @@ HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsSty
         sketch->remark = snapshot->complete ? _("There is nothing to show here.") : _("Computing…");
         sketch->progress = NULL;
     }
+    hs_sketch_apply_options(sketch, snapshot, panel, style);
     return sketch;
+}
+
+HsLayers hs_plot_layers(HsPanel panel, const HsSnapshot *snapshot)
+{
+    g_autoptr(HsSketch) sketch = hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN});
+    return hs_sketch_layers(sketch, snapshot->settings, panel);
 }
 
 HsBox hs_plot_fit(HsPanel panel, const HsSnapshot *snapshot)

@@ -89,7 +89,8 @@ static void add_samples(const Plane *plane, const HsTrajectory *trajectory, doub
 static void add_portrait(const Plane *plane, const HsPortrait *portrait)
 {
     HsSketch *sketch = plane->sketch;
-    hs_sketch_begin(sketch, (HsMark){.look = {HS_FLOW, HS_INK_MUTED, 0.55, .fade = 0.6}});
+    hs_sketch_begin(sketch, (HsMark){.look = {HS_FLOW, HS_INK_MUTED, 0.55, .fade = 0.6},
+                                     .layer = HS_LAYER_FLOW});
     for (size_t i = 0; i < portrait->arrows->len; i++) {
         hs_sketch_add(sketch, g_array_index(portrait->arrows, HsArrow, i).at);
         hs_sketch_add(sketch, g_array_index(portrait->arrows, HsArrow, i).velocity);
@@ -106,7 +107,8 @@ static void add_portrait(const Plane *plane, const HsPortrait *portrait)
                                  .key = hs_phrase(sketch->texts, "%s′ = 0", name),
                                  /* Translators: %s is a variable, which is steady on this curve. */
                                  .name = hs_phrase(sketch->texts, _("%s-nullcline"), name),
-                                 .rank = HS_RANK_BACKGROUND});
+                                 .rank = HS_RANK_BACKGROUND,
+                                 .layer = HS_LAYER_NULLCLINES});
         memcpy(hs_sketch_add_many(sketch, nullcline->len), nullcline->data,
                nullcline->len * sizeof(HsPoint));
     }
@@ -122,6 +124,7 @@ static void add_manifold(const Plane *plane, const HsManifold *manifold)
                  .course = HS_COURSE_WINDING,
                  .arrows = 1,
                  .rooted = true,
+                 .layer = HS_LAYER_MANIFOLDS,
                  .key = manifold->stable ? _("stable manifold") : _("unstable manifold"),
                  .rank = HS_RANK_THIRD});
     add_samples(plane, trajectory, plane->lag, trajectory->first, trajectory->count);
@@ -140,13 +143,17 @@ static void add_run(const Plane *plane, size_t index, const char *key, double cl
     const HsTrajectory *trajectory = run->trajectory;
     HsInk ink = run_ink(plane->snapshot, index);
     if (!plane->delayed) {
-        hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, 1, .dash = HS_DOTTED}});
+        hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, 1, .dash = HS_DOTTED},
+                                         .layer = HS_LAYER_HISTORY,
+                                         .run = run});
         add_samples(plane, trajectory, run->lag, 0, trajectory->first + 1);
     }
     hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, .weight = 0.9},
                                      .course = HS_COURSE_WINDING,
                                      .arrows = isnan(clock) ? 3 : 0,
                                      .live = !isnan(clock),
+                                     .layer = HS_LAYER_RUNS,
+                                     .run = run,
                                      .key = key,
                                      .rank = run->pin ? HS_RANK_SECOND : HS_RANK_MAIN});
     add_samples(plane, trajectory, run->lag, trajectory->first,
@@ -164,6 +171,8 @@ static void add_run_ends(const Plane *plane, size_t index, const HsStyle *style)
     bool movable = style->interactive && !run->pin;
     HsMark start = {.look = {movable ? HS_TARGET : HS_CIRCLE, run_ink(plane->snapshot, index),
                              .weight = movable ? 4.2 : 2.1},
+                    .layer = HS_LAYER_RUNS,
+                    .run = run,
                     .name = _("start"),
                     .pick = run->pin ? HS_PICK_NOTHING : HS_PICK_START,
                     .index = index};
@@ -213,6 +222,7 @@ static void add_orbit(const Plane *plane, size_t index)
     bool stable = orbit->unstable == 0;
     HsMark mark = {.look = hs_look_of_cycle(stable),
                    .arrows = 1,
+                   .layer = HS_LAYER_CYCLES,
                    .key = hs_key_of_cycle(stable),
                    .rank = HS_RANK_SECOND,
                    .index = orbit->branch,
@@ -252,6 +262,7 @@ static void add_equilibrium(const Plane *plane, size_t index)
     HsEquilibriumType type = steady->spectrum->type;
     HsPoint at = {steady->state[plane->x], steady->state[plane->y]};
     HsMark mark = {.look = hs_look_of_equilibrium(type),
+                   .layer = HS_LAYER_EQUILIBRIA,
                    .key = key_of_equilibrium(type),
                    .rank = HS_RANK_SECOND,
                    .name = hs_word_equilibrium_type(type),
@@ -330,13 +341,8 @@ static void sketch_phase(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
     for (size_t i = 0; i < snapshot->n_manifolds; i++)
         add_manifold(&plane, &snapshot->manifolds[i]);
 
-    const char *unpinned = hs_phrase_unpinned(sketch->texts, snapshot);
     for (size_t i = snapshot->n_runs; i-- > 0;)
-        add_run(&plane, i,
-                snapshot->runs[i].pin
-                    ? hs_keep(sketch->texts, hs_word_pin(snapshot->settings, snapshot->runs[i].pin))
-                    : unpinned,
-                style->clock);
+        add_run(&plane, i, hs_phrase_run(sketch->texts, snapshot, i), style->clock);
     if (plane.of_states)
         add_invariant_sets(&plane);
     for (size_t i = snapshot->n_runs; i-- > 0;) {

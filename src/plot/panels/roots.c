@@ -17,6 +17,9 @@ static void bend_axes(HsSketch *sketch, const HsSnapshot *snapshot)
     sketch->y.knee = 100 * sketch->x.knee;
     sketch->x.knee /= 2;
     sketch->y.knee /= 2;
+    const HsAxisOptions *axes = snapshot->settings->options[HS_PANEL_ROOTS].axes;
+    sketch->x.knee *= axes[0].scale != HS_SCALE_LINEAR;
+    sketch->y.knee *= axes[1].scale != HS_SCALE_LINEAR;
 }
 
 /* The sign of a root's real part: 0 where that is no more than rounding. */
@@ -52,14 +55,16 @@ static void sketch_roots(HsSketch *sketch, const HsSnapshot *snapshot,
         return;
 
     HsLook shade = hs_look_of_region(1);
-    hs_sketch_box(sketch, (HsMark){.look = shade}, (HsBox){{0, INFINITY}, {-INFINITY, INFINITY}});
+    hs_sketch_box(sketch, (HsMark){.look = shade, .layer = HS_LAYER_REGIONS},
+                  (HsBox){{0, INFINITY}, {-INFINITY, INFINITY}});
     hs_sketch_rule_at_y(sketch, (HsMark){.look = {HS_LINE, HS_INK_MUTED, .weight = 0.6}}, 0);
     hs_sketch_rule_at_x(sketch, (HsMark){.look = {HS_LINE, HS_INK_TEXT, .weight = 0.9}}, 0);
     for (int side = -1; side <= 1; side++)
         add_roots(sketch, spectrum, side);
 
     /* Leave room on both sides of the axis, for roots to cross into. */
-    double size = MAX(sketch->y.data.high, hs_range_width(sketch->x.data));
+    double size =
+        MAX(snapshot->model->n_lags > 1 ? 0 : sketch->y.data.high, hs_range_width(sketch->x.data));
     double reach = sketch->x.knee > 0 ? 20 * sketch->x.knee : 0.25 * MAX(size, -sketch->x.data.low);
     hs_sketch_show(sketch, (HsPoint){reach, MAX(reach, sketch->y.knee)});
     hs_sketch_show(sketch, (HsPoint){-reach, -MAX(reach, sketch->y.knee)});

@@ -1,5 +1,8 @@
 #include "plot/panels/runs.h"
 
+#include "plot/draw/typed-text.h"
+#include "plot/panels/options.h"
+
 static const int trail_steps = 64;
 
 size_t hs_run_pin(const HsSnapshot *snapshot, size_t run)
@@ -10,7 +13,8 @@ size_t hs_run_pin(const HsSnapshot *snapshot, size_t run)
     return snapshot->runs[run].pin ? earlier : HS_NONE;
 }
 
-const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot)
+/* The values in which the present runs differ from the pinned ones, or NULL. */
+static const char *phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot)
 {
     const HsSettings *settings = snapshot->settings;
     const char *phrase = NULL;
@@ -24,6 +28,22 @@ const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot)
         phrase = named++ ? hs_phrase(texts, "%s, %s", phrase, value) : value;
     }
     return phrase;
+}
+
+const char *hs_phrase_run(GPtrArray *texts, const HsSnapshot *snapshot, size_t run)
+{
+    const HsSettings *settings = snapshot->settings;
+    const char *name = hs_style_of_run(snapshot, &snapshot->runs[run]).name;
+    if (name)
+        return hs_keep(texts, hs_text_from_typed(name));
+    if (snapshot->runs[run].pin)
+        return hs_keep(texts, hs_word_pin(settings, snapshot->runs[run].pin));
+    const char *values = phrase_unpinned(texts, snapshot);
+    if (settings->histories->len < 2)
+        return values;
+    /* Translators: a simulation, counted from 1. */
+    const char *number = hs_phrase(texts, _("run %zu"), run + 1);
+    return values ? hs_phrase(texts, "%s, %s", number, values) : number;
 }
 
 HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output)
@@ -59,10 +79,12 @@ void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock
     HsRange trail = {isfinite(run->lag) ? hs_range_clamp(times, now - run->lag) : now, now};
     /* The run's own line ends at a sample, and the trail must reach back to it. */
     hs_range_include(&trail, trajectory->times[hs_run_samples_shown(trajectory, clock) - 1]);
-    hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, ink, 4.2, .fade = 0.45}, .live = true});
+    hs_sketch_begin(sketch,
+                    (HsMark){.look = {HS_LINE, ink, 4.2, .fade = 0.45}, .live = true, .run = run});
     for (int k = 0; k <= trail_steps; k++)
         hs_sketch_add(sketch, point_at(run, hs_range_at(trail, (double)k / trail_steps), data));
-    hs_sketch_symbol(sketch, (HsMark){.look = {HS_CIRCLE, ink, .weight = 4}, .live = true},
+    hs_sketch_symbol(sketch,
+                     (HsMark){.look = {HS_CIRCLE, ink, .weight = 4}, .live = true, .run = run},
                      point_at(run, now, data));
 }
 

@@ -11,8 +11,8 @@ static inline double hs_sample(const HsTrajectory *trajectory, size_t index, siz
 /* Which pin a run is, or HS_NONE. */
 size_t hs_run_pin(const HsSnapshot *snapshot, size_t run);
 
-/* The values in which the present runs differ from the pinned ones, or NULL. */
-const char *hs_phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot);
+/* What tells a run from the others: its name, its values or its number. NULL for a lone one. */
+const char *hs_phrase_run(GPtrArray *texts, const HsSnapshot *snapshot, size_t run);
 
 /* The values of one output that a fit should show: not the last rush of a blow-up. */
 HsRange hs_run_extent(const HsTrajectory *trajectory, size_t output);

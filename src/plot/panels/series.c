@@ -45,9 +45,10 @@ static HsInk series_ink(const HsSnapshot *snapshot, size_t run, size_t output)
     return pin == HS_NONE ? hs_ink_of_variable(output) : hs_ink_of_pin(pin);
 }
 
-static const char *series_key(HsSketch *sketch, const HsSnapshot *snapshot, size_t output)
+static const char *series_key(HsSketch *sketch, const HsSnapshot *snapshot, size_t run,
+                              size_t output)
 {
-    const char *unpinned = hs_phrase_unpinned(sketch->texts, snapshot);
+    const char *unpinned = hs_phrase_run(sketch->texts, snapshot, run);
     HsSketchAxis axis = hs_axis_of_output(sketch, snapshot->model, output);
     if (unpinned)
         return hs_phrase(sketch->texts, "%s (%s)", axis.symbol, unpinned);
@@ -61,19 +62,22 @@ static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t inde
     const HsTrajectory *trajectory = run->trajectory;
     HsMark mark = {
         .look = {HS_LINE, series_ink(snapshot, index, output), .weight = index == 0 ? 1.25 : 1},
-        .course = HS_COURSE_GRAPH};
+        .course = HS_COURSE_GRAPH,
+        .layer = HS_LAYER_HISTORY,
+        .run = run};
     mark.look.fade = index > 0 && !run->pin ? 0.45 : 0;
     hs_sketch_begin(sketch, mark);
     add_samples(sketch, trajectory, output, 0, trajectory->first + 1);
 
+    mark.layer = HS_LAYER_NONE;
     if (run->pin) {
-        mark.key = hs_keep(sketch->texts, hs_word_pin(snapshot->settings, run->pin));
+        mark.key = hs_phrase_run(sketch->texts, snapshot, index);
         mark.rank = HS_RANK_SECOND;
         mark.name = hs_phrase(sketch->texts, "%s (%s)",
                               hs_phrase_output(sketch->texts, snapshot->model, output), mark.key);
     } else {
-        mark.name = series_key(sketch, snapshot, output);
-        mark.key = index == 0 ? mark.name : NULL;
+        mark.key = series_key(sketch, snapshot, index, output);
+        mark.rank = index == 0 ? HS_RANK_MAIN : HS_RANK_SECOND;
     }
     mark.live = !isnan(clock);
     hs_sketch_begin(sketch, mark);
@@ -96,6 +100,7 @@ static void add_level(HsSketch *sketch, const HsSnapshot *snapshot, size_t outpu
         return;
     double level = snapshot->equilibria[snapshot->focus].state[output];
     HsMark mark = {.look = {HS_LINE, HS_INK_MUTED, 0.85, .dash = HS_DOTTED},
+                   .layer = HS_LAYER_EQUILIBRIA,
                    .key = _("equilibrium"),
                    .rank = HS_RANK_THIRD};
     hs_sketch_rule_at_y(sketch, mark, level);
@@ -144,6 +149,7 @@ static void sketch_series(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
     double earliest = snapshot->runs[0].trajectory->times[0];
     if (earliest < start) {
         HsMark history = {.look = {HS_AREA, HS_INK_MUTED, .fade = 0.8},
+                          .layer = HS_LAYER_HISTORY,
                           .name = _("history"),
                           .rank = HS_RANK_BACKGROUND};
         history.key = start - earliest > 0.01 * snapshot->span ? history.name : NULL;
