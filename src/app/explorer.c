@@ -13,6 +13,7 @@ struct _HsExplorer {
     /* Where the focus was last seen, while the settings do not need to say so; or NULL. It enters
      * them with the next move of a value, so that the focus keeps to its branch. */
     HsAnchor *anchor;
+    bool focus_is_of_run; /* so that even a delay may move it, unless it is anchored */
     HsScene *scene;
     double clock;
 
@@ -49,6 +50,13 @@ enum {
 };
 static unsigned signals[N_SIGNALS];
 
+static bool share_first_run(const HsSettings *a, const HsSettings *b)
+{
+    if (a->histories->len == 0 || b->histories->len == 0)
+        return a->histories->len == b->histories->len;
+    return g_strv_equal(a->histories->pdata[0], b->histories->pdata[0]);
+}
+
 /* This changes how the settings name the focus, but not which it is. So it is no step to undo. */
 static void anchor_focus(HsExplorer *self)
 {
@@ -56,8 +64,10 @@ static void anchor_focus(HsExplorer *self)
 
     if (hs_settings_share_equilibria(snapshot->settings, self->settings) &&
         hs_settings_share_focus(snapshot->settings, self->settings) &&
+        share_first_run(snapshot->settings, self->settings) &&
         hs_snapshot_anchor_focus(snapshot, self->settings) &&
-        snapshot->focus_kind == HS_FOCUS_PLAIN) {
+        snapshot->focus_kind != HS_FOCUS_FOLLOWED) {
+        self->focus_is_of_run = snapshot->focus_kind == HS_FOCUS_OF_RUN;
         hs_anchor_free(self->anchor);
         self->anchor = g_steal_pointer(&self->settings->anchor);
     }
@@ -190,6 +200,21 @@ HsSettings *hs_explorer_edit(HsExplorer *self)
     return hs_settings_copy(self->settings);
 }
 
+/* When a value moves, the focus keeps to its branch. When the first run's start moves, a focus that
+ * the user has not chosen goes with the run. */
+static void keep_focus(HsExplorer *self, HsSettings *next)
+{
+    const HsSettings *last = self->settings;
+    const bool same_values =
+        memcmp(next->values, last->values, last->model->n_parameters * sizeof *last->values) == 0;
+
+    if (same_values && next->focus == HS_NONE && !share_first_run(next, last))
+        hs_settings_set_anchor(next, NULL);
+    else if (next->anchor == NULL && !same_values &&
+             (self->focus_is_of_run || !hs_settings_share_equilibria(next, last)))
+        next->anchor = g_steal_pointer(&self->anchor);
+}
+
 /* For settings of the same model. */
 static void take_step(HsExplorer *self, const HsSettings *settings, bool keeps_focus)
 {
@@ -197,9 +222,8 @@ static void take_step(HsExplorer *self, const HsSettings *settings, bool keeps_f
         return;
 
     HsSettings *copy = hs_settings_copy(settings);
-    if (keeps_focus && copy->anchor == NULL && hs_settings_share_focus(copy, self->settings) &&
-        !hs_settings_share_equilibria(copy, self->settings))
-        copy->anchor = g_steal_pointer(&self->anchor);
+    if (keeps_focus && hs_settings_share_focus(copy, self->settings))
+        keep_focus(self, copy);
     record_step(self);
     adopt(self, copy);
 }

@@ -50,11 +50,21 @@ static void gather_equilibria(HsSnapshot *snapshot, const HsStore *store)
 {
     const HsClassifiedEquilibria *classified = data_of(snapshot, store, HS_TASK_SPECTRA);
 
-    snapshot->focus = classified != NULL ? classified->focus : HS_NONE;
-    if (classified != NULL) {
-        snapshot->focus_kind = classified->focus_kind;
-        snapshot->n_equilibria = classified->count;
-        snapshot->equilibria = classified->items;
+    snapshot->focus = HS_NONE;
+    if (classified == NULL)
+        return;
+
+    HsClassifiedEquilibrium *shown =
+        own(snapshot, g_new(HsClassifiedEquilibrium, classified->count + 1), g_free);
+    snapshot->focus_kind = classified->focus_kind;
+    snapshot->equilibria = shown;
+    for (size_t i = 0; i < classified->count; i++) {
+        if (i == classified->focus)
+            snapshot->focus = snapshot->n_equilibria;
+        if (hs_equilibrium_is_left_out(&classified->items[i], snapshot->settings))
+            snapshot->n_left_out++;
+        else
+            shown[snapshot->n_equilibria++] = classified->items[i];
     }
 }
 
@@ -274,7 +284,7 @@ bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)
         hs_equilibrium_is_singular(&snapshot->equilibria[snapshot->focus]))
         return false;
     if (settings->focus != HS_NONE)
-        settings->focus = snapshot->focus;
+        settings->focus = snapshot->equilibria[snapshot->focus].index;
     hs_settings_set_anchor(settings, hs_anchor_new(snapshot->model, snapshot->settings->values,
                                                    snapshot->equilibria[snapshot->focus].state));
     return true;

@@ -20,13 +20,16 @@ typedef struct {
     const double *state;
     const HsSpectrum *spectrum;
     bool isolated;
-    bool positive;
+    bool positive; /* every declared population is above zero */
+    bool negative; /* an inferred one is below zero */
+    size_t index;  /* among all equilibria, those left out too: what the settings' `focus` holds */
 } HsClassifiedEquilibrium;
 
 /* What the settings' anchor does to the focus. */
 typedef enum {
     HS_FOCUS_PLAIN,         /* nothing that a choice among the present equilibria could not */
-    HS_FOCUS_FOLLOWED,      /* it leads to an equilibrium that would not be found without it */
+    HS_FOCUS_OF_RUN,        /* there is no anchor, and the first run has decided among several */
+    HS_FOCUS_FOLLOWED,      /* it leads to an equilibrium that might not be found without it */
     HS_FOCUS_BEYOND_BRANCH, /* its branch ends first; unless one was chosen, the main one is used */
 } HsFocusKind;
 
@@ -51,7 +54,8 @@ typedef struct {
     const char *equilibria_caveat; /* a sentence if some equilibria may be missing, or NULL */
     size_t n_equilibria;
     const HsClassifiedEquilibrium *equilibria;
-    size_t focus; /* the one that the strip, the roots and the status are about, or HS_NONE */
+    size_t n_left_out; /* of those, since they are negative */
+    size_t focus;      /* the one that the strip, the roots and the status are about, or HS_NONE */
 
     size_t n_runs;
     const HsRun *runs; /* those of settings->histories, then the pinned ones */

@@ -4,6 +4,7 @@ model_sources = files(
   'field.c',
   'formula.c',
   'model.c',
+  'nonnegativity.c',
   'algebra/derivative.c',
   'algebra/graph.c',
   'algebra/interval.c',

@@ -271,7 +271,7 @@ static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot
     g_autoptr(HsSpectrum) spectrum =
         hs_spectrum_at(field, state, LEAST_ROOTS, equilibrium->spectrum, NULL);
     g_autoptr(HsSwitching) switching =
-        along != HS_NONE ? hs_switching_find(field, state, along) : NULL;
+        along != HS_NONE ? hs_switching_find(field, state, along, NULL) : NULL;
     g_autoptr(GArray) stretches =
         snapshot->sweep != NULL ? hs_sweep_stretches(snapshot->sweep, field, state) : NULL;
 

@@ -5,8 +5,8 @@
 static const char fold[] = "x'=a-x^2\npar a=1\nx(0)=1\n#: parameter a -1:2";
 static const char transcritical[] = "x'=a*x-x^2\npar a=1\nx(0)=1\n#: parameter a -2:2";
 static const char pitchfork[] = "x'=a*x-x^3\npar a=1\nx(0)=1\n#: parameter a -2:2";
-/* Folds at a = ±2. The start is nearer to the lower state for a > 0.3, and else to the upper. */
-static const char bistable[] = "x'=a+3*x-x^3\npar a=-1\nx(0)=0.1\n#: parameter a -4:4";
+/* Folds at a = ±2. The run goes to the lower state for a < −1.375, and else to the upper. */
+static const char bistable[] = "x'=a+3*x-x^3\npar a=-1\nx(0)=0.5\n#: parameter a -4:4";
 
 /* As the window does: the focus is anchored wherever it can be. */
 static HsSnapshot *move(HsSettings *settings, size_t parameter, double value)
@@ -110,6 +110,46 @@ static void test_opened_on_the_fold(void)
     g_assert_cmpstr(strip, ==, "0");
 }
 
+static void test_where_the_run_goes(void)
+{
+    const double root = sqrt(8.0 / 3 * 19);
+    const struct {
+        const char *model;
+        double x; /* the first variable at the focus */
+    } cases[] = {
+        /* The nearest stable state is not that of the start's basin. */
+        {"x'=(3-x)*(x+1)*(x+2)\ninit x=0", 3},
+        {"x'=1e-7*(3-x)*(x+1)*(x+2)\ninit x=0", 3},
+        {"x'=(3-x)*(x+1)*(x+2)\ninit x=0\n@ total=0.001", 3},
+        {"x'=-(x-1)*(x-2)*(x-9)\ninit x=2.1\n#: nonnegative x", 9},
+        /* It lingers where a fold is about to be, for a time of π/√10⁻⁹. */
+        {"x'=(x^2+1e-9)*(5-x)*(x+1)*(x+1.5)\ninit x=-0.5", 5},
+        /* The past decides, and not the start. */
+        {"x'=-x+tanh(20*delay(x,5))\nx(0)=-1\ninit x=1", -1},
+        /* On the saddle's stable manifold. */
+        {"x'=x*(2-x-y)\ny'=y*(x-1)\ninit x=0.9,y=0", 2},
+        /* A cycle of radius 2 about an unstable focus, and a sink that is nearer to the start. */
+        {"x'=x*(4-x^2-y^2)*w-y*w+(2-x)*(1-w)\ny'=y*(4-x^2-y^2)*w+x*w-y*(1-w)\n"
+         "w'=w*(1-w)*(w-0.1)\ninit x=2,y=0,w=0.2",
+         0},
+        /* Rössler's attractor winds round the inner equilibrium, wherever the run starts. */
+        {"x'=-y-z\ny'=x+0.2*y\nz'=0.2+z*(x-5.7)\ninit x=3,y=-9,z=15",
+         (5.7 - sqrt(5.7 * 5.7 - 0.16)) / 2},
+        /* Lorenz's equations at r = 20 have two stable foci. */
+        {"x'=10*(y-x)\ny'=x*(20-z)-y\nz'=x*y-8/3*z\ninit x=-6,y=-6,z=18", -root},
+        /* A run that blows up says nothing. */
+        {"x'=x^2-1\ninit x=2", -1},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_test_message("%s", cases[i].model);
+        g_autoptr(HsSettings) settings = test_settings(cases[i].model, NULL);
+        settings->panels = HS_PANELS(HS_PANEL_ROOTS);
+        g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(settings, NULL);
+        assert_near(snapshot->equilibria[snapshot->focus].state[0], cases[i].x, 1e-9);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -117,5 +157,6 @@ int main(int argc, char **argv)
     g_test_add_func("/focus/beyond-the-fold", test_beyond_the_fold);
     g_test_add_func("/focus/beyond-the-search", test_beyond_the_search);
     g_test_add_func("/focus/opened-on-the-fold", test_opened_on_the_fold);
+    g_test_add_func("/focus/where-the-run-goes", test_where_the_run_goes);
     return g_test_run();
 }

@@ -59,7 +59,7 @@ void hs_branch_path_reverse(HsBranchPath *path)
     reverse(&path->stabilities);
 }
 
-static void bifurcation_clear(void *data)
+void hs_bifurcation_clear(void *data)
 {
     HsBifurcation *bifurcation = data;
 
@@ -80,7 +80,7 @@ HsSweepBuilder *hs_sweep_builder_new(const HsField *field, HsAxis axis, GCancell
         .paths = g_ptr_array_new_with_free_func((GDestroyNotify)hs_branch_path_free),
         .bifurcations = g_array_new(false, false, sizeof(HsBifurcation)),
     };
-    g_array_set_clear_func(builder->bifurcations, bifurcation_clear);
+    g_array_set_clear_func(builder->bifurcations, hs_bifurcation_clear);
     return builder;
 }
 
@@ -351,18 +351,22 @@ HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder)
     return sweep;
 }
 
+void hs_branch_clear(HsBranch *branch)
+{
+    g_free(branch->values);
+    g_free(branch->states);
+    g_free(branch->unstable);
+    g_free(branch->marginal);
+}
+
 void hs_sweep_free(HsSweep *sweep)
 {
     if (sweep == NULL)
         return;
-    for (size_t i = 0; i < sweep->n_branches; i++) {
-        g_free(sweep->branches[i].values);
-        g_free(sweep->branches[i].states);
-        g_free(sweep->branches[i].unstable);
-        g_free(sweep->branches[i].marginal);
-    }
+    for (size_t i = 0; i < sweep->n_branches; i++)
+        hs_branch_clear(&sweep->branches[i]);
     for (size_t i = 0; i < sweep->n_bifurcations; i++)
-        bifurcation_clear(&sweep->bifurcations[i]);
+        hs_bifurcation_clear(&sweep->bifurcations[i]);
     g_free(sweep->branches);
     g_free(sweep->bifurcations);
     g_free(sweep->scales);

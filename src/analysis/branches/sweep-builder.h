@@ -63,5 +63,8 @@ void hs_sweep_builder_add_steady(HsSweepBuilder *builder, HsBifurcationKind kind
 void hs_sweep_builder_add_hopf(HsSweepBuilder *builder, const double *place, double omega,
                                size_t multiplicity, size_t j);
 
+void hs_bifurcation_clear(void *data);
+void hs_branch_clear(HsBranch *branch);
+
 /* Moves the results into a sweep. */
 HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder);

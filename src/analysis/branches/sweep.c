@@ -82,7 +82,7 @@ static bool add_delay_branch(HsSweepBuilder *builder, const double *state)
 {
     const size_t n = builder->n;
     const HsRange range = builder->axis.range;
-    g_autoptr(HsSwitching) switching = hs_switching_find_cancellable(
+    g_autoptr(HsSwitching) switching = hs_switching_find(
         builder->field, state, builder->axis.parameter, builder->budget.cancellable);
 
     if (switching == NULL || switching->verdict == HS_VERDICT_UNKNOWN || range.low < 0 ||

@@ -241,8 +241,8 @@ static HsVerdict judge(HsSwitching *switching, HsBudget *budget)
                                    : HS_NEVER_STABLE;
 }
 
-HsSwitching *hs_switching_find_cancellable(HsField *field, const double *state, size_t parameter,
-                                           GCancellable *cancellable)
+HsSwitching *hs_switching_find(HsField *field, const double *state, size_t parameter,
+                               GCancellable *cancellable)
 {
     const HsParameter *about = &field->model->parameters[parameter];
     const double value = field->values[parameter];
@@ -277,11 +277,6 @@ HsSwitching *hs_switching_find_cancellable(HsField *field, const double *state, 
             _("Not all critical delays could be found, so there is no verdict for every delay."));
     }
     return switching;
-}
-
-HsSwitching *hs_switching_find(HsField *field, const double *state, size_t parameter)
-{
-    return hs_switching_find_cancellable(field, state, parameter, NULL);
 }
 
 void hs_switching_free(HsSwitching *switching)

@@ -30,11 +30,8 @@ typedef struct {
 } HsSwitching;
 
 /* NULL unless the parameter is such a delay, with crossings evenly spaced in it. */
-HsSwitching *hs_switching_find(HsField *field, const double *state, size_t parameter);
-
-/* The same, but it gives up when cancelled. */
-HsSwitching *hs_switching_find_cancellable(HsField *field, const double *state, size_t parameter,
-                                           GCancellable *cancellable);
+HsSwitching *hs_switching_find(HsField *field, const double *state, size_t parameter,
+                               GCancellable *cancellable);
 void hs_switching_free(HsSwitching *switching);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSwitching, hs_switching_free)
 

@@ -2,6 +2,7 @@
 
 #include "analysis/numeric/linear.h"
 #include "explore/tasks/focus.h"
+#include "explore/tasks/populations.h"
 
 #include <float.h>
 
@@ -91,53 +92,53 @@ static void find_spectrum(HsClassifiedEquilibria *classified, size_t index, HsFi
     classified->items[index].spectrum = spectrum;
 }
 
-static HsClassifiedEquilibria *classify(HsField *field, const HsEquilibria *equilibria,
-                                        size_t focus, const HsAnchor *anchor,
-                                        const HsClassifiedEquilibria *nearby,
-                                        GCancellable *cancellable)
+static void add_item(HsClassifiedEquilibria *classified, const HsModel *model, const double *scales,
+                     const double *state, bool isolated)
 {
+    classified->items[classified->count] = (HsClassifiedEquilibrium){
+        .state = state,
+        .isolated = isolated,
+        .positive = hs_state_is_positive(model, scales, state),
+        .negative = hs_state_is_negative(model->n, classified->populations, scales, state),
+        .index = classified->count,
+    };
+    classified->count++;
+}
+
+HsClassifiedEquilibria *hs_equilibria_classify(HsField *field, const HsEquilibria *equilibria,
+                                               const HsSettings *settings,
+                                               const HsClassifiedEquilibria *nearby,
+                                               GCancellable *cancellable)
+{
+    const size_t focus = settings->focus;
     g_autoptr(HsClassifiedEquilibria) classified = g_new0(HsClassifiedEquilibria, 1);
     const bool warm = nearby != NULL && nearby->count == equilibria->count;
     const size_t likely_focus = focus < equilibria->count ? focus : warm ? nearby->focus : HS_NONE;
 
-    classified->count = equilibria->count;
-    classified->items = g_new0(HsClassifiedEquilibrium, classified->count + 1);
+    classified->items = g_new0(HsClassifiedEquilibrium, equilibria->count + 1);
+    classified->populations = hs_populations_infer(settings, NULL, equilibria);
     classified->spectra = g_ptr_array_new_with_free_func((GDestroyNotify)hs_spectrum_free);
-    for (size_t i = 0; i < classified->count; i++) {
-        const HsEquilibrium *equilibrium = &equilibria->items[i];
-        classified->items[i] = (HsClassifiedEquilibrium){
-            .state = equilibrium->state,
-            .isolated = equilibrium->isolated,
-            .positive = hs_state_is_positive(field->model, equilibria->scales, equilibrium->state),
-        };
+    for (size_t i = 0; i < equilibria->count; i++) {
+        add_item(classified, field->model, equilibria->scales, equilibria->items[i].state,
+                 equilibria->items[i].isolated);
         find_spectrum(classified, i, field, i == likely_focus ? ROOTS_IN_FOCUS : ROOTS_ELSEWHERE,
                       warm ? nearby->items[i].spectrum : NULL, cancellable);
         if (g_cancellable_is_cancelled(cancellable))
             return NULL;
     }
 
-    classified->missed = hs_focus_find(classified, field, equilibria->scales, focus, anchor);
+    classified->missed =
+        hs_focus_find(classified, field, equilibria->scales, settings, cancellable);
     if (classified->missed != NULL) {
-        classified->focus = classified->count++;
+        classified->focus = classified->count;
         classified->focus_kind = HS_FOCUS_FOLLOWED;
-        classified->items[classified->focus] = (HsClassifiedEquilibrium){
-            .state = classified->missed,
-            .isolated = true,
-            .positive = hs_state_is_positive(field->model, equilibria->scales, classified->missed),
-        };
+        add_item(classified, field->model, equilibria->scales, classified->missed, true);
     }
     if (classified->focus != HS_NONE &&
         (classified->focus != likely_focus || classified->missed != NULL))
         find_spectrum(classified, classified->focus, field, ROOTS_IN_FOCUS,
                       classified->items[classified->focus].spectrum, cancellable);
     return g_steal_pointer(&classified);
-}
-
-HsClassifiedEquilibria *hs_equilibria_classify(HsField *field, const HsEquilibria *equilibria,
-                                               size_t focus, const HsClassifiedEquilibria *nearby,
-                                               GCancellable *cancellable)
-{
-    return classify(field, equilibria, focus, NULL, nearby, cancellable);
 }
 
 void hs_classified_equilibria_free(HsClassifiedEquilibria *classified)
@@ -147,6 +148,7 @@ void hs_classified_equilibria_free(HsClassifiedEquilibria *classified)
     g_ptr_array_unref(classified->spectra);
     g_free(classified->items);
     g_free(classified->missed);
+    g_free(classified->populations);
     g_free(classified);
 }
 
@@ -166,8 +168,8 @@ static bool describe_spectra(G_GNUC_UNUSED HsTask task, const HsSettings *settin
 
 static void *run_spectra(HsJob *job, HsField *field)
 {
-    return classify(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings->focus,
-                    job->settings->anchor, hs_job_read_previous(job), job->cancellable);
+    return hs_equilibria_classify(field, hs_job_read(job, HS_TASK_EQUILIBRIA), job->settings,
+                                  hs_job_read_previous(job), job->cancellable);
 }
 
 const HsTaskType hs_spectra_task = {

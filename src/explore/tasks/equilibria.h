@@ -7,8 +7,9 @@
 typedef struct {
     size_t count;
     HsClassifiedEquilibrium
-        *items;     /* their states belong to the HsEquilibria that they were found for */
-    double *missed; /* but for a last one that only the anchor has led to; or NULL */
+        *items;        /* their states belong to the HsEquilibria that they were found for */
+    double *missed;    /* but for a last one that only the anchor has led to; or NULL */
+    bool *populations; /* those that are inferred, or NULL */
     GPtrArray *spectra;
     size_t focus; /* or HS_NONE */
     HsFocusKind focus_kind;
@@ -18,9 +19,10 @@ typedef struct {
 HsSpectrum *hs_spectrum_at(HsField *field, const double *state, size_t wanted,
                            const HsSpectrum *nearby, GCancellable *cancellable);
 
-/* `focus` chooses one of the equilibria; with HS_NONE it is the main one. `nearby` may be NULL. */
+/* `field` is at the settings' values, and they say which is in focus. `nearby` may be NULL. */
 HsClassifiedEquilibria *hs_equilibria_classify(HsField *field, const HsEquilibria *equilibria,
-                                               size_t focus, const HsClassifiedEquilibria *nearby,
+                                               const HsSettings *settings,
+                                               const HsClassifiedEquilibria *nearby,
                                                GCancellable *cancellable);
 void hs_classified_equilibria_free(HsClassifiedEquilibria *classified);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsClassifiedEquilibria, hs_classified_equilibria_free)

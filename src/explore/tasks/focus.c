@@ -2,6 +2,8 @@
 
 #include "analysis/numeric/continuation.h"
 #include "analysis/numeric/linear.h"
+#include "explore/tasks/limit-set.h"
+#include "explore/tasks/populations.h"
 
 enum {
     MOST_STEPS = 400
@@ -22,6 +24,31 @@ bool hs_equilibrium_is_singular(const HsClassifiedEquilibrium *classified)
     return !classified->isolated;
 }
 
+bool hs_equilibrium_is_left_out(const HsClassifiedEquilibrium *classified,
+                                const HsSettings *settings)
+{
+    return classified->negative && hs_settings_hide_negative(settings);
+}
+
+void hs_key_add_choice_of_focus(HsKey *key, const HsSettings *settings)
+{
+    const bool hidden = hs_settings_hide_negative(settings);
+
+    HS_KEY_ADD(key, settings->focus);
+    HS_KEY_ADD(key, hidden);
+    for (size_t i = 0; i < settings->histories->len; i++)
+        hs_key_add_texts(key, settings->histories->pdata[i]);
+}
+
+void hs_key_add_focus(HsKey *key, const HsSettings *settings)
+{
+    hs_key_add_choice_of_focus(key, settings);
+    if (settings->anchor != NULL) {
+        hs_key_add(key, settings->anchor->values, settings->model->n_parameters * sizeof(double));
+        hs_key_add(key, settings->anchor->state, settings->model->n * sizeof(double));
+    }
+}
+
 /* Lower for an equilibrium of more interest: coexistence first, then anything but a saddle, then
  * the nearest to the model's start. A delay changes the count of unstable roots by pairs, so its
  * parity tells a saddle at any delay. */
@@ -32,20 +59,38 @@ static double rank(const HsModel *model, const double *scales,
 
     for (size_t i = 0; i < model->n; i++)
         distance += pow((classified->state[i] - model->variables[i].start) / scales[i], 2);
-    return (classified->positive ? 0 : 2) + (double)(classified->spectrum->unstable % 2) +
-           distance / (1 + distance);
+    return (classified->positive && !classified->negative ? 0 : 2) +
+           (double)(classified->spectrum->unstable % 2) + distance / (1 + distance);
 }
 
-static size_t find_main(const HsModel *model, const double *scales,
-                        const HsClassifiedEquilibria *classified)
+static size_t find_best_ranked(const HsSettings *settings, const double *scales,
+                               const HsClassifiedEquilibria *classified)
 {
     size_t best = HS_NONE;
 
     for (size_t i = 0; i < classified->count; i++)
-        if (best == HS_NONE || rank(model, scales, &classified->items[i]) <
-                                   rank(model, scales, &classified->items[best]))
+        if (!hs_equilibrium_is_left_out(&classified->items[i], settings) &&
+            (best == HS_NONE || rank(settings->model, scales, &classified->items[i]) <
+                                    rank(settings->model, scales, &classified->items[best])))
             best = i;
     return best;
+}
+
+/* Flags those among which the run decides, and tells whether there are several. A model that
+ * declares its populations is about their coexistence, also where the run dies out. */
+static bool find_candidates(const HsModel *model, const HsClassifiedEquilibria *classified,
+                            bool *candidates)
+{
+    const bool declared = hs_model_declares_populations(model);
+    size_t count = 0;
+
+    for (size_t i = 0; i < classified->count; i++) {
+        const HsClassifiedEquilibrium *item = &classified->items[i];
+        candidates[i] =
+            declared ? item->positive && item->spectrum->unstable % 2 == 0 : !item->negative;
+        count += candidates[i];
+    }
+    return count > 1;
 }
 
 /* The homotopy f(x, …, x; from + s (to − from)) = 0, whose unknowns are x and then s. */
@@ -157,48 +202,76 @@ static size_t find_equilibrium_at(const HsClassifiedEquilibria *classified, size
     return nearest;
 }
 
-static bool has_negative_population(const HsModel *model, const double *state)
+static bool is_admissible(const HsClassifiedEquilibria *classified, const HsSettings *settings,
+                          const double *scales, const double *state)
 {
+    const HsModel *model = settings->model;
+
     for (size_t i = 0; i < model->n; i++)
         if (model->variables[i].nonnegative && state[i] < 0)
-            return true;
+            return false;
+    return !hs_settings_hide_negative(settings) ||
+           !hs_state_is_negative(model->n, classified->populations, scales, state);
+}
+
+/* Moves the focus to where the anchor leads, or else sets its kind. False if it leads nowhere.
+ * `missed` receives an equilibrium that is not listed. */
+static bool follow_anchor(HsClassifiedEquilibria *classified, HsField *field, const double *scales,
+                          const HsSettings *settings, double **missed)
+{
+    g_autofree double *place = g_new(double, field->n + 1);
+    const Outcome outcome = follow(field, scales, settings->anchor, place);
+    const size_t found =
+        find_equilibrium_at(classified, field->n, scales, place, outcome == BRANCH_ARRIVES);
+
+    if (found != HS_NONE && !hs_equilibrium_is_left_out(&classified->items[found], settings)) {
+        classified->focus = found;
+        return true;
+    }
+    if (found == HS_NONE && outcome == BRANCH_ARRIVES &&
+        hs_equilibrium_refine(field, scales, place) &&
+        is_admissible(classified, settings, scales, place) &&
+        find_equilibrium_at(classified, field->n, scales, place, true) == HS_NONE) {
+        *missed = g_steal_pointer(&place);
+        return true;
+    }
+    if (found != HS_NONE || outcome != BRANCH_LOST)
+        classified->focus_kind = HS_FOCUS_BEYOND_BRANCH;
     return false;
 }
 
 double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const double *scales,
-                      size_t chosen, const HsAnchor *anchor)
+                      const HsSettings *settings, GCancellable *cancellable)
 {
-    const size_t main = find_main(field->model, scales, classified);
-
-    classified->focus = chosen < classified->count ? chosen : main;
-    classified->focus_kind = HS_FOCUS_PLAIN;
-    if (anchor == NULL)
-        return NULL;
-
-    g_autofree double *place = g_new(double, field->n + 1);
-    const Outcome outcome = follow(field, scales, anchor, place);
-    const size_t found =
-        find_equilibrium_at(classified, field->n, scales, place, outcome == BRANCH_ARRIVES);
-    if (found == HS_NONE && outcome == BRANCH_LOST)
-        return NULL;
+    const bool chosen = settings->focus != HS_NONE;
+    const size_t best = find_best_ranked(settings, scales, classified);
+    g_autofree bool *candidates = g_new0(bool, classified->count + 1);
+    const bool contested = find_candidates(field->model, classified, candidates);
     /* Unless the user says otherwise, coexistence takes the focus as soon as there is any. */
-    if (chosen == HS_NONE && main != HS_NONE && classified->items[main].positive &&
-        !hs_state_is_positive(field->model, scales, anchor->state))
-        return NULL;
+    const bool anchored = settings->anchor != NULL &&
+                          (chosen || best == HS_NONE || !classified->items[best].positive ||
+                           hs_state_is_positive(field->model, scales, settings->anchor->state));
+    double *missed = NULL;
 
-    if (found == HS_NONE && outcome == BRANCH_ARRIVES &&
-        hs_equilibrium_refine(field, scales, place) &&
-        !has_negative_population(field->model, place) &&
-        find_equilibrium_at(classified, field->n, scales, place, true) == HS_NONE)
-        return g_steal_pointer(&place);
-
-    if (found == HS_NONE) {
-        classified->focus = chosen == HS_NONE ? main : HS_NONE;
-        classified->focus_kind = HS_FOCUS_BEYOND_BRANCH;
+    classified->focus_kind = HS_FOCUS_PLAIN;
+    if (anchored && follow_anchor(classified, field, scales, settings, &missed)) {
+        if (!chosen && (contested || classified->focus != best))
+            classified->focus_kind = HS_FOCUS_FOLLOWED;
+        return missed;
+    }
+    if (chosen && classified->focus_kind == HS_FOCUS_BEYOND_BRANCH) {
+        classified->focus = HS_NONE;
+    } else if (settings->focus < classified->count &&
+               !hs_equilibrium_is_left_out(&classified->items[settings->focus], settings)) {
+        classified->focus = settings->focus;
     } else {
-        classified->focus = found;
-        classified->focus_kind =
-            chosen == HS_NONE && found != main ? HS_FOCUS_FOLLOWED : HS_FOCUS_PLAIN;
+        const size_t reached = contested
+                                   ? hs_limit_set_find_equilibrium(settings, classified, candidates,
+                                                                   scales, cancellable)
+                                   : HS_NONE;
+        classified->focus = reached != HS_NONE ? reached : best;
+        if (contested && classified->focus_kind == HS_FOCUS_PLAIN)
+            classified->focus_kind = HS_FOCUS_OF_RUN;
     }
     return NULL;
 }

@@ -1,12 +1,14 @@
 #include "explore/tasks/one-parameter.h"
 
 #include "analysis/cycles/mirror-images.h"
-#include "explore/tasks/equilibria.h"
+#include "explore/tasks/focus.h"
+#include "explore/tasks/populations.h"
 
 static bool describe_range_of(size_t parameter, const HsSettings *settings, HsKey *key)
 {
     key->subject[0] = parameter;
     hs_key_add_values(key, settings);
+    hs_key_add_populations(key, settings);
     return parameter != HS_NONE;
 }
 
@@ -32,8 +34,16 @@ static bool describe_focus(HsTask task, const HsSettings *settings, HsKey *key)
 
 static void *run_sweep(HsJob *job, HsField *field)
 {
-    return hs_sweep_find(field, hs_settings_axis(job->settings, job->key.subject[0]),
-                         hs_job_read(job, HS_TASK_EQUILIBRIA), job->cancellable);
+    const HsAxis axis = hs_settings_axis(job->settings, job->key.subject[0]);
+    const HsEquilibria *here = hs_job_read(job, HS_TASK_EQUILIBRIA);
+    g_autofree bool *populations = hs_settings_hide_negative(job->settings)
+                                       ? hs_populations_infer(job->settings, &axis, here)
+                                       : NULL;
+    HsSweep *sweep = hs_sweep_find(field, axis, here, job->cancellable);
+
+    if (sweep != NULL && populations != NULL)
+        hs_sweep_keep_nonnegative(sweep, populations);
+    return sweep;
 }
 
 const HsTaskType hs_sweep_task = {
@@ -63,7 +73,7 @@ static bool describe_marks(HsTask task, const HsSettings *settings, HsKey *key)
 {
     HsTask next = HS_TASK_MARKS;
 
-    HS_KEY_ADD(key, settings->focus);
+    hs_key_add_choice_of_focus(key, settings);
     for (size_t i = 0; i < settings->model->n_parameters; i++)
         if (i != settings->along && settings->model->parameters[i].role != HS_ROLE_COEFFICIENT &&
             next++ == task)
@@ -71,24 +81,38 @@ static bool describe_marks(HsTask task, const HsSettings *settings, HsKey *key)
     return false;
 }
 
-static void *run_marks(HsJob *job, HsField *field)
-{
-    HsMarks *marks = g_new(HsMarks, 1);
-
-    marks->sweep = run_sweep(job, field);
-    marks->strip = marks->sweep != NULL ? hs_strip_find(marks->sweep, field, job->settings,
-                                                        hs_job_read(job, HS_TASK_SPECTRA))
-                                        : NULL;
-    return marks;
-}
-
-static void marks_free(void *data)
+static void marks_clear(void *data)
 {
     HsMarks *marks = data;
 
     hs_strip_free(marks->strip);
-    hs_sweep_free(marks->sweep);
-    g_free(marks);
+    hs_key_clear(&marks->swept);
+    if (marks->lender != NULL)
+        g_atomic_rc_box_release_full(marks->lender, marks_clear);
+    else
+        hs_sweep_free(marks->sweep);
+}
+
+static void marks_free(void *data)
+{
+    g_atomic_rc_box_release_full(data, marks_clear);
+}
+
+/* Where only the focus may have changed, as while a start is dragged, the last sweep serves. */
+static void *run_marks(HsJob *job, HsField *field)
+{
+    HsMarks *marks = g_atomic_rc_box_new0(HsMarks);
+    HsMarks *last = job->previous != NULL ? job->previous->data : NULL;
+
+    marks->swept = (HsKey){{HS_NONE, HS_NONE}, g_byte_array_new()};
+    describe_range_of(job->key.subject[0], job->settings, &marks->swept);
+    if (last != NULL && hs_key_equal(&last->swept, &marks->swept))
+        marks->lender = g_atomic_rc_box_acquire(last->lender != NULL ? last->lender : last);
+    marks->sweep = marks->lender != NULL ? marks->lender->sweep : run_sweep(job, field);
+    marks->strip = marks->sweep != NULL ? hs_strip_find(marks->sweep, field, job->settings,
+                                                        hs_job_read(job, HS_TASK_SPECTRA))
+                                        : NULL;
+    return marks;
 }
 
 const HsTaskType hs_marks_task = {
@@ -105,7 +129,9 @@ static void *run_switching(HsJob *job, HsField *field)
     const HsClassifiedEquilibrium *focus =
         hs_equilibrium_in_focus(hs_job_read(job, HS_TASK_SPECTRA));
 
-    return focus != NULL ? hs_switching_find(field, focus->state, job->settings->along) : NULL;
+    return focus != NULL
+               ? hs_switching_find(field, focus->state, job->settings->along, job->cancellable)
+               : NULL;
 }
 
 const HsTaskType hs_switching_task = {

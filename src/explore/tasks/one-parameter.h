@@ -4,9 +4,11 @@
 #include "explore/tasks/strip.h"
 
 /* For a slider that only carries marks. */
-typedef struct {
+typedef struct HsMarks {
     HsSweep *sweep;
     HsStrip *strip;
+    HsKey swept;            /* what the sweep depends on */
+    struct HsMarks *lender; /* the earlier marks that own the sweep, or NULL */
 } HsMarks;
 
 typedef struct {

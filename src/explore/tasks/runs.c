@@ -1,6 +1,7 @@
 #include "explore/tasks/runs.h"
 
-#include "explore/tasks/equilibria.h"
+#include "explore/tasks/focus.h"
+#include "explore/tasks/populations.h"
 #include "work/history.h"
 
 static const double tolerance = 1e-6; /* far below a pixel */
@@ -30,10 +31,11 @@ static void *run_span(HsJob *job, HsField *field)
     double span = fmax(xpp_span, 20 * hs_field_longest_lag(defaults));
 
     if (hs_model_is_autonomous(field->model)) {
+        g_autoptr(HsSettings) own = hs_settings_new(field->model);
         g_autoptr(HsEquilibria) equilibria = hs_equilibria_find(defaults, NULL, job->cancellable);
         g_autoptr(HsClassifiedEquilibria) classified =
             equilibria != NULL
-                ? hs_equilibria_classify(defaults, equilibria, HS_NONE, NULL, job->cancellable)
+                ? hs_equilibria_classify(defaults, equilibria, own, NULL, job->cancellable)
                 : NULL;
         const HsClassifiedEquilibrium *focus = hs_equilibrium_in_focus(classified);
         if (focus != NULL && focus->spectrum->count > 0) {
@@ -170,6 +172,7 @@ const HsTaskType hs_pins_task = {
 static bool describe_manifolds(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
 {
     hs_key_add_values(key, settings);
+    hs_key_add_populations(key, settings);
     HS_KEY_ADD(key, settings->span);
     return settings->phase[1] != HS_NONE;
 }
@@ -179,14 +182,37 @@ static void manifold_clear(void *data)
     hs_trajectory_free((HsTrajectory *)((HsManifold *)data)->trajectory);
 }
 
+/* Whether the panels show a variable only from zero up. */
+static bool is_population(const HsJob *job, size_t variable)
+{
+    const HsClassifiedEquilibria *classified = hs_job_read(job, HS_TASK_SPECTRA);
+
+    return job->settings->model->variables[variable].nonnegative ||
+           (classified->populations != NULL && classified->populations[variable] &&
+            hs_settings_hide_negative(job->settings));
+}
+
 /* Whether this side of the eigenvector points out of the region where no population is negative. */
-static bool leaves_populations(const HsModel *model, const double *saddle, const double *direction,
+static bool leaves_populations(const HsJob *job, const double *saddle, const double *direction,
                                int side)
 {
-    for (size_t i = 0; i < model->n; i++)
-        if (model->variables[i].nonnegative && saddle[i] <= 0 && side * direction[i] < -1e-9)
+    for (size_t i = 0; i < job->settings->model->n; i++)
+        if (is_population(job, i) && saddle[i] <= 0 && side * direction[i] < -1e-9)
             return true;
     return false;
+}
+
+/* Backwards in time, the equations need not keep a population from turning negative. */
+static HsTrajectory *cut_at_negative(const HsJob *job, HsTrajectory *run)
+{
+    const HsEquilibria *equilibria = hs_job_read(job, HS_TASK_EQUILIBRIA);
+    const HsClassifiedEquilibria *classified = hs_job_read(job, HS_TASK_SPECTRA);
+
+    for (size_t k = run->first; k < run->count && hs_settings_hide_negative(job->settings); k++)
+        if (hs_state_is_negative(job->settings->model->n, classified->populations,
+                                 equilibria->scales, &run->outputs[k * run->width]))
+            run->count = k + 1;
+    return run;
 }
 
 static void add_manifolds(GArray *manifolds, const HsJob *job, HsField *field, const double *saddle,
@@ -203,14 +229,12 @@ static void add_manifolds(GArray *manifolds, const HsJob *job, HsField *field, c
     for (size_t i = 0; i < n; i++)
         direction[i] = creal(vectors[i]);
     for (int side = -1; side <= 1; side += 2) {
-        if (leaves_populations(field->model, saddle, direction, side))
+        if (leaves_populations(job, saddle, direction, side))
             continue;
-        const HsManifold manifold = {hs_manifold_run(field, saddle, equilibria->scales, root,
-                                                     direction, side, span_of(job),
-                                                     job->cancellable),
-                                     root < 0};
-        if (manifold.trajectory != NULL)
-            g_array_append_val(manifolds, manifold);
+        HsTrajectory *run = hs_manifold_run(field, saddle, equilibria->scales, root, direction,
+                                            side, span_of(job), job->cancellable);
+        const HsManifold manifold = {cut_at_negative(job, run), root < 0};
+        g_array_append_val(manifolds, manifold);
     }
 }
 
@@ -225,7 +249,8 @@ static void *run_manifolds(HsJob *job, HsField *field)
     for (size_t i = 0; i < classified->count && saddles < most_saddles; i++) {
         const HsClassifiedEquilibrium *saddle = &classified->items[i];
         const HsSpectrum *spectrum = saddle->spectrum;
-        if (spectrum->type != HS_SADDLE || spectrum->unstable != 1 || !saddle->isolated)
+        if (spectrum->type != HS_SADDLE || spectrum->unstable != 1 || !saddle->isolated ||
+            hs_equilibrium_is_left_out(saddle, job->settings))
             continue;
         saddles++;
         add_manifolds(manifolds, job, field, saddle->state, creal(spectrum->roots[0]));
@@ -252,6 +277,8 @@ static bool describe_portrait(HsTask task, const HsSettings *settings, HsKey *ke
 
     HS_KEY_ADD(key, settings->phase);
     HS_KEY_ADD(key, settings->focus);
+    if (model->n > 2) /* the focus, which the runs may move, gives the other variables */
+        hs_key_add_choice_of_focus(key, settings);
     HS_KEY_ADD(key, *view);
     if (!hs_range_is_set(view->x) || !hs_range_is_set(view->y))
         describe_runs(task, settings, key);
@@ -273,7 +300,8 @@ static HsRange generous_extent(const HsJob *job, size_t variable)
     HsRange extent = HS_RANGE_EMPTY;
 
     for (size_t i = 0; i < classified->count; i++)
-        hs_range_include(&extent, classified->items[i].state[variable]);
+        if (!hs_equilibrium_is_left_out(&classified->items[i], job->settings))
+            hs_range_include(&extent, classified->items[i].state[variable]);
     for (HsTask task = HS_TASK_RUNS; task <= HS_TASK_PINS; task++) {
         const HsRuns *runs = hs_job_read(job, task);
         for (size_t i = 0; runs != NULL && i < runs->runs->len; i++) {

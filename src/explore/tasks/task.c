@@ -26,15 +26,6 @@ void hs_key_add_values(HsKey *key, const HsSettings *settings)
     }
 }
 
-void hs_key_add_focus(HsKey *key, const HsSettings *settings)
-{
-    HS_KEY_ADD(key, settings->focus);
-    if (settings->anchor != NULL) {
-        hs_key_add(key, settings->anchor->values, settings->model->n_parameters * sizeof(double));
-        hs_key_add(key, settings->anchor->state, settings->model->n * sizeof(double));
-    }
-}
-
 bool hs_key_equal(const HsKey *a, const HsKey *b)
 {
     return a->inputs != NULL && b->inputs != NULL && a->subject[0] == b->subject[0] &&

@@ -104,9 +104,6 @@ void hs_key_add_texts(HsKey *key, const char *const *texts);
 /* Adds the value of each parameter, but the range of each that is a subject of the key. */
 void hs_key_add_values(HsKey *key, const HsSettings *settings);
 
-/* Adds what says which equilibrium is in focus. */
-void hs_key_add_focus(HsKey *key, const HsSettings *settings);
-
 bool hs_key_equal(const HsKey *a, const HsKey *b);
 HsKey hs_key_copy(const HsKey *key);
 void hs_key_clear(HsKey *key);

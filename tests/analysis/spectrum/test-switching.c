@@ -11,7 +11,7 @@ static HsSwitching *find(const char *source, const char *changes)
     g_autoptr(HsField) field = test_field(source, changes);
     g_autofree double *origin = g_new0(double, field->n);
 
-    return hs_switching_find(field, origin, 0);
+    return hs_switching_find(field, origin, 0, NULL);
 }
 
 static const HsCrossingFamily *family_of(const HsSwitching *switching, size_t index)
@@ -31,7 +31,7 @@ static void check_classical(HsField *field, double p, double r, double s, double
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         hs_field_set(field, i + 1, values[i]);
 
-    g_autoptr(HsSwitching) switching = hs_switching_find(field, (double[]){0, 0}, 0);
+    g_autoptr(HsSwitching) switching = hs_switching_find(field, (double[]){0, 0}, 0, NULL);
     g_assert_true(switching->classical);
     assert_near(switching->p, p, 1e-13);
     assert_near(switching->r, r, 1e-13);
