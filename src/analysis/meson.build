@@ -8,6 +8,7 @@ subdir('branches')
 subdir('cycles')
 subdir('chart')
 subdir('homoclinic')
+subdir('cycle-curves')
 subdir('unfolding')
 
 analysis_dep = declare_dependency(

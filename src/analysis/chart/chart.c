@@ -57,3 +57,39 @@ double hs_chart_share(const HsChart *chart, const GArray *cells, int unstable)
     }
     return area / (hs_range_width(chart->x.range) * hs_range_width(chart->y.range));
 }
+
+HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to)
+{
+    return (to.x - from.x) / hs_range_width(chart->x.range) +
+           I * ((to.y - from.y) / hs_range_width(chart->y.range));
+}
+
+double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b)
+{
+    return cabs(hs_chart_offset(chart, a, b));
+}
+
+double hs_chart_distance_outside(const HsChart *chart, HsPoint at)
+{
+    const HsRange x = chart->x.range, y = chart->y.range;
+
+    return fmax(fmax(x.low - at.x, at.x - x.high) / hs_range_width(x),
+                fmax(y.low - at.y, at.y - y.high) / hs_range_width(y));
+}
+
+HsCurvePlace hs_curve_nearest(const HsChart *chart, const HsCurve *curve, HsPoint at)
+{
+    HsCurvePlace nearest = {.at = at, .distance = INFINITY};
+
+    for (size_t i = 0; i + 1 < curve->count; i++) {
+        const HsPoint a = curve->points[i], b = curve->points[i + 1];
+        const double along = creal(hs_chart_offset(chart, a, at) / hs_chart_offset(chart, a, b));
+        const double t = fmin(fmax(along, 0), 1);
+        const HsPoint foot = {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+        const double distance = hs_chart_distance(chart, foot, at);
+
+        if (distance < nearest.distance)
+            nearest = (HsCurvePlace){foot, i, t, distance};
+    }
+    return nearest;
+}

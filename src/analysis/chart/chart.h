@@ -1,6 +1,7 @@
 /* Bifurcation curves, their special points and the regions between them, in two parameters. */
 #pragma once
 
+#include "analysis/cycles/orbit.h"
 #include "analysis/normal-forms/bogdanov-takens.h"
 
 typedef enum {
@@ -9,17 +10,51 @@ typedef enum {
     HS_CURVE_BRANCH_POINT,
     HS_CURVE_SINGULARITY, /* the constraints are singular, and a root passes through infinity */
     HS_CURVE_HOMOCLINIC,
+    HS_CURVE_FOLD_OF_CYCLES, /* this and the rest are curves of cycles */
+    HS_CURVE_PERIOD_DOUBLING,
+    HS_CURVE_TORUS,
+    HS_CURVE_KINDS,
 } HsCurveKind;
 
 /* The name in JSON and CSV: "hopf", "branch-point" and so on. */
 const char *hs_curve_kind_name(HsCurveKind kind);
 
-/* A polyline within 1/2000 of the chart's side of the true curve. */
+/* Why a curve of cycles ends. */
+typedef enum {
+    HS_CURVE_END_NONE, /* it goes on; for the other kinds of curves no reason is given */
+    HS_CURVE_END_EDGE,
+    HS_CURVE_END_CLOSED,
+    HS_CURVE_END_HOPF, /* the cycle shrinks onto a point of codimension two */
+    HS_CURVE_END_PERIOD_HALVING,
+    HS_CURVE_END_RESONANCE_1_1,
+    HS_CURVE_END_RESONANCE_1_2,
+    HS_CURVE_END_CUSP,
+    HS_CURVE_END_HOMOCLINIC,
+    HS_CURVE_END_HETEROCLINIC,
+    HS_CURVE_END_EXTINCTION,
+    HS_CURVE_END_UNBOUNDED,
+    HS_CURVE_END_IMPASSE,
+    HS_CURVE_END_LOST,
+} HsCurveEnd;
+
+/* The name in JSON, and the same for people. */
+const char *hs_curve_end_name(HsCurveEnd end);
+const char *hs_curve_end_describe(HsCurveEnd end);
+
+/* The cycle at one point of a curve of cycles. */
+typedef struct {
+    double period;
+    double angle;       /* of the multiplier on the unit circle, from 0 to π */
+    bool stable;        /* whether the others, but for the trivial one, lie inside */
+    HsProfile *profile; /* with both parameters; NULL at most points, which are interpolated */
+} HsCurveCycle;
+
+/* A polyline within 1/2000 of the chart's side of the true curve. Immutable and shared. */
 typedef struct {
     HsCurveKind kind;
     size_t count;
     HsPoint *points;
-    double *states; /* count × n: the equilibrium concerned */
+    double *states; /* count × n: the equilibrium concerned; NULL for a curve of cycles */
     bool lost[2];   /* whether continuation failed at its first and its last point */
     bool positive;  /* whether every population is present in that equilibrium */
     /* For a Hopf curve, at each point (else NULL). l1 is 0 at a generalized Hopf point, ±∞ where ω
@@ -28,12 +63,19 @@ typedef struct {
     double *omega, *l1;
     size_t *j;      /* of τⱼ± where an axis is a delay, else HS_NONE */
     int *direction; /* the sign of τⱼ± */
+
+    bool heteroclinic; /* for a homoclinic curve: whether its loops go through several saddles */
+
+    /* For a curve of cycles: */
+    HsCurveCycle *cycles; /* at each point */
+    HsCurveEnd ends[2];
 } HsCurve;
 
 /* A curve of `count` points, all zero, in a model of n variables. */
 HsCurve *hs_curve_new(HsCurveKind kind, size_t count, size_t n);
-void hs_curve_free(HsCurve *curve);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCurve, hs_curve_free)
+HsCurve *hs_curve_ref(HsCurve *curve);
+void hs_curve_unref(HsCurve *curve);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCurve, hs_curve_unref)
 
 /* An empty array that owns its curves. */
 GPtrArray *hs_curves_new(void);
@@ -53,6 +95,7 @@ typedef struct {
     HsSpecialKind kind;
     HsPoint at;
     double *state;
+    double omega[2];     /* of its imaginary pairs, the greater first; 0 for none */
     HsTakensForm takens; /* for a Bogdanov–Takens point */
 } HsSpecialPoint;
 
@@ -89,7 +132,7 @@ typedef struct {
     char *caveat;          /* a sentence if something may be missing, or NULL */
 } HsChart;
 
-/* All but the homoclinic curves, which take far longer. */
+/* All but the homoclinic curves and those of cycles, which take far longer. */
 HsChart *hs_chart_find(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable);
 
 /* The same from a finer survey, which takes some five times as long and finds smaller islands. */
@@ -103,3 +146,20 @@ const HsAxis *hs_chart_delay_axis(const HsChart *chart, const HsModel *model);
 
 /* The part of the chart's area that those of `cells` with this value cover. */
 double hs_chart_share(const HsChart *chart, const GArray *cells, int unstable);
+
+/* From `from` to `to`, where the chart is a unit square. */
+HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to);
+
+/* Distances in parts of the chart's side. That outside it is negative within. */
+double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b);
+double hs_chart_distance_outside(const HsChart *chart, HsPoint at);
+
+/* The point of a curve that is nearest to another. */
+typedef struct {
+    HsPoint at;
+    size_t segment;
+    double fraction; /* of that segment */
+    double distance; /* in parts of the chart's side */
+} HsCurvePlace;
+
+HsCurvePlace hs_curve_nearest(const HsChart *chart, const HsCurve *curve, HsPoint at);

@@ -157,7 +157,7 @@ static bool is_at(const HsParameterPlane *plane, const HsSpecialPoint *point, co
 }
 
 void hs_special_record(HsParameterPlane *plane, HsSpecialKind kind, const double *place,
-                       const double *scales, GPtrArray *points)
+                       double second_omega, const double *scales, GPtrArray *points)
 {
     for (size_t i = 0; i < points->len; i++) {
         const HsSpecialPoint *known = points->pdata[i];
@@ -169,6 +169,10 @@ void hs_special_record(HsParameterPlane *plane, HsSpecialKind kind, const double
     point->kind = kind;
     point->at = hs_place_point(place);
     point->state = g_memdup2(&place[HS_PLACE_STATE], plane->field->n * sizeof(double));
+    if (kind != HS_BOGDANOV_TAKENS && kind != HS_CUSP) {
+        point->omega[0] = fmax(fabs(place[HS_PLACE_OMEGA]), second_omega);
+        point->omega[1] = fmin(fabs(place[HS_PLACE_OMEGA]), second_omega);
+    }
     if (kind == HS_BOGDANOV_TAKENS &&
         !hs_takens_form_find(plane->field, plane->axes, point->at, point->state,
                              &scales[HS_PLACE_STATE], &point->takens))

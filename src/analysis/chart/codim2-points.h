@@ -26,6 +26,7 @@ HsTestValues hs_test_values_of(HsLocus *locus);
 bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsTestValues ends[2],
                        double *place);
 
-/* Adds a point to an array of HsSpecialPoint, unless it is there already. */
+/* Adds a point to an array of HsSpecialPoint, unless it is there already. `second_omega` is that of
+ * a double Hopf point, or 0. */
 void hs_special_record(HsParameterPlane *plane, HsSpecialKind kind, const double *place,
-                       const double *scales, GPtrArray *points);
+                       double second_omega, const double *scales, GPtrArray *points);

@@ -173,7 +173,7 @@ static void mark_special_points(Arc *arc, const double *end)
             continue;
         progress[test] = progress_of(arc, place);
         if (test != HS_TEST_TURN)
-            hs_special_record(arc->plane, test, place, arc->locus->seed->scales, arc->points);
+            hs_special_record(arc->plane, test, place, 0, arc->locus->seed->scales, arc->points);
     }
     while (true) {
         HsTest next = 0;
@@ -471,7 +471,7 @@ HsTrace *hs_trace_follow(HsParameterPlane *plane, const HsSeed *seed, GPtrArray 
 
 void hs_trace_free(HsTrace *trace)
 {
-    hs_curve_free(trace->curve);
+    g_clear_pointer(&trace->curve, hs_curve_unref);
     g_free(trace->scales);
     g_free(trace);
 }

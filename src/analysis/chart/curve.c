@@ -1,6 +1,10 @@
 /* The names and the memory of a chart's parts. */
 #include "analysis/chart/chart.h"
 
+#include "analysis/cycles/profile.h"
+
+#include <glib/gi18n-lib.h>
+
 const char *hs_curve_kind_name(HsCurveKind kind)
 {
     static const char *const names[] = {
@@ -9,8 +13,40 @@ const char *hs_curve_kind_name(HsCurveKind kind)
         [HS_CURVE_BRANCH_POINT] = "branch-point",
         [HS_CURVE_SINGULARITY] = "singularity",
         [HS_CURVE_HOMOCLINIC] = "homoclinic",
+        [HS_CURVE_FOLD_OF_CYCLES] = "fold-of-cycles",
+        [HS_CURVE_PERIOD_DOUBLING] = "period-doubling",
+        [HS_CURVE_TORUS] = "torus",
     };
     return names[kind];
+}
+
+static const struct {
+    const char *name, *phrase;
+} ends[] = {
+    [HS_CURVE_END_NONE] = {"none", ""},
+    [HS_CURVE_END_EDGE] = {"edge", N_("edge of the chart")},
+    [HS_CURVE_END_CLOSED] = {"closed", N_("closed curve")},
+    [HS_CURVE_END_HOPF] = {"hopf", N_("Hopf point")},
+    [HS_CURVE_END_PERIOD_HALVING] = {"period-halving", N_("period halving")},
+    [HS_CURVE_END_RESONANCE_1_1] = {"resonance-1-1", N_("1:1 resonance")},
+    [HS_CURVE_END_RESONANCE_1_2] = {"resonance-1-2", N_("1:2 resonance")},
+    [HS_CURVE_END_CUSP] = {"cusp-of-cycles", N_("cusp of cycles")},
+    [HS_CURVE_END_HOMOCLINIC] = {"homoclinic", N_("homoclinic loop")},
+    [HS_CURVE_END_HETEROCLINIC] = {"homoclinic", N_("heteroclinic loop")},
+    [HS_CURVE_END_EXTINCTION] = {"extinction", N_("extinction")},
+    [HS_CURVE_END_UNBOUNDED] = {"unbounded", N_("unbounded period or size")},
+    [HS_CURVE_END_IMPASSE] = {"singular-constraint", N_("singular constraint")},
+    [HS_CURVE_END_LOST] = {"lost", N_("lost part-way")},
+};
+
+const char *hs_curve_end_name(HsCurveEnd end)
+{
+    return ends[end].name;
+}
+
+const char *hs_curve_end_describe(HsCurveEnd end)
+{
+    return end != HS_CURVE_END_NONE ? _(ends[end].phrase) : "";
 }
 
 const char *hs_special_kind_name(HsSpecialKind kind)
@@ -27,12 +63,15 @@ const char *hs_special_kind_name(HsSpecialKind kind)
 
 HsCurve *hs_curve_new(HsCurveKind kind, size_t count, size_t n)
 {
-    HsCurve *curve = g_new0(HsCurve, 1);
+    HsCurve *curve = g_atomic_rc_box_new0(HsCurve);
 
     curve->kind = kind;
     curve->count = count;
     curve->points = g_new0(HsPoint, count);
-    curve->states = g_new0(double, (count * n));
+    if (kind >= HS_CURVE_FOLD_OF_CYCLES)
+        curve->cycles = g_new0(HsCurveCycle, count);
+    else
+        curve->states = g_new0(double, (count * n));
     if (kind == HS_CURVE_HOPF) {
         curve->omega = g_new0(double, count);
         curve->l1 = g_new0(double, count);
@@ -42,22 +81,34 @@ HsCurve *hs_curve_new(HsCurveKind kind, size_t count, size_t n)
     return curve;
 }
 
-void hs_curve_free(HsCurve *curve)
+HsCurve *hs_curve_ref(HsCurve *curve)
 {
-    if (curve == NULL)
-        return;
+    return g_atomic_rc_box_acquire(curve);
+}
+
+static void curve_clear(void *data)
+{
+    HsCurve *curve = data;
+
+    for (size_t i = 0; curve->cycles != NULL && i < curve->count; i++)
+        hs_profile_free(curve->cycles[i].profile);
+    g_free(curve->cycles);
     g_free(curve->points);
     g_free(curve->states);
     g_free(curve->omega);
     g_free(curve->l1);
     g_free(curve->j);
     g_free(curve->direction);
-    g_free(curve);
+}
+
+void hs_curve_unref(HsCurve *curve)
+{
+    g_atomic_rc_box_release_full(curve, curve_clear);
 }
 
 GPtrArray *hs_curves_new(void)
 {
-    return g_ptr_array_new_with_free_func((GDestroyNotify)hs_curve_free);
+    return g_ptr_array_new_with_free_func((GDestroyNotify)hs_curve_unref);
 }
 
 void hs_special_point_free(HsSpecialPoint *point)

@@ -100,7 +100,7 @@ static void examine(HsParameterPlane *plane, const HsSeed *a, const HsSeed *b, G
     if (slower > sqrt(converged) * faster && faster - slower > sqrt(converged) * faster &&
         hs_plane_depth(plane, at) >= 0 &&
         hs_plane_distance(plane, at, hs_place_point(a->place)) < farthest_correction)
-        hs_special_record(plane, HS_DOUBLE_HOPF, unknowns, a->scales, points);
+        hs_special_record(plane, HS_DOUBLE_HOPF, unknowns, unknowns[size], a->scales, points);
 }
 
 void hs_double_hopf_find(HsParameterPlane *plane, const GPtrArray *traces, GPtrArray *points)

@@ -18,9 +18,9 @@ struct HsBordered {
     size_t *cuts;   /* the interval at which each leg starts, and then their number */
     double *memory; /* the history, then δz */
     double *dz;
-    double *responses[2]; /* of δz to one unit of each free scalar, with length 1 */
-    double units[2];
-    double row_lengths[2];
+    double *responses[HS_SCALARS]; /* of δz to one unit of each free scalar, with length 1 */
+    double units[HS_SCALARS];
+    double row_lengths[HS_SCALARS];
 };
 
 /* Marches on from a generic disturbance of size 1, which is renewed in each interval. */
@@ -114,8 +114,8 @@ void hs_bordered_free(HsBordered *system)
 {
     g_free(system->cuts);
     g_free(system->memory);
-    g_free(system->responses[0]);
-    g_free(system->responses[1]);
+    for (size_t k = 0; k < system->border.count; k++)
+        g_free(system->responses[k]);
     g_free(system);
 }
 
@@ -139,11 +139,11 @@ static void apply(const double *x, double *y, void *data)
     }
 }
 
-HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *forcing,
-                             double target, double tolerance)
+static HsProfile *solve(HsBordered *system, double factor, const double *forcing, size_t row,
+                        double target, double tolerance)
 {
     const HsBorder *border = &system->border;
-    const size_t size = system->collocation->size, last = border->count - 1;
+    const size_t size = system->collocation->size;
     const HsLinearMap map = {size + border->count, apply, system, system->collocation->march_cost,
                              system->budget};
     g_autofree double *x = g_new0(double, map.size);
@@ -152,7 +152,7 @@ HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *fo
         march_legs(system, NULL, forcing);
         hs_add_scaled(size, factor, system->dz, x);
     }
-    x[size + last] = target / system->row_lengths[last];
+    x[size + row] = target / system->row_lengths[row];
     if (!hs_gmres(&map, tolerance, x))
         return NULL;
 
@@ -161,4 +161,15 @@ HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *fo
     for (size_t k = 0; k < border->count; k++)
         change->scalars[border->free[k]] = x[size + k] * system->units[k];
     return change;
+}
+
+HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *forcing,
+                             double target, double tolerance)
+{
+    return solve(system, factor, forcing, system->border.count - 1, target, tolerance);
+}
+
+HsProfile *hs_bordered_respond(HsBordered *system, size_t row, double tolerance)
+{
+    return solve(system, 0, NULL, row, 1, tolerance);
 }

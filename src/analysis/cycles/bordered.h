@@ -7,10 +7,10 @@
 #include "analysis/numeric/budget.h"
 
 typedef struct {
-    size_t count; /* 1 or 2 */
-    HsScalar free[2];
+    size_t count; /* at least 1 */
+    HsScalar free[HS_SCALARS];
     /* Each condition is on Σ row · δ, over the nodes and the free scalars. */
-    HsProfile *rows[2];
+    HsProfile *rows[HS_SCALARS];
     const HsIsotropy *isotropy; /* of δz, on a mesh that fits it; or NULL */
 } HsBorder;
 
@@ -26,3 +26,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBordered, hs_bordered_free)
  * other is zero. NULL if the system is singular. */
 HsProfile *hs_bordered_solve(HsBordered *system, double factor, const double *forcing,
                              double target, double tolerance);
+
+/* The δ with J δ = 0 for which condition `row` has the value 1, and any other is zero. */
+HsProfile *hs_bordered_respond(HsBordered *system, size_t row, double tolerance);

@@ -29,6 +29,10 @@
 #define AT_SADDLE 3e-3
 #define NEAR_SADDLE 3e-2
 
+/* A loop goes through each saddle that it misses by less of its size. It is looked for where the
+ * orbit would cover less than its size in a period. */
+#define ON_LOOP 1e-2
+
 /* Rounding in the parameter, and the least span, in its unit, against which it settles. */
 #define RELATIVE_NOISE 1e-10
 #define ABSOLUTE_NOISE 1e-13
@@ -44,8 +48,9 @@ HsBranchRecord hs_branch_record_start(const HsProfile *birth)
 
 /* The odd part of the orbit passes through zero both at a Hopf point and at a period halving.
  * Beyond, the branch would retrace itself half a period out of phase. */
-static HsCyclesEnding check_vanishing(HsBranchRecord *record, const HsCorrector *corrector,
-                                      const HsArcPoint *arc_point)
+HsCyclesEnding hs_branch_record_check_vanishing(HsBranchRecord *record,
+                                                const HsCorrector *corrector,
+                                                const HsArcPoint *arc_point)
 {
     g_autoptr(HsProfile) odd = hs_profile_odd_part(arc_point->point);
     g_autoptr(HsProfile) change = hs_profile_odd_part(arc_point->tangent);
@@ -152,6 +157,15 @@ static void measure_ranges(const HsProfile *orbit, double *sizes)
     }
 }
 
+static double distance_between(size_t n, const double *a, const double *b, const double *sizes)
+{
+    double distance = 0;
+
+    for (size_t j = 0; j < n; j++)
+        distance = fmax(distance, fabs(a[j] - b[j]) / sizes[j]);
+    return distance;
+}
+
 /* By how much the state x misses an equilibrium: its distance, or a tenth of the relative change of
  * the Jacobian. The flow may have a structure far finer than the orbit, as the Oregonator's has. */
 static double miss_of(HsField *field, const HsCharacteristic *equilibrium, const double *x,
@@ -159,10 +173,8 @@ static double miss_of(HsField *field, const HsCharacteristic *equilibrium, const
 {
     const size_t n = field->n;
     g_autoptr(HsCharacteristic) there = hs_characteristic_new(field, x);
-    double distance = 0, change = 0, size = 0;
+    double change = 0, size = 0;
 
-    for (size_t j = 0; j < n; j++)
-        distance = fmax(distance, fabs(x[j] - equilibrium->u[j]) / sizes[j]);
     for (size_t i = 0; i < field->n_lags * n * n; i++) {
         const double weight =
             i / n % n < field->n_differential ? sizes[i % n] / sizes[i / n % n] : 0;
@@ -170,7 +182,7 @@ static double miss_of(HsField *field, const HsCharacteristic *equilibrium, const
         change = hypot(change, weight * (there->jacobians[i] - equilibrium->jacobians[i]));
         size = hypot(size, weight * equilibrium->jacobians[i]);
     }
-    return fmax(distance, change / size / 10);
+    return fmax(distance_between(n, x, equilibrium->u, sizes), change / size / 10);
 }
 
 static bool attracts_or_repels(const HsField *field, const HsCharacteristic *equilibrium)
@@ -204,6 +216,42 @@ static double miss_of_saddle(const HsCorrector *corrector, const HsProfile *orbi
             return later == 0 && attracts_or_repels(field, equilibrium) ? INFINITY : miss;
     }
     return INFINITY;
+}
+
+bool hs_cycle_is_by_saddle(const HsCorrector *corrector, const HsProfile *orbit, bool closely)
+{
+    return miss_of_saddle(corrector, orbit, 0) < (closely ? AT_SADDLE : NEAR_SADDLE);
+}
+
+bool hs_loop_is_heteroclinic(const HsCorrector *corrector, const HsProfile *loop)
+{
+    HsField *field = corrector->field;
+    const size_t n = loop->n;
+    g_autofree double *x = g_new(double, 4 * n);
+    double *state = &x[n], *first = &x[2 * n], *sizes = &x[3 * n];
+    bool has_first = false;
+
+    for (size_t k = 0; k < 2 && corrector->parameters[k] != HS_NONE; k++)
+        hs_field_set(field, corrector->parameters[k], loop->scalars[HS_FIRST_PARAMETER + k]);
+    measure_ranges(loop, sizes);
+    for (size_t i = 0; i < loop->intervals; i++) {
+        hs_profile_state(loop, i * HS_DEGREE, x);
+        hs_profile_state(loop, (i + 1) * HS_DEGREE - 1, state);
+        if (distance_between(n, x, state, sizes) > hs_profile_width(loop, i) ||
+            (has_first && distance_between(n, x, first, sizes) < 2 * ON_LOOP) ||
+            !hs_equilibrium_refine(field, sizes, state) ||
+            distance_between(n, x, state, sizes) > ON_LOOP)
+            continue;
+
+        g_autoptr(HsCharacteristic) equilibrium = hs_characteristic_new(field, state);
+        if (attracts_or_repels(field, equilibrium))
+            continue;
+        if (has_first)
+            return true;
+        hs_copy(n, state, first);
+        has_first = true;
+    }
+    return false;
 }
 
 /* By a saddle the parameter settles exponentially in the period T, and by a saddle-node as 1/T².
@@ -278,7 +326,7 @@ HsCyclesEnding hs_branch_record_check(HsBranchRecord *record, const HsCorrector 
     hs_range_include(&record->values, arc_point->point->scalars[HS_FIRST_PARAMETER]);
     record->shortest_period = fmin(record->shortest_period, hs_profile_period(arc_point->point));
 
-    HsCyclesEnding ending = check_vanishing(record, corrector, arc_point);
+    HsCyclesEnding ending = hs_branch_record_check_vanishing(record, corrector, arc_point);
     if (ending == HS_CYCLES_GROWING)
         ending = check_period(record, corrector, arc_point);
     return ending == HS_CYCLES_GROWING ? hs_cycle_check_size(arc_point->point) : ending;

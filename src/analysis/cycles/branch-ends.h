@@ -19,6 +19,11 @@ HsBranchRecord hs_branch_record_start(const HsProfile *birth);
 HsCyclesEnding hs_branch_record_check(HsBranchRecord *record, const HsCorrector *corrector,
                                       const HsArcPoint *arc_point);
 
+/* The part of that check which concerns a Hopf point or a period halving. */
+HsCyclesEnding hs_branch_record_check_vanishing(HsBranchRecord *record,
+                                                const HsCorrector *corrector,
+                                                const HsArcPoint *arc_point);
+
 /* Whether a step has gone through a Hopf point or a period halving, or slipped off there. */
 bool hs_step_overshoots_end(const HsCorrector *corrector, const HsProfile *from,
                             const HsProfile *to);
@@ -33,6 +38,13 @@ void hs_cycles_match_doubling(const HsCycles *cycles, const HsCorrector *correct
 
 /* The part of the check that concerns troughs and peaks. */
 HsCyclesEnding hs_cycle_check_size(const HsProfile *point);
+
+/* Whether the orbit lingers by a saddle, as it does near a loop or `closely` by one. The
+ * corrector's field has the orbit's second parameter, if there is one. */
+bool hs_cycle_is_by_saddle(const HsCorrector *corrector, const HsProfile *orbit, bool closely);
+
+/* Whether a loop goes through several saddles. */
+bool hs_loop_is_heteroclinic(const HsCorrector *corrector, const HsProfile *loop);
 
 /* Why the branch could not be followed past its last orbit; HS_CYCLES_END_LOST if that is unknown.
  */

@@ -125,13 +125,13 @@ static GArray *order_hopf_points(const HsGroup *group, const HsModel *model, con
     return order;
 }
 
-/* Sets the limit of the corrector's budget. False if some are left out. */
+/* Lowers the limit of the corrector's budget. False if some are left out. */
 static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field)
 {
     g_autoptr(GArray) order = order_hopf_points(group, field->model, search->sweep);
 
-    search->corrector->budget->limit =
-        CLAMP(MOST_PRODUCTS * FEW_HOPF_POINTS / order->len, LEAST_PRODUCTS, MOST_PRODUCTS);
+    hs_budget_narrow(search->corrector->budget, CLAMP(MOST_PRODUCTS * FEW_HOPF_POINTS / order->len,
+                                                      LEAST_PRODUCTS, MOST_PRODUCTS));
     for (size_t i = 0; i < order->len; i++) {
         hs_budget_report(search->corrector->budget, (double)i / (order->len + 1));
         if (!follow_from_hopf(search, group, field, g_array_index(order, size_t, i),
@@ -164,8 +164,9 @@ static bool follow_events(HsCycleSearch *search, HsCycleEventKind kind, size_t *
         if (event.kind != kind)
             continue;
 
+        const size_t deepest = search->coarse ? MOST_DOUBLINGS - 1 : MOST_DOUBLINGS;
         const bool too_deep =
-            kind == HS_PERIOD_DOUBLING && doublings_before(cycles, event.branch) >= MOST_DOUBLINGS;
+            kind == HS_PERIOD_DOUBLING && doublings_before(cycles, event.branch) >= deepest;
         g_autoptr(GArray) births = hs_branching_at_event(search->corrector, cycles, &event);
         all = follow_births(search, births, HS_NONE, *next, too_deep ? 0 : work_limit) && all;
     }
@@ -289,6 +290,23 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesPro
     Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
     follow_offshoots(&search, &coverage);
     search.cycles->caveat = g_strdup(find_caveat(&search, group, coverage));
+    return search.cycles;
+}
+
+HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, HsBudget *budget)
+{
+    if (!has_hopf_point(sweep))
+        return hs_cycles_new(sweep->axis);
+
+    g_auto(HsCycleSearch) search = hs_cycle_search_new(hs_cycles_new(sweep->axis), field, sweep,
+                                                       MOST_WORK_FOR_ENDS, budget->cancellable);
+    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
+
+    search.coarse = true;
+    search.corrector->budget->limit = hs_budget_left(budget);
+    Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
+    follow_offshoots(&search, &coverage);
+    hs_budget_spend(budget, search.corrector->budget->spent);
     return search.cycles;
 }
 

@@ -41,10 +41,8 @@ HsProfile *hs_birth_point(const HsBifurcation *hopf, const HsProfile *like)
 }
 
 /* x ≈ x* + 2ε Re(q e^(2πis)), at the value μ₂ ε² away and with the period longer by T₂ ε². */
-HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBifurcation *hopf)
+HsBirth hs_birth_in_coordinates(HsCoordinates *coordinates, const HsBifurcation *hopf)
 {
-    g_autoptr(HsCoordinates) coordinates = hs_coordinates_choose(
-        field, hopf->state, hopf->eigenvector, sweep->scales, 1, &sweep->axis);
     HsProfile *mode = hs_profile_new(coordinates, HOPF_INTERVALS, NULL);
     HsBirth birth = {.point = hs_birth_point(hopf, mode), .mode = mode};
 
@@ -65,6 +63,14 @@ HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBif
         birth.drift[HS_LOG_PERIOD] = hopf->hopf.t2 * epsilon * epsilon;
     }
     return birth;
+}
+
+HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBifurcation *hopf)
+{
+    g_autoptr(HsCoordinates) coordinates = hs_coordinates_choose(
+        field, hopf->state, hopf->eigenvector, sweep->scales, 1, &sweep->axis);
+
+    return hs_birth_in_coordinates(coordinates, hopf);
 }
 
 HsBirth hs_birth_at_doubling(HsCorrector *corrector, const HsOrbit *orbit)

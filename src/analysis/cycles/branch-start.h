@@ -21,6 +21,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsBirth, hs_birth_clear)
 HsProfile *hs_birth_point(const HsBifurcation *hopf, const HsProfile *like);
 
 HsBirth hs_birth_at_hopf(const HsField *field, const HsSweep *sweep, const HsBifurcation *hopf);
+HsBirth hs_birth_in_coordinates(HsCoordinates *coordinates, const HsBifurcation *hopf);
 
 /* Its mode is NULL on failure. */
 HsBirth hs_birth_at_doubling(HsCorrector *corrector, const HsOrbit *orbit);

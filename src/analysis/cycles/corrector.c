@@ -25,6 +25,14 @@ enum {
 /* For GMRES. Newton's method repairs an inexact step, but a tangent's slope locates the folds. */
 #define STEP_RESIDUAL 1e-8
 #define TANGENT_RESIDUAL 1e-11
+#define ROUGH_RESIDUAL 1e-4
+
+/* A step of size d leaves the surface of cycles by about d², which falsifies a condition's g by as
+ * much. So g is taken only after a step of less than this part of its slope. */
+#define TRUSTED_STEP 0.02
+#define GREATEST_TEST 1e-3 /* of g at a solution, however steep it is */
+#define SECANT_SHARE 0.01  /* a move across that is less of its step tells nothing of the slope */
+#define SLOPE_CHANGE 10.0  /* the greatest factor by which one secant corrects that */
 
 HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis *axes,
                               double tolerance, GCancellable *cancellable)
@@ -111,29 +119,31 @@ bool hs_corrector_linearise(HsCorrector *corrector, const HsProfile *solution)
 
 static bool period_is_given(const HsCorrector *corrector)
 {
-    return corrector->parameters[1] != HS_NONE;
+    return corrector->parameters[1] != HS_NONE && corrector->condition == NULL;
 }
 
 static void border_clear(HsBorder *border)
 {
-    hs_profile_free(border->rows[0]);
-    hs_profile_free(border->rows[1]);
+    for (size_t k = 0; k < border->count; k++)
+        hs_profile_free(border->rows[k]);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsBorder, border_clear)
 
-/* The phase condition ∫ z′ · δz = 0, and that of the normal. */
+/* The phase condition ∫ z′ · δz = 0, that of the normal, and that across a curve. */
 static HsBorder border_at(const HsCorrector *corrector, const HsProfile *point,
                           const HsProfile *normal)
 {
     g_autoptr(HsProfile) velocity = hs_profile_derivative(point);
+    const HsCondition *condition = corrector->condition;
 
     return (HsBorder){
-        .count = normal != NULL ? 2 : 1,
+        .count = condition != NULL ? 3 : 1 + (normal != NULL),
         .free = {period_is_given(corrector) ? HS_SECOND_PARAMETER : HS_LOG_PERIOD,
-                 HS_FIRST_PARAMETER},
+                 HS_FIRST_PARAMETER, HS_SECOND_PARAMETER},
         .rows = {row_along(corrector, velocity, point),
-                 normal != NULL ? row_along(corrector, normal, point) : NULL},
+                 normal != NULL ? row_along(corrector, normal, point) : NULL,
+                 condition != NULL ? row_along(corrector, condition->across, point) : NULL},
         .isotropy = hs_isotropy_fits(corrector->isotropy, point) ? corrector->isotropy : NULL,
     };
 }
@@ -162,6 +172,16 @@ static bool is_down_to_rounding(const HsCollocation *collocation, const HsProfil
            RESIDUAL_ROUNDING * (1 + hs_max_norm(collocation->size, point->z));
 }
 
+/* Newton's step from the last linearisation, on which the last condition has the value `target`. */
+static HsProfile *newton_step(HsCorrector *corrector, const HsBorder *border, double target)
+{
+    const HsCollocation *collocation = corrector->collocation;
+    g_autoptr(HsBordered) system =
+        hs_bordered_new(collocation, border, corrector->budget, &corrector->marches);
+
+    return hs_bordered_solve(system, -1, collocation->residual, target, STEP_RESIDUAL);
+}
+
 /* It ends on a step below the tolerance, so the last linearisation is as good as the solution. */
 static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *normal)
 {
@@ -173,10 +193,7 @@ static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *no
             return false;
 
         const HsCollocation *collocation = corrector->collocation;
-        g_autoptr(HsBordered) system =
-            hs_bordered_new(collocation, &border, corrector->budget, &corrector->marches);
-        g_autoptr(HsProfile) change =
-            hs_bordered_solve(system, -1, collocation->residual, 0, STEP_RESIDUAL);
+        g_autoptr(HsProfile) change = newton_step(corrector, &border, 0);
         if (change == NULL)
             return false;
 
@@ -194,15 +211,58 @@ static bool newton(HsCorrector *corrector, HsProfile *point, const HsProfile *no
     return false;
 }
 
+/* Newton's method for the cycle, and at the same time the secant method for g = 0 across the curve.
+ * That needs no second derivative, nor anything of g but its values. */
+static bool newton_with_test(HsCorrector *corrector, HsProfile *point, const HsProfile *normal)
+{
+    HsCondition *condition = corrector->condition;
+    g_auto(HsBorder) border = border_at(corrector, point, normal);
+    double previous = INFINITY, value = NAN, move = 0;
+    bool has_secant = false;
+    int tests = 0;
+
+    for (int iteration = 1; iteration <= 2 * MOST_ITERATIONS; iteration++) {
+        const double slope = condition->slope, last_value = value, last_move = move;
+        const bool tested =
+            previous < fmax(TRUSTED_STEP * fmin(fabs(slope), 1), condition->accuracy);
+        if (!hs_corrector_linearise(corrector, point))
+            return false;
+
+        if (tested) {
+            value = condition->test(point, normal, condition->data);
+            if (has_secant && (value - last_value) / last_move / slope > 0)
+                condition->slope *=
+                    CLAMP((value - last_value) / last_move / slope, 1 / SLOPE_CHANGE, SLOPE_CHANGE);
+            move = -value / condition->slope;
+            if (!(fabs(move) < (++tests > 2 ? fmax(fabs(last_move), condition->accuracy) : 1)))
+                return false;
+        }
+        g_autoptr(HsProfile) change = newton_step(corrector, &border, tested ? move : 0);
+        const double size = change != NULL ? greatest_change(corrector, change) : INFINITY;
+        if (size > WILD_STEP || (!tested && size > previous && iteration > 2))
+            return false;
+
+        hs_profile_add(point, 1, change);
+        corrector->iterations = iteration;
+        if (tested && size < condition->accuracy && fabs(value) < GREATEST_TEST)
+            return true;
+        if (tested)
+            has_secant = fabs(move) > SECANT_SHARE * size;
+        previous = size;
+    }
+    return false;
+}
+
 HsProfile *hs_corrector_solve(HsCorrector *corrector, const HsProfile *guess,
                               const HsProfile *normal)
 {
     g_autoptr(HsProfile) point = hs_profile_copy(guess);
+    const bool tests = corrector->condition != NULL && corrector->condition->test != NULL;
     int iterations = 0;
 
     for (int round = 0; round < MOST_REFINEMENTS && point != NULL; round++) {
         hs_profile_replace(&point, hs_isotropy_impose(corrector->isotropy, point));
-        if (!newton(corrector, point, normal))
+        if (!(tests ? newton_with_test : newton)(corrector, point, normal))
             return NULL;
         corrector->iterations = iterations = MAX(iterations, corrector->iterations);
         if (hs_mesh_error(point) <= MESH_SLACK * corrector->tolerance)
@@ -229,4 +289,23 @@ HsProfile *hs_corrector_tangent(HsCorrector *corrector, const HsProfile *solutio
         hs_profile_scale(tangent, 1 / hs_corrector_norm(corrector, tangent));
     }
     return tangent;
+}
+
+bool hs_corrector_surface_tangents(HsCorrector *corrector, const HsProfile *point,
+                                   const HsProfile *normal, bool rough, size_t count,
+                                   HsProfile **tangents)
+{
+    g_auto(HsBorder) border = border_at(corrector, point, normal);
+    g_autoptr(HsBordered) system =
+        hs_bordered_new(corrector->collocation, &border, corrector->budget, &corrector->marches);
+
+    for (size_t k = 0; k < count; k++) {
+        HsProfile *tangent = hs_bordered_respond(system, border.count - 1 - k,
+                                                 rough ? ROUGH_RESIDUAL : TANGENT_RESIDUAL);
+
+        hs_profile_replace(&tangents[k], tangent);
+        if (tangent == NULL)
+            return false;
+    }
+    return true;
 }

@@ -1,7 +1,8 @@
 /* Newton's method for periodic orbits, and the lengths and angles by which they are followed.
  *
  * Along one parameter the period is an unknown. In two it is given, and both parameters are
- * unknowns: that is how a homoclinic curve is followed. */
+ * unknowns: that is how a homoclinic curve is followed. With a condition, all three are unknowns:
+ * that is how a curve of bifurcations of cycles is. */
 #pragma once
 
 #include "analysis/cycles/collocation.h"
@@ -15,6 +16,17 @@
 #define HS_REMESH_ERROR 1e3 /* a new mesh may move an orbit by so many tolerances */
 #define HS_SAME_ORBIT 1e-6  /* of the parameter's unit: the error between two solutions */
 
+/* In two parameters the cycles form a surface, on which an equation g = 0 marks a curve. */
+typedef struct {
+    /* g where the corrector is linearised, or NaN. Without it, a solution differs from its guess at
+     * right angles to `across` too. */
+    double (*test)(const HsProfile *point, const HsProfile *normal, void *data);
+    void *data;
+    HsProfile *across; /* a direction of length 1 in the surface, in which g changes */
+    double slope;      /* of g that way. Each solution brings it up to date */
+    double accuracy;   /* the last step of Newton's method is shorter */
+} HsCondition;
+
 typedef struct {
     HsField *field; /* a copy */
     size_t parameters[2];
@@ -22,6 +34,7 @@ typedef struct {
     double *sizes;            /* and that in each coordinate */
     double tolerance;
     const HsIsotropy *isotropy; /* the symmetries that every solution is given, or NULL */
+    HsCondition *condition;     /* or NULL */
     HsBudget *budget;           /* all fails once it is used up; at first it has no bound */
     HsCollocation *collocation; /* at the last solution */
     int iterations;             /* that it took */
@@ -52,3 +65,10 @@ HsProfile *hs_corrector_solve(HsCorrector *corrector, const HsProfile *guess,
  * tangent changes it as `heading` does. */
 HsProfile *hs_corrector_tangent(HsCorrector *corrector, const HsProfile *solution,
                                 const HsProfile *heading);
+
+/* With a condition: the first `count` of two tangents to the surface, where the corrector is
+ * linearised. The first has the inner products 1 with `across` and 0 with `normal`, and the second
+ * 0 and 1. A `rough` one is good to three digits. */
+bool hs_corrector_surface_tangents(HsCorrector *corrector, const HsProfile *point,
+                                   const HsProfile *normal, bool rough, size_t count,
+                                   HsProfile **tangents);

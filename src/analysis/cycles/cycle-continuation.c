@@ -36,10 +36,8 @@ enum {
 #define PAST_EDGE 1e-5
 #define AT_EDGE 1e-4
 
-#define ABSENT 1e-7       /* of its scale: a population so small is the mesh's error */
-#define SAME_HOPF 0.01    /* by how much an extrapolated end may miss its Hopf point */
-#define COARSE_ERROR 1e-5 /* in the trivial multiplier: refine before it reaches HS_SOUND_ERROR */
-#define SWAMPING 1e8      /* a multiplier whose rounding hides that error */
+#define ABSENT 1e-7    /* of its scale: a population so small is the mesh's error */
+#define SAME_HOPF 0.01 /* by how much an extrapolated end may miss its Hopf point */
 
 typedef struct {
     HsCycleSearch *search;
@@ -220,7 +218,8 @@ static double room_ahead(const Follower *follower)
 static double longest_step(const Follower *follower, double pace)
 {
     const double unit = follower->corrector->units[HS_FIRST_PARAMETER];
-    const double share = follower->search->ends_only ? 1 : GREATEST_SHARE;
+    const double share =
+        follower->search->ends_only || follower->search->coarse ? 1 : GREATEST_SHARE;
     const double reach = fmin(share * hs_range_width(follower->search->sweep->axis.range),
                               1.2 * room_ahead(follower) + PAST_EDGE * unit);
 
@@ -271,16 +270,6 @@ static void note_direction(Follower *follower, const HsCycleStep *step)
         direction == 0 && (follower->blurred || !hs_orbit_is_decided(step->to.orbit));
     if (direction != 0 || (step->to.orbit->value - farthest->value) * follower->direction > 0)
         follower->farthest = orbits->len - 1;
-}
-
-/* The trivial multiplier is a check of the whole orbit, which errors within intervals are not. No
- * mesh helps where a huge multiplier swamps it. */
-static void adjust_tolerance(HsCorrector *corrector, const HsOrbit *orbit)
-{
-    if (orbit->error > COARSE_ERROR && cabs(hs_orbit_multiplier(orbit, 0)) < SWAMPING)
-        corrector->tolerance = fmax(corrector->tolerance / 4, HS_FINE_TOLERANCE / 10);
-    else if (orbit->error < HS_SHARP_ERROR)
-        corrector->tolerance = fmin(corrector->tolerance * 2, HS_BRANCH_TOLERANCE);
 }
 
 /* In a canard, an orbit's error is magnified into a huge multiplier that is not there. */
@@ -348,7 +337,8 @@ static HsCyclesEnding advance(Follower *follower)
         }
         add_orbit(follower, orbit);
         note_direction(follower, &step);
-        adjust_tolerance(corrector, orbit);
+        corrector->tolerance =
+            hs_orbit_next_tolerance(orbit, corrector->tolerance, HS_BRANCH_TOLERANCE);
         hs_arc_point_move(arc_point, &next);
         follower->earlier = from.orbit;
         follower->earlier_step = follower->step;
@@ -531,8 +521,13 @@ static HsCyclesEnding look_ahead(Follower *follower)
 void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, size_t event)
 {
     GArray *branches = search->cycles->branches;
-    const HsCycleBranch empty = {hopf,    hs_orbits_new(), HS_CYCLES_GROWING,
-                                 HS_NONE, event,           hs_isotropy_ref(birth->isotropy)};
+    const HsCycleBranch empty = {
+        .hopf = hopf,
+        .orbits = hs_orbits_new(),
+        .last_hopf = HS_NONE,
+        .event = event,
+        .isotropy = hs_isotropy_ref(birth->isotropy),
+    };
 
     g_array_append_val(branches, empty);
     hs_budget_spend(&search->branches, 1);
@@ -565,8 +560,11 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     if (ending == HS_CYCLES_END_LOST && follower.branch->orbits->len > 1)
         ending = hs_branch_record_explain_loss(&follower.record, search->corrector,
                                                hs_branch_last(follower.branch, 0)->profile);
-    if (ending == HS_CYCLES_END_HOMOCLINIC)
+    if (ending == HS_CYCLES_END_HOMOCLINIC) {
+        follower.branch->heteroclinic =
+            hs_loop_is_heteroclinic(search->corrector, hs_branch_last(follower.branch, 0)->profile);
         mark_orbit(&follower, follower.branch->orbits->len - 1, HS_HOMOCLINIC);
+    }
     hs_arc_point_clear(&follower.arc_point);
     search->corrector->isotropy = NULL;
     search->corrector->marches.limit = limit;

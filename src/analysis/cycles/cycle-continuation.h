@@ -10,6 +10,7 @@ typedef struct {
     HsCorrector *corrector;
     HsRange range;  /* which may be less than the axis */
     bool ends_only; /* only the last orbits matter, and no bifurcation */
+    bool coarse;    /* it is not drawn, and its bifurcations are only guesses to start from */
     bool stops_in_canard;
     double most_marches; /* of the corrector, on one branch */
     HsBudget branches;

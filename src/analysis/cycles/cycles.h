@@ -3,6 +3,7 @@
 
 #include "analysis/branches/sweep.h"
 #include "analysis/cycles/orbit.h"
+#include "analysis/numeric/budget.h"
 
 typedef struct HsIsotropy HsIsotropy;
 
@@ -44,6 +45,7 @@ typedef struct {
     size_t last_hopf; /* the sweep's bifurcation at its end, or HS_NONE */
     size_t event;     /* the event at its start, or HS_NONE from a Hopf point */
     HsIsotropy *isotropy;
+    bool heteroclinic; /* it ends in a loop through several saddles */
 } HsCycleBranch;
 
 typedef struct {
@@ -79,6 +81,10 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesPro
  * soon gives up. */
 HsCycles *hs_cycles_find_ends(const HsField *field, const HsSweep *sweep,
                               GCancellable *cancellable);
+
+/* The branches in long steps, for the sake of their bifurcations alone. The budget pays, in complex
+ * products, and the search stops without a caveat when that is used up. */
+HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, HsBudget *budget);
 
 HsCycles *hs_cycles_new(HsAxis axis);
 HsCycles *hs_cycles_copy(const HsCycles *cycles);

@@ -19,3 +19,6 @@ bool hs_orbit_is_resolved(const HsOrbit *orbit);
 
 /* Whether, besides, none lies within its error of the unit circle. */
 bool hs_orbit_is_decided(const HsOrbit *orbit);
+
+/* The tolerance for the next orbit of a family, after this one was computed with `tolerance`. */
+double hs_orbit_next_tolerance(const HsOrbit *orbit, double tolerance, double loosest);

@@ -6,6 +6,9 @@
 /* A multiplier next to the trivial one is off by some tens of times the mesh's tolerance. */
 #define LEAST_UNCERTAINTY (100 * HS_BRANCH_TOLERANCE)
 
+#define COARSE_ERROR 1e-5 /* in the trivial multiplier: refine before it reaches HS_SOUND_ERROR */
+#define SWAMPING 1e8      /* a multiplier whose rounding hides that error */
+
 static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
 {
     const HsMultipliers multipliers = hs_floquet_multipliers(corrector, orbit->profile);
@@ -157,4 +160,13 @@ bool hs_orbit_is_decided(const HsOrbit *orbit)
         if (fabs(cabs(hs_orbit_multiplier(orbit, rank)) - 1) < hs_orbit_uncertainty(orbit))
             return false;
     return hs_orbit_is_resolved(orbit);
+}
+
+/* The trivial multiplier is a check of the whole orbit, which errors within intervals are not. No
+ * mesh helps where a huge multiplier swamps it. */
+double hs_orbit_next_tolerance(const HsOrbit *orbit, double tolerance, double loosest)
+{
+    if (orbit->error > COARSE_ERROR && cabs(hs_orbit_multiplier(orbit, 0)) < SWAMPING)
+        return fmax(tolerance / 4, HS_FINE_TOLERANCE / 10);
+    return orbit->error < HS_SHARP_ERROR ? fmin(tolerance * 2, loosest) : tolerance;
 }

@@ -41,25 +41,6 @@ enum {
 /* The curve has ended when an e-fold longer period would move it by less of the chart. */
 #define AT_REST 3e-4
 
-HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to)
-{
-    return (to.x - from.x) / hs_range_width(chart->x.range) +
-           I * ((to.y - from.y) / hs_range_width(chart->y.range));
-}
-
-double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b)
-{
-    return cabs(hs_chart_offset(chart, a, b));
-}
-
-double hs_chart_distance_outside(const HsChart *chart, HsPoint at)
-{
-    const HsRange x = chart->x.range, y = chart->y.range;
-
-    return fmax(fmax(x.low - at.x, at.x - x.high) / hs_range_width(x),
-                fmax(y.low - at.y, at.y - y.high) / hs_range_width(y));
-}
-
 HsComplex hs_loop_offset(const HsLoopTracer *tracer, HsPoint from, HsPoint to)
 {
     const double *units = tracer->corrector->units;

@@ -66,11 +66,5 @@ HsLoopState hs_loop_tracer_step(HsLoopTracer *tracer);
 /* Sets the two parameters in the corrector's field. */
 void hs_loop_tracer_move_field(const HsLoopTracer *tracer, HsPoint at);
 
-/* From `from` to `to`, where the chart is a unit square. Far outside it, a tracer's units are as
- * long as the way there. */
+/* As hs_chart_offset; but far outside the chart, a tracer's units are as long as the way there. */
 HsComplex hs_loop_offset(const HsLoopTracer *tracer, HsPoint from, HsPoint to);
-HsComplex hs_chart_offset(const HsChart *chart, HsPoint from, HsPoint to);
-
-/* Distances in parts of the chart's side. That outside it is negative within. */
-double hs_chart_distance(const HsChart *chart, HsPoint a, HsPoint b);
-double hs_chart_distance_outside(const HsChart *chart, HsPoint at);

@@ -42,6 +42,7 @@ typedef struct {
     GArray *saddles; /* of rows of n */
     bool positive;   /* whether every population is present on its loops */
     bool lost[2];    /* at its first and its last point */
+    bool heteroclinic;
 } Path;
 
 static void path_clear(Path *path)
@@ -113,11 +114,12 @@ static bool delays_are_valid(const HsLoopTracer *tracer)
 
 static Path path_new(const HsChart *chart)
 {
-    return (Path){chart,
-                  g_array_new(false, false, sizeof(HsPoint)),
-                  g_array_new(false, false, chart->n * sizeof(double)),
-                  true,
-                  {false, false}};
+    return (Path){
+        .chart = chart,
+        .points = g_array_new(false, false, sizeof(HsPoint)),
+        .saddles = g_array_new(false, false, chart->n * sizeof(double)),
+        .positive = true,
+    };
 }
 
 static void extend(Search *search, Path *path, HsLoopTracer *tracer, double margin)
@@ -184,6 +186,7 @@ static Path path_from_branch(Search *search, const HsField *line, const HsCycleB
 
     if (back == NULL || forth == NULL)
         return path;
+    path.heteroclinic = branch->heteroclinic;
     extend(search, &behind, back, MARGIN);
     for (size_t i = behind.points->len; i-- > 0;)
         add_vertex(&path, point_at(&behind, i), saddle_at(&behind, i));
@@ -234,6 +237,7 @@ static HsCurve *cut_curve(const Path *path, size_t first, size_t last)
     curve->lost[1] =
         path->lost[1] && last + 2 == path->points->len && segment_within(path, last).high == 1;
     curve->positive = path->positive;
+    curve->heteroclinic = path->heteroclinic;
     return curve;
 }
 
@@ -351,18 +355,9 @@ static void add_curves_from_takens(Search *search)
 
 static bool is_known(const Search *search, HsPoint at)
 {
-    for (size_t k = 0; k < search->curves->len; k++) {
-        const HsCurve *curve = search->curves->pdata[k];
-
-        for (size_t i = 0; i + 1 < curve->count; i++) {
-            const HsComplex segment =
-                hs_chart_offset(search->chart, curve->points[i], curve->points[i + 1]);
-            const HsComplex offset = hs_chart_offset(search->chart, curve->points[i], at);
-
-            if (cabs(offset - fmin(fmax(creal(offset / segment), 0), 1) * segment) < ON_CURVE)
-                return true;
-        }
-    }
+    for (size_t k = 0; k < search->curves->len; k++)
+        if (hs_curve_nearest(search->chart, search->curves->pdata[k], at).distance < ON_CURVE)
+            return true;
     return false;
 }
 
@@ -430,7 +425,8 @@ const char *hs_homoclinics_caveat(const GPtrArray *curves)
         const HsCurve *curve = curves->pdata[i];
 
         if (curve->lost[0] || curve->lost[1])
-            return _("A homoclinic curve could not be followed to its end.");
+            return curve->heteroclinic ? _("A heteroclinic curve could not be followed to its end.")
+                                       : _("A homoclinic curve could not be followed to its end.");
     }
     return NULL;
 }

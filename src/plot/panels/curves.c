@@ -314,8 +314,7 @@ void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
 void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,
                         const GPtrArray *homoclinics)
 {
-    size_t counts[HS_CURVE_HOMOCLINIC + 1] = {[HS_CURVE_HOMOCLINIC] =
-                                                  homoclinics ? homoclinics->len : 0};
+    size_t counts[HS_CURVE_KINDS] = {[HS_CURVE_HOMOCLINIC] = homoclinics ? homoclinics->len : 0};
     for (size_t i = 0; i < chart->curves->len; i++)
         counts[((const HsCurve *)chart->curves->pdata[i])->kind]++;
     for (HsCurveKind kind = 0; kind < G_N_ELEMENTS(counts); kind++) {

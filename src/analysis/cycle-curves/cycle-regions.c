@@ -1,0 +1,159 @@
+/* All the curves cut the chart into regions, and within each the cycles stay as they are. A region
+ * counts if the stable cycle of a curve on its border can be followed into it. That is tried from
+ * each such piece of its border, so a region that a missing curve leaves open does not count. */
+#include "analysis/cycle-curves/cycle-regions.h"
+
+#include "analysis/chart/regions.h"
+#include "analysis/numeric/polygon.h"
+
+enum {
+    MOST_TILES = 1500,
+    MOST_TRIALS = 40,
+    TRIALS_IN_REGION = 3,
+};
+
+/* In the unit square: rounding, and the least tile whose centre is clear of the curves' errors. */
+#define TOUCHING 1e-9
+#define LEAST_HEIGHT 3e-4
+
+typedef struct {
+    double height; /* at its centre, negated for sorting */
+    const HsTile *tile;
+    size_t region;
+    HsPoint centre;        /* in the parameters */
+    int unstable;          /* the chart's value there */
+    const HsCurve *border; /* a curve of a stable cycle that may make the region count, or NULL */
+} Piece;
+
+static int value_at(const GArray *cells, HsPoint at)
+{
+    for (size_t i = 0; i < cells->len; i++) {
+        const HsCell *cell = &g_array_index(cells, HsCell, i);
+
+        if (hs_polygon_contains(cell->corners, cell->count, at))
+            return cell->unstable;
+    }
+    return HS_REGION_UNKNOWN;
+}
+
+static Piece piece_of(const HsChart *chart, const HsParameterPlane *plane, const GPtrArray *curves,
+                      const HsTile *tile)
+{
+    const HsPoint centre = hs_tile_centre(tile);
+    Piece piece = {
+        .height = -hs_range_width(hs_tile_section(tile, centre.x)),
+        .tile = tile,
+        .centre = hs_plane_from_unit(plane, hs_tile_point(tile, centre)),
+    };
+
+    piece.unstable = value_at(chart->cells, piece.centre);
+    for (int side = 0; side < 2 && -piece.height > LEAST_HEIGHT; side++) {
+        const HsPoint at =
+            hs_plane_from_unit(plane, hs_tile_point(tile, (HsPoint){centre.x, side}));
+
+        for (size_t i = 0; i < curves->len; i++) {
+            const HsCurve *curve = curves->pdata[i];
+            if (!curve->positive || (curve->kind != HS_CURVE_FOLD_OF_CYCLES && piece.unstable != 0))
+                continue;
+
+            const HsCurvePlace place = hs_curve_nearest(chart, curve, at);
+            if (place.distance < TOUCHING && curve->cycles[place.segment].stable)
+                piece.border = curve;
+        }
+    }
+    return piece;
+}
+
+static bool are_neighbours(const HsTile *left, const HsTile *right)
+{
+    if (fabs(left->x.high - right->x.low) > TOUCHING)
+        return false;
+
+    const HsRange a = hs_tile_section(left, 1), b = hs_tile_section(right, 0);
+    return fmin(a.high, b.high) - fmax(a.low, b.low) > LEAST_HEIGHT;
+}
+
+/* Gives each piece the index of the first in its region. */
+static void join_pieces(Piece *pieces, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        pieces[i].region = i;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < count; k++) {
+            const size_t kept = MIN(pieces[i].region, pieces[k].region);
+            const size_t dropped = MAX(pieces[i].region, pieces[k].region);
+
+            if (kept != dropped && are_neighbours(pieces[i].tile, pieces[k].tile))
+                for (size_t m = 0; m < count; m++)
+                    pieces[m].region = pieces[m].region == dropped ? kept : pieces[m].region;
+        }
+    }
+}
+
+static bool has_stable_cycle(const HsChart *chart, const HsField *field, const Piece *piece,
+                             GCancellable *cancellable)
+{
+    g_autoptr(GPtrArray) orbits =
+        hs_cycle_curve_orbits_beside(chart, field, piece->border, piece->centre, cancellable);
+
+    for (size_t i = 0; i < orbits->len; i++) {
+        const HsOrbit *orbit = orbits->pdata[i];
+
+        if (orbit->unstable == 0 && (!orbit->doubtful || orbit->planar))
+            return true;
+    }
+    return false;
+}
+
+static bool counts(const HsChart *chart, const HsField *field, const Piece *pieces, size_t count,
+                   size_t region, HsBudget *trials)
+{
+    size_t confirmed = 0;
+
+    for (size_t i = region; i < count && confirmed < TRIALS_IN_REGION; i++) {
+        if (pieces[i].region != region || pieces[i].border == NULL)
+            continue;
+        if (!hs_budget_spend(trials, 1) ||
+            !has_stable_cycle(chart, field, &pieces[i], trials->cancellable))
+            return false;
+        confirmed++;
+    }
+    return confirmed > 0;
+}
+
+void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics, HsCycleCurves *found,
+                           GCancellable *cancellable)
+{
+    const HsField *field = found->field;
+    if (found->curves->len == 0)
+        return;
+
+    g_autoptr(HsParameterPlane) plane = hs_plane_new(field, chart->x, chart->y, cancellable);
+    g_autoptr(GPtrArray) curves = g_ptr_array_new();
+    const GPtrArray *const lists[] = {chart->curves, chart->limits, homoclinics, found->curves};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        if (lists[i] != NULL)
+            g_ptr_array_extend(curves, (GPtrArray *)lists[i], NULL, NULL);
+
+    g_autoptr(HsTiling) tiling = hs_regions_tile(plane, curves, false);
+    if (tiling == NULL || tiling->tiles->len > MOST_TILES)
+        return;
+
+    const size_t count = tiling->tiles->len;
+    g_autofree Piece *pieces = g_new(Piece, count);
+    HsBudget trials = hs_budget_new(MOST_TRIALS, cancellable);
+    for (size_t i = 0; i < count; i++)
+        pieces[i] = piece_of(chart, plane, found->curves, &g_array_index(tiling->tiles, HsTile, i));
+    qsort(pieces, count, sizeof *pieces, hs_compare_leading);
+    join_pieces(pieces, count);
+    for (size_t region = 0; region < count; region++) {
+        if (!counts(chart, field, pieces, count, region, &trials))
+            continue;
+        for (size_t i = region; i < count; i++) {
+            if (pieces[i].region == region) {
+                const HsCell cell = hs_cell_of_tile(plane, pieces[i].tile, pieces[region].unstable);
+                g_array_append_val(found->cells, cell);
+            }
+        }
+    }
+}
