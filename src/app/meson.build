@@ -42,6 +42,7 @@ app_sources = files(
   'panels/panel-renderer.c',
   'panels/panel-view.c',
   'panels/read-out.c',
+  'panels/series-menu.c',
   'panels/takens-note.c',
   'presenting/panel-grid.c',
   'presenting/play-bar.c',

@@ -12,7 +12,7 @@ static const HsRange spans = {1e-149, 1e149}; /* that an axis can show */
 
 typedef struct {
     char *output, *preset, *size, *resolution, *font_size, *theme, *columns, *title;
-    char *along, *x, *y, *plane, *measure, *until;
+    char *along, *x, *y, *plane, *turn, *series, *measure, *until;
     char *sweep, *frames, *rate;
     GStrv panels, histories;
     gboolean letters, no_letters, values, no_values, svg_text, no_svg_text, predictions, beta;
@@ -25,7 +25,7 @@ static void options_clear(Options *options)
                      options->font_size, options->theme,  options->columns, options->title,
                      options->along,     options->x,      options->y,       options->plane,
                      options->measure,   options->until,  options->sweep,   options->frames,
-                     options->rate};
+                     options->rate,      options->turn,   options->series};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(options->panels);
@@ -71,7 +71,13 @@ static HsCall *parse(const HsCommand *command, GStrv arguments, Options *options
         {"until", 0, 0, text, &options->until,
          N_("Run to this time (default: the model’s time span)"), "T"},
         {"plane", 0, 0, text, &options->plane,
-         N_("Choose the phase portrait’s two axes, or one against its past"), N_("NAME[,NAME]")},
+         N_("Choose the phase portrait’s two or three axes, or one against its past"),
+         N_("NAME[,…]")},
+        {"turn", 0, 0, text, &options->turn,
+         N_("See a portrait with three axes from this direction, in degrees (default: 30,20)"),
+         N_("AZIMUTH,ELEVATION")},
+        {"series", 0, 0, text, &options->series,
+         N_("Choose up to six variables for the time series"), N_("NAME[,…]")},
         {"along", 0, 0, text, &options->along,
          N_("Choose the parameter of the strip and the branch"), N_("NAME=LO:HI")},
         {"measure", 0, 0, text, &options->measure,
@@ -212,16 +218,43 @@ static bool read_output(const HsModel *model, const char *option, const char *te
     return true;
 }
 
-static bool read_plane(HsSettings *settings, const char *text)
+/* Up to `most` outputs, with HS_NONE in the places after them. NULL keeps `outputs`. */
+static bool read_outputs(const HsModel *model, const char *option, const char *text,
+                         size_t *outputs, size_t most)
 {
-    const HsModel *model = settings->model;
-    g_auto(GStrv) names = g_strsplit(*text ? text : ",", ",", 2);
-    settings->phase[1] = HS_NONE;
-    for (size_t axis = 0; axis < 2 && names[axis]; axis++) {
-        if (!read_output(model, "--plane", g_strstrip(names[axis]), model->n + model->n_aux, NULL,
-                         &settings->phase[axis]))
+    if (!text)
+        return true;
+    g_auto(GStrv) names = g_strsplit(*text ? text : ",", ",", -1);
+    const size_t count = g_strv_length(names);
+    if (count > most) {
+        hs_complain(_("%s takes at most %zu names"), option, most);
+        return false;
+    }
+    for (size_t i = 0; i < most; i++) {
+        outputs[i] = HS_NONE;
+        if (i < count && !read_output(model, option, g_strstrip(names[i]), model->n + model->n_aux,
+                                      NULL, &outputs[i]))
             return false;
     }
+    return true;
+}
+
+static bool read_turn(HsCall *call, const char *text)
+{
+    g_auto(GStrv) parts = g_strsplit(text, ",", -1);
+    HsTurn turn = call->settings->turn;
+    if (g_strv_length(parts) != 2) {
+        hs_complain(_("--turn: “%s” is not of the form AZIMUTH,ELEVATION"), text);
+        return false;
+    }
+    if (!hs_settings_in_space(call->settings)) {
+        hs_complain(_("--turn needs a portrait with three axes, such as --plane x,y,z"));
+        return false;
+    }
+    if (!hs_call_read_number(call, "--turn", parts[0], &turn.azimuth) ||
+        !hs_call_read_number(call, "--turn", parts[1], &turn.elevation))
+        return false;
+    call->settings->turn = hs_turn_limited(turn);
     return true;
 }
 
@@ -247,7 +280,8 @@ static bool read_until(HsCall *call, const char *text)
 static void forget_views(HsSettings *settings, const Options *options)
 {
     const HsPanels changed = hs_panels_with(
-        (options->plane ? HS_AXES_PHASE : 0) | (options->until ? HS_AXES_TIME : 0) |
+        (options->plane ? HS_AXES_PHASE : 0) |
+        (options->until || options->series ? HS_AXES_TIME : 0) |
         (options->along ? HS_AXES_ALONG : 0) | (options->measure ? HS_AXES_MEASURED : 0) |
         (options->x || options->y ? HS_AXES_CHART : 0) |
         (options->beta && !settings->in_beta ? HS_SHOWS_UNFOLDING : 0));
@@ -267,7 +301,10 @@ static bool read_content(HsCall *call, const Options *options)
         hs_settings_add_run(settings);
     return hs_call_read_histories(call, options->histories) &&
            (!options->until || read_until(call, options->until)) &&
-           (!options->plane || read_plane(settings, options->plane)) &&
+           read_outputs(settings->model, "--plane", options->plane, settings->phase, 3) &&
+           read_outputs(settings->model, "--series", options->series, settings->series,
+                        HS_MOST_SERIES) &&
+           (!options->turn || read_turn(call, options->turn)) &&
            (!options->along ||
             hs_call_read_axis(call, "--along", options->along, &settings->along)) &&
            (!options->x || hs_call_read_axis(call, "--x", options->x, &settings->chart[0])) &&

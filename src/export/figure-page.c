@@ -66,8 +66,7 @@ static HsBox set_captions(Page *page, const HsSnapshot *snapshot, const HsShared
 static Page *page_new(const HsFigure *figure, cairo_t *cr, const HsSnapshot *snapshot,
                       const HsSharedLayout *shared)
 {
-    const HsStyle style = {figure->theme, figure->font_size, .clock = NAN,
-                           .on_show = figure->panels};
+    HsStyle style = {figure->theme, figure->font_size, .clock = NAN, .on_show = figure->panels};
     HsPoint size = hs_figure_size(figure);
     Page *page = g_new0(Page, 1);
     page->figure = figure;
@@ -76,6 +75,8 @@ static Page *page_new(const HsFigure *figure, cairo_t *cr, const HsSnapshot *sna
     page->bounds = (HsBox){{0, size.x}, {0, size.y}};
     page->arrangement = hs_arrange(figure, set_captions(page, snapshot, shared));
     for (size_t i = 0; i < page->arrangement.count; i++) {
+        style.holding = HS_WIDEN;
+        style.held = shared->fits[page->arrangement.panels[i]];
         page->sketches[i] = hs_panel_sketch(page->arrangement.panels[i], snapshot, &style);
     }
     return page;
@@ -132,6 +133,8 @@ void hs_figure_page_measure(const HsFigure *figure, const HsSnapshot *snapshot,
     cairo_scale(cr, figure->resolution / 72, figure->resolution / 72);
     Page *page = page_new(figure, cr, snapshot, shared);
     line_up(page, shared);
+    for (size_t i = 0; i < page->arrangement.count; i++)
+        shared->fits[page->arrangement.panels[i]] = page->sketches[i]->fit;
     page_free(page);
     cairo_destroy(cr);
     cairo_surface_destroy(nowhere);

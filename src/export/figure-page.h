@@ -8,13 +8,14 @@
 typedef struct {
     HsBox views[HS_PANEL_COUNT];
     HsMargins margins[HS_PANEL_COUNT];
+    HsInnerFit fits[HS_PANEL_COUNT];
     size_t swept; /* the parameter that changes, or HS_NONE */
     double step;  /* by how much, from one page to the next */
 } HsSharedLayout;
 
 HsSharedLayout hs_shared_layout_of(const HsBox views[HS_PANEL_COUNT]);
 
-/* Widens the shared margins until they hold this page's legends and tick labels. */
+/* Widens the shared margins and inner fits until they hold this page's text and data. */
 void hs_figure_page_measure(const HsFigure *figure, const HsSnapshot *snapshot,
                             HsSharedLayout *shared);
 

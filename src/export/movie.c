@@ -101,14 +101,16 @@ static void report(const Job *job, double fraction)
 static HsBox view_of_all(HsPanel panel, const GPtrArray *snapshots, HsBox chosen)
 {
     HsBox all = HS_BOX_EMPTY;
+    bool has_rows = false;
     for (size_t i = 0; i < snapshots->len; i++) {
         if (hs_plot_has_data(panel, snapshots->pdata[i])) {
             HsBox fit = hs_plot_fit(panel, snapshots->pdata[i]);
+            has_rows = has_rows || !hs_range_is_set(fit.y);
             hs_box_include(&all, (HsPoint){fit.x.low, fit.y.low});
             hs_box_include(&all, (HsPoint){fit.x.high, fit.y.high});
         }
     }
-    return hs_box_or(chosen, all);
+    return hs_box_or(chosen, (HsBox){all.x, has_rows ? (HsRange){0} : all.y});
 }
 
 /* Chooses the axes and the margins that suit a sample of the frames. */
@@ -136,6 +138,14 @@ static bool choose_layout(Job *job, GError **error)
     job->shared = hs_shared_layout_of(job->settings->views);
     job->shared.swept = job->movie->axis.parameter;
     job->shared.step = hs_range_width(job->movie->axis.range) / (job->movie->frames - 1);
+    /* The first page that is measured settles the rows, so it is one that needs them. */
+    for (unsigned i = 0; i < count; i++) {
+        if (job->figure->panels & HS_PANELS(HS_PANEL_SERIES) &&
+            !hs_range_is_set(hs_plot_fit(HS_PANEL_SERIES, snapshots->pdata[i]).y)) {
+            hs_figure_page_measure(job->figure, snapshots->pdata[i], &job->shared);
+            break;
+        }
+    }
     for (unsigned i = 0; i < count; i++)
         hs_figure_page_measure(job->figure, snapshots->pdata[i], &job->shared);
     return true;

@@ -45,9 +45,10 @@ typedef struct {
 /* What the `@` options say about a run and its view. */
 typedef struct {
     double start_time;
-    double span;       /* 0 if not given */
-    size_t plot[2];    /* outputs (variables, then aux) for the two axes, or HS_NONE */
-    HsBox plot_box;    /* may be unset */
+    double span;    /* 0 if not given */
+    size_t plot[3]; /* outputs (variables, then aux) for the axes; HS_NONE for time, or no third */
+    HsBox plot_box; /* may be unset */
+    HsRange continued; /* AUTO's range for a parameter; may be unset */
     size_t sliders[3]; /* parameters, or HS_NONE */
 } HsOptions;
 

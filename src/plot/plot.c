@@ -2,6 +2,7 @@
 
 #include "plot/draw/pick.h"
 #include "plot/draw/render.h"
+#include "plot/draw/rows.h"
 #include "plot/panels/panels.h"
 #include "report/wording.h"
 
@@ -83,6 +84,15 @@ static void keep_still(HsPlot *plot, HsCanvas canvas)
     cairo_destroy(canvas.cr);
 }
 
+/* Whether the last drawing's inner fit is of the same quantities as these settings show. */
+static bool can_hold(const HsPlot *plot, const HsSettings *settings)
+{
+    const HsSettings *last = plot->snapshot ? plot->snapshot->settings : NULL;
+    return last && last->model == settings->model &&
+           memcmp(last->phase, settings->phase, sizeof last->phase) == 0 &&
+           memcmp(last->series, settings->series, sizeof last->series) == 0;
+}
+
 void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnapshot *snapshot,
                   HsBox view, const HsStyle *style)
 {
@@ -92,11 +102,14 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
     }
     HsCanvas canvas = hs_canvas_make(cr, style, plot->typesetter, plot->texts);
     canvas.notes = plot->notes;
+    HsStyle holding = *style;
+    if (style->holding != HS_REFIT && can_hold(plot, snapshot->settings))
+        holding.held = plot->sketch->fit;
     hs_snapshot_ref(snapshot);
     g_clear_pointer(&plot->snapshot, hs_snapshot_unref);
     plot->snapshot = snapshot;
     hs_sketch_free(plot->sketch);
-    plot->sketch = hs_panel_sketch(plot->panel, snapshot, style);
+    plot->sketch = hs_panel_sketch(plot->panel, snapshot, &holding);
 
     Look look = {{{0, width}, {0, height}},
                  hs_sketch_view(plot->sketch, view),
@@ -140,10 +153,12 @@ const GArray *hs_plot_text_boxes(const HsPlot *plot)
     return plot->texts;
 }
 
-static HsHit hit_at(const HsPlot *plot, HsPoint position, bool named)
+/* `row` is the one at the position, or NULL. */
+static HsHit hit_at(const HsPlot *plot, const HsRow *row, HsPoint position, bool named)
 {
-    HsFrame frame = plot->layout.frame;
-    return hs_hit_mark(plot->sketch, &frame, position, 0.7 * plot->look.em, named);
+    const HsFrame *frame = row ? &row->layout.frame : &plot->layout.frame;
+    return hs_hit_mark(row ? &row->sketch : plot->sketch, frame,
+                       hs_box_clamp(frame->area, position), 0.7 * plot->look.em, named);
 }
 
 /* The whole height of a band's panel counts as the band. */
@@ -177,9 +192,10 @@ static bool pick_note(const HsPlot *plot, HsPoint position, HsPick *pick)
 
 HsPoint hs_plot_snap(const HsPlot *plot, HsPoint position)
 {
-    position = hs_box_clamp(plot->layout.frame.area, position);
-    return plot->sketch ? hit_at(plot, position, true).at
-                        : hs_frame_data(&plot->layout.frame, position);
+    if (!plot->sketch)
+        return hs_frame_data(&plot->layout.frame, hs_box_clamp(plot->layout.frame.area, position));
+    g_autoptr(HsRow) row = hs_row_at(&plot->layout, plot->sketch, position);
+    return hit_at(plot, row, position, true).at;
 }
 
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position)
@@ -191,7 +207,8 @@ HsPick hs_plot_pick(const HsPlot *plot, HsPoint position)
     if (inset) {
         pick = (HsPick){HS_PICK_FEATURE, HS_NONE, inset->at};
     } else if (is_over_data(plot, position)) {
-        HsHit hit = hit_at(plot, hs_box_clamp(plot->layout.frame.area, position), false);
+        g_autoptr(HsRow) row = hs_row_at(&plot->layout, plot->sketch, position);
+        HsHit hit = hit_at(plot, row, position, false);
         pick = hit.mark ? (HsPick){hit.mark->pick, hit.mark->index, hit.at}
                         : (HsPick){HS_PICK_PLANE, HS_NONE, hit.at};
     }
@@ -219,16 +236,20 @@ char *hs_plot_read_out(const HsPlot *plot, HsPoint position)
     if (!inset && !is_over_data(plot, position))
         return NULL;
 
-    HsHit hit = hit_at(plot, hs_box_clamp(plot->layout.frame.area, position), true);
+    g_autoptr(HsRow) row = hs_row_at(&plot->layout, plot->sketch, position);
+    HsHit hit = hit_at(plot, row, position, true);
     const char *name = !hit.mark ? NULL : hit.mark->name ? hit.mark->name : hit.mark->key;
     name = inset ? inset->caption : name;
     HsPoint at = inset ? inset->at : hit.at;
+    /* A place on the page is a whole line of states. */
+    if (plot->sketch->form == HS_FORM_SPACE)
+        return name ? hs_text_to_plain(name) : NULL;
 
     g_autoptr(GString) text = g_string_new(NULL);
     add_coordinate(text, plot->sketch->x.symbol, &plot->layout.frame.x, at.x);
     if (plot->sketch->form != HS_FORM_BAND)
-        add_coordinate(g_string_append(text, "   "), plot->sketch->y.symbol, &plot->layout.frame.y,
-                       at.y);
+        add_coordinate(g_string_append(text, "   "), (row ? &row->sketch : plot->sketch)->y.symbol,
+                       &(row ? &row->layout : &plot->layout)->frame.y, at.y);
     if (name)
         g_string_append_printf(text, "   %s", name);
     return hs_text_to_plain(text->str);

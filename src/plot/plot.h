@@ -7,6 +7,26 @@
 
 #include <cairo.h>
 
+/* The outputs of the time series, and the row of each. */
+typedef struct {
+    size_t count, n_rows;
+    size_t outputs[HS_MOST_SERIES], rows[HS_MOST_SERIES];
+} HsSeriesChoice;
+
+/* What a panel has fitted to its data, besides the view. A drag or a movie holds it still. */
+typedef struct {
+    bool known;
+    HsSeriesChoice series;
+    HsRange ranges[HS_MOST_SERIES]; /* of the rows, or of the three axes of a portrait */
+    bool buried;                    /* whether manifolds would bury the runs */
+} HsInnerFit;
+
+typedef enum {
+    HS_REFIT,
+    HS_HOLD,
+    HS_WIDEN, /* holds, but lets ranges grow */
+} HsHolding;
+
 typedef struct {
     HsTheme theme;
     double font_size;   /* in the surface's units; line widths and markers scale with it */
@@ -15,6 +35,8 @@ typedef struct {
     bool bold;          /* whether lines are heavier, for a projector */
     HsPanels on_show;   /* those drawn together, of which only one says each remark; may be none */
     bool caveats_apart; /* whether hs_plot_caveats is shown, so that no footnote need be */
+    HsHolding holding;
+    HsInnerFit held; /* hs_plot_draw puts that of its last drawing here */
 } HsStyle;
 
 typedef enum {
@@ -41,7 +63,7 @@ HsPlot *hs_plot_new(HsPanel panel);
 void hs_plot_free(HsPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsPlot, hs_plot_free)
 
-/* The axes that show all of a panel's data. */
+/* The axes that show all of a panel's data. With rows y is unset, and with three axes both are. */
 HsBox hs_plot_fit(HsPanel panel, const HsSnapshot *snapshot);
 
 /* Whether the panel has more to show than a remark. */

@@ -208,3 +208,17 @@ void hs_ticks_choose(HsTicks *ticks, const HsScale *scale, double spacing)
     ticks->count = 0;
     choose_even(ticks, scale->data, fabs(scale->to - scale->from) / spacing);
 }
+
+void hs_ticks_spell_out(HsTicks *ticks)
+{
+    char power[32];
+    hs_format_power(power, sizeof power, ticks->exponent);
+    for (size_t i = 0; i < ticks->count && ticks->exponent != 0; i++) {
+        HsTick *tick = &ticks->items[i];
+        if (tick->label[0] && tick->value != 0) {
+            g_strlcat(tick->label, "×", sizeof tick->label);
+            g_strlcat(tick->label, power, sizeof tick->label);
+        }
+    }
+    ticks->exponent = 0;
+}

@@ -88,5 +88,8 @@ typedef struct {
 /* Ticks whose labels stand about `spacing` apart or more. */
 void hs_ticks_choose(HsTicks *ticks, const HsScale *scale, double spacing);
 
+/* Moves the power of ten into the labels, for an axis whose title has no room for it. */
+void hs_ticks_spell_out(HsTicks *ticks);
+
 /* "10⁻³" */
 void hs_format_power(char *buffer, size_t size, int exponent);

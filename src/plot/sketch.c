@@ -28,6 +28,7 @@ void hs_sketch_free(HsSketch *sketch)
     g_array_unref(sketch->points);
     g_array_unref(sketch->insets);
     g_array_unref(sketch->notes);
+    g_clear_pointer(&sketch->heights, g_array_unref);
     g_ptr_array_unref(sketch->texts);
     g_free(sketch);
 }
@@ -131,9 +132,37 @@ static HsRange view_of_axis(const HsSketchAxis *axis, HsRange view)
 
 HsBox hs_sketch_view(const HsSketch *sketch, HsBox view)
 {
+    if (sketch->form == HS_FORM_SPACE)
+        view = (HsBox){0};
+    if (hs_sketch_has_rows(sketch))
+        view.y = (HsRange){0};
     if (sketch->form == HS_FORM_BAND)
         view.y = (HsRange){0, 1};
     return (HsBox){view_of_axis(&sketch->x, view.x), view_of_axis(&sketch->y, view.y)};
+}
+
+void hs_sketch_fit_inner(HsSketch *sketch, const HsStyle *style)
+{
+    /* A row is low, and the labels at the ends of its data need room within it. */
+    const double more_for_rows = 0.05;
+    if (sketch->heights) {
+        sketch->inner[0] = sketch->x;
+        sketch->inner[1] = sketch->y;
+    }
+    for (size_t i = 0; i < sketch->n_inner; i++) {
+        HsSketchAxis *axis = &sketch->inner[i];
+        const HsRange held = style->held.ranges[i];
+        HsRange range = view_of_axis(axis, (HsRange){0});
+        if (hs_sketch_has_rows(sketch))
+            range = hs_range_drawable(hs_range_padded(range, axis->knee, more_for_rows));
+        if (style->held.known && hs_range_is_set(held) && !hs_range_is_set(axis->fixed) &&
+            (held.low > 0 || !hs_knee_is_log(axis->knee)))
+            range = style->holding == HS_HOLD
+                        ? held
+                        : (HsRange){fmin(held.low, range.low), fmax(held.high, range.high)};
+        sketch->fit.ranges[i] = axis->fixed = range;
+    }
+    sketch->fit.known = true;
 }
 
 static void mix(uint64_t *hash, uint64_t word)
@@ -185,6 +214,13 @@ uint64_t hs_sketch_fingerprint(const HsSketch *sketch)
         mix_numbers(&hash, 4,
                     (const double[]){note->at.x, note->at.y, note->offset.x, note->offset.y});
         mix_text(&hash, note->text);
+    }
+    mix_numbers(&hash, 3,
+                (const double[]){sketch->turn.azimuth, sketch->turn.elevation, sketch->turn.zoom});
+    for (size_t i = 0; i < sketch->n_inner; i++) {
+        const HsSketchAxis *axis = &sketch->inner[i];
+        mix_text(&hash, axis->symbol);
+        mix_numbers(&hash, 3, (const double[]){axis->fixed.low, axis->fixed.high, axis->knee});
     }
     for (size_t i = 0; i < sketch->marks->len; i++) {
         const HsMark *mark = hs_sketch_mark(sketch, i);

@@ -73,6 +73,7 @@ typedef struct {
     HsPickKind pick;
     size_t index;
 
+    size_t row;          /* from the top, in a sketch that has rows */
     size_t first, count; /* in the sketch's points, which may be infinite or HS_GAP */
 } HsMark;
 
@@ -89,6 +90,7 @@ typedef enum {
     HS_FORM_PLANE,
     HS_FORM_ISOMETRIC, /* the same scale on both axes */
     HS_FORM_BAND,      /* no vertical axis; y runs from 0 to 1, and symbols' labels stand above */
+    HS_FORM_SPACE,     /* three inner axes, projected: see draw/projection.h */
 } HsForm;
 
 typedef struct HsSketch HsSketch;
@@ -107,6 +109,14 @@ struct HsSketch {
     bool gridless;
     HsLayers withheld; /* automatic layers that the panel does better without */
     HsLegendPlace legend;
+
+    /* The vertical axes of rows that share x or, with `heights`, three axes; or none. */
+    size_t n_inner;
+    HsSketchAxis inner[HS_MOST_SERIES];
+    GArray *heights; /* of double, the third coordinate of each point; or NULL */
+    HsTurn turn;
+    HsInnerFit fit;
+
     GArray *notes;        /* of HsNote, whose texts the sketch owns */
     GArray *marks;        /* of HsMark, from back to front */
     GArray *points;       /* of HsPoint */
@@ -141,6 +151,14 @@ HsBox hs_sketch_extent(const HsSketch *sketch, const HsMark *mark);
 
 /* The view, with each unset range fitted to the data. */
 HsBox hs_sketch_view(const HsSketch *sketch, HsBox view);
+
+/* Fixes the range of each inner axis, and notes it in the sketch's `fit`. */
+void hs_sketch_fit_inner(HsSketch *sketch, const HsStyle *style);
+
+static inline bool hs_sketch_has_rows(const HsSketch *sketch)
+{
+    return sketch->n_inner > 0 && !sketch->heights;
+}
 
 /* Changes with anything but the live marks and the progress. */
 uint64_t hs_sketch_fingerprint(const HsSketch *sketch);

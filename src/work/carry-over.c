@@ -200,7 +200,7 @@ static bool merge_names(const Merge *merge, Finder find, const size_t *own, cons
     const HsModel *from = merge->own->model;
     const HsModel *to = merge->after->model;
     const bool follows_text = merge->edits_count && memcmp(own, before, count * sizeof *own) == 0;
-    size_t moved[2];
+    size_t moved[HS_MOST_SERIES];
 
     for (size_t i = 0; i < count; i++) {
         moved[i] = own[i] != HS_NONE ? find(from, own[i], to) : HS_NONE;
@@ -248,8 +248,13 @@ static void merge_axes(const Merge *merge)
         changed |= hs_panels_with(HS_AXES_MEASURED);
     if (!merge_names(merge, same_parameter, own->chart, before->chart, merged->chart, 2))
         changed |= hs_panels_with(HS_AXES_CHART);
-    if (!merge_names(merge, same_output, own->phase, before->phase, merged->phase, 2))
+    if (!merge_names(merge, same_output, own->phase, before->phase, merged->phase, 3))
         changed |= hs_panels_with(HS_AXES_PHASE);
+    if (!merge_names(merge, same_output, own->series, before->series, merged->series,
+                     HS_MOST_SERIES))
+        changed |= hs_panels_with(HS_AXES_TIME);
+    if (!merge->edits_count || hs_turns_equal(before->turn, merged->turn))
+        merged->turn = own->turn;
 
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         const bool edited = !ranges_equal(before->views[panel].x, merged->views[panel].x) ||

@@ -296,16 +296,62 @@ static bool read_chart(const Line *line)
            store_axes(line, line->settings->chart, across, up);
 }
 
+/* Different outputs, one for each word, and HS_NONE in the places after them. */
+static bool parse_outputs(const Line *line, size_t *outputs, size_t most)
+{
+    const size_t count = g_strv_length(line->words);
+
+    for (size_t i = 0; i < most; i++) {
+        outputs[i] = HS_NONE;
+        if (i < count &&
+            !parse_output(line, line->words[i], line->model->n + line->model->n_aux, &outputs[i]))
+            return false;
+        for (size_t k = 0; k < i; k++)
+            if (outputs[i] != HS_NONE && outputs[k] == HS_NONE)
+                return fail(line, _("Each axis but the last needs a variable."));
+            else if (outputs[i] != HS_NONE && outputs[k] == outputs[i])
+                return fail(line, _("“%s” is named twice."), line->words[i]);
+    }
+    return true;
+}
+
 static bool read_phase(const Line *line)
 {
-    const size_t n_outputs = line->model->n + line->model->n_aux;
-    size_t across = HS_NONE;
-    size_t up = HS_NONE;
+    const size_t count = g_strv_length(line->words);
+    size_t axes[3];
 
-    return parse_output(line, line->words[0], n_outputs, &across) &&
-           parse_output(line, line->words[1], n_outputs, &up) &&
-           (across != HS_NONE || fail(line, _("The first axis needs a variable."))) &&
-           store_axes(line, line->settings->phase, across, up);
+    if (count < 2 || count > G_N_ELEMENTS(axes))
+        return fail(line, _("“phase” takes 2 or 3 words."));
+    if (is_nothing(line->words[0]))
+        return fail(line, _("The first axis needs a variable."));
+    if (!parse_outputs(line, axes, G_N_ELEMENTS(axes)))
+        return false;
+    memcpy(line->settings->phase, axes, sizeof axes);
+    return true;
+}
+
+static bool read_series(const Line *line)
+{
+    size_t outputs[HS_MOST_SERIES];
+
+    if (g_strv_length(line->words) > HS_MOST_SERIES)
+        return fail(line, _("The time series shows at most %d variables."), HS_MOST_SERIES);
+    if (!parse_outputs(line, outputs, HS_MOST_SERIES))
+        return false;
+    hs_settings_choose_series(line->settings, outputs, HS_MOST_SERIES);
+    return true;
+}
+
+static bool read_turn(const Line *line)
+{
+    HsTurn turn = HS_USUAL_TURN;
+
+    if (!parse_number(line, line->words[0], &turn.azimuth) ||
+        !parse_number(line, line->words[1], &turn.elevation) ||
+        !parse_number(line, line->words[2], &turn.zoom))
+        return false;
+    line->settings->turn = hs_turn_limited(turn);
+    return true;
 }
 
 static bool read_measure(const Line *line)
@@ -423,13 +469,15 @@ static const Directive directives[] = {
     {"panels", read_panels, HS_TOPIC_PANELS, ANY_NUMBER, false},
     {"along", read_along, HS_TOPIC_AXES, 1, false},
     {"chart", read_chart, HS_TOPIC_AXES, 2, false},
-    {"phase", read_phase, HS_TOPIC_AXES, 2, false},
+    {"phase", read_phase, HS_TOPIC_AXES, ANY_NUMBER, false},
+    {"series", read_series, HS_TOPIC_AXES, ANY_NUMBER, false},
     {"measure", read_measure, HS_TOPIC_AXES, 1, false},
     {"focus", read_focus, HS_TOPIC_CHOICES, 1, false},
     {"follow", read_follow, HS_TOPIC_CHOICES, ANY_NUMBER, false},
     {"branch", read_branch, HS_TOPIC_CHOICES, 1, false},
     {"show", read_show, HS_TOPIC_CHOICES, 1, false},
     {"view", read_view, HS_TOPIC_VIEWS, 3, false},
+    {"turn", read_turn, HS_TOPIC_VIEWS, 3, false},
     {"sliders", read_sliders, HS_TOPIC_SLIDERS, ANY_NUMBER, true},
     {"play", read_play, HS_TOPIC_PLAY, ANY_NUMBER, true},
 };

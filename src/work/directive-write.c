@@ -216,6 +216,18 @@ static void write_names(Writer *writer, const char *keyword, void (*put)(Writer 
     end_line(writer, keyword);
 }
 
+/* Outputs that end at the first HS_NONE, but take at least `least` words. */
+static void write_outputs(Writer *writer, const char *keyword, const size_t *chosen,
+                          const size_t *usual, size_t least, size_t most)
+{
+    if (memcmp(chosen, usual, most * sizeof *chosen) == 0)
+        return;
+    for (size_t i = 0;
+         i < most && (i < least || (chosen[i - 1] != HS_NONE && chosen[i] != HS_NONE)); i++)
+        put_output(writer, chosen[i]);
+    end_line(writer, keyword);
+}
+
 static void write_axes(Writer *writer)
 {
     const HsSettings *chosen = writer->settings;
@@ -223,7 +235,8 @@ static void write_axes(Writer *writer)
 
     write_names(writer, "along", put_parameter, &chosen->along, &usual->along, 1);
     write_names(writer, "chart", put_parameter, chosen->chart, usual->chart, 2);
-    write_names(writer, "phase", put_output, chosen->phase, usual->phase, 2);
+    write_outputs(writer, "phase", chosen->phase, usual->phase, 2, 3);
+    write_outputs(writer, "series", chosen->series, usual->series, 1, HS_MOST_SERIES);
     write_names(writer, "measure", put_output, &chosen->measured, &usual->measured, 1);
 }
 
@@ -264,8 +277,23 @@ static void put_view_range(Writer *writer, HsRange range)
         put_ends(writer, range.low, range.high);
 }
 
+static void write_turn(Writer *writer)
+{
+    const HsTurn turn = writer->settings->turn;
+    const double numbers[] = {turn.azimuth, turn.elevation, turn.zoom};
+
+    if (hs_turns_equal(turn, writer->defaults->turn))
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        put_word(writer, "");
+        put_number(writer, numbers[i]);
+    }
+    end_line(writer, "turn");
+}
+
 static void write_views(Writer *writer)
 {
+    write_turn(writer);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         const HsBox view = writer->settings->views[panel];
         const HsBox usual = writer->defaults->views[panel];

@@ -33,6 +33,8 @@ static const HsLayerKind kinds[HS_LAYER_COUNT] = {
     /* Translators: the line or the marker that shows where the sliders stand. */
     [HS_LAYER_CURSOR] = {"cursor", N_("Slider’s cursor"), STRIP | BRANCH | CHART | UNFOLDING,
                          HS_ON},
+    /* Translators: each variable of the time series is drawn in a row of its own. */
+    [HS_LAYER_ROWS] = {"rows", N_("Separate rows"), SERIES, HS_AUTOMATIC},
     [HS_LAYER_GRID] = {"grid", N_("Grid"), ALL & ~STRIP, HS_AUTOMATIC},
     [HS_LAYER_LABELS] = {"labels", N_("Labels"), STRIP | BRANCH | MULTIPLIERS | CHART | UNFOLDING,
                          HS_ON},

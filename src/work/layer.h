@@ -21,6 +21,7 @@ typedef enum {
     HS_LAYER_BOUNDARY,
     HS_LAYER_PORTRAITS,
     HS_LAYER_CURSOR,
+    HS_LAYER_ROWS, /* of the time series: on, each variable has its own */
     HS_LAYER_GRID,
     HS_LAYER_LABELS,
     HS_LAYER_LEGEND,

@@ -55,9 +55,13 @@ static void choose_axes(HsSettings *settings)
 
     settings->phase[0] = 0;
     settings->phase[1] = model->n_differential > 1 ? 1 : HS_NONE;
+    settings->phase[2] = HS_NONE;
+    settings->turn = HS_USUAL_TURN;
+    hs_settings_choose_series(settings, NULL, 0);
     if (plot[0] != HS_NONE && plot[1] != HS_NONE && plot[0] != plot[1]) {
         settings->phase[0] = plot[0];
         settings->phase[1] = plot[1];
+        settings->phase[2] = plot[2] != plot[0] && plot[2] != plot[1] ? plot[2] : HS_NONE;
         settings->views[HS_PANEL_PHASE] = model->options.plot_box;
     }
 
@@ -180,9 +184,10 @@ static bool views_equal(const HsSettings *a, const HsSettings *b)
         if (!ranges_equal(a->views[i].x, b->views[i].x) ||
             !ranges_equal(a->views[i].y, b->views[i].y))
             return false;
-    for (size_t i = 0; i < 2; i++)
-        if (a->chart[i] != b->chart[i] || a->phase[i] != b->phase[i])
-            return false;
+    if (memcmp(a->chart, b->chart, sizeof a->chart) != 0 ||
+        memcmp(a->phase, b->phase, sizeof a->phase) != 0 ||
+        memcmp(a->series, b->series, sizeof a->series) != 0 || !hs_turns_equal(a->turn, b->turn))
+        return false;
     return a->along == b->along && a->measured == b->measured && hs_settings_share_focus(a, b) &&
            a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta &&
            a->panels == b->panels;
@@ -222,6 +227,18 @@ bool hs_settings_share_focus(const HsSettings *a, const HsSettings *b)
     for (size_t i = 0; same && i < a->model->n; i++)
         same = a->anchor->state[i] == b->anchor->state[i];
     return same && values_equal(a->model, a->anchor->values, b->anchor->values);
+}
+
+void hs_settings_choose_series(HsSettings *settings, const size_t *outputs, size_t count)
+{
+    for (size_t i = 0; i < HS_MOST_SERIES; i++)
+        settings->series[i] = i < count ? outputs[i] : HS_NONE;
+}
+
+HsTurn hs_turn_limited(HsTurn turn)
+{
+    return (HsTurn){remainder(turn.azimuth, 360), CLAMP(turn.elevation, -90, 90),
+                    CLAMP(turn.zoom, 1e-3, 1e3)};
 }
 
 void hs_settings_choose_focus(HsSettings *settings, size_t index)

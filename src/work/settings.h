@@ -20,6 +20,26 @@ typedef struct {
 HsAnchor *hs_anchor_new(const HsModel *model, const double *values, const double *state);
 void hs_anchor_free(HsAnchor *anchor);
 
+/* How a portrait in three variables is seen. */
+typedef struct {
+    double azimuth, elevation; /* in degrees; at 0 and 0 the eye looks along the second axis */
+    double zoom;               /* the box shows 1/zoom of each fitted range */
+} HsTurn;
+
+#define HS_USUAL_TURN ((HsTurn){30, 20, 1})
+
+/* The nearest turn with an azimuth within ±180, an elevation within ±90 and a zoom of use. */
+HsTurn hs_turn_limited(HsTurn turn);
+
+static inline bool hs_turns_equal(HsTurn a, HsTurn b)
+{
+    return a.azimuth == b.azimuth && a.elevation == b.elevation && a.zoom == b.zoom;
+}
+
+enum {
+    HS_MOST_SERIES = 6 /* as many as have inks of their own */
+};
+
 typedef struct {
     HsModel *model;
     double *values;  /* of each parameter */
@@ -31,9 +51,14 @@ typedef struct {
     GPtrArray *pins; /* of HsPin */
     double span;     /* of time; 0 to suit the model */
 
+    /* The portrait's outputs. HS_NONE as the second plots x(t) against x(t − τ), and as the third
+     * keeps to a plane. */
+    size_t phase[3];
+    HsTurn turn;
+    size_t series[HS_MOST_SERIES]; /* outputs, then HS_NONE; with none, those that suit the runs */
+
     size_t along;     /* the parameter of the strip and the diagram, or HS_NONE */
     size_t chart[2];  /* the parameters of the chart and the unfolding, or HS_NONE */
-    size_t phase[2];  /* outputs; HS_NONE as the second plots x(t) against x(t − τ) */
     size_t measured;  /* the variable on the diagram's vertical axis; HS_NONE for the period */
     size_t focus;     /* the equilibrium of the strip and the roots; HS_NONE for the main one */
     HsAnchor *anchor; /* or NULL. With one, `focus` tells only whether the user has chosen */
@@ -104,6 +129,14 @@ bool hs_settings_share_quantity(const HsSettings *a, const HsSettings *b, HsPane
 
 /* Drops the titles and the notes that were for other quantities, those of `before`. */
 void hs_settings_drop_stale_texts(HsSettings *settings, const HsSettings *before);
+
+/* At most HS_MOST_SERIES different outputs for the time series, or none to suit the runs. */
+void hs_settings_choose_series(HsSettings *settings, const size_t *outputs, size_t count);
+
+static inline bool hs_settings_in_space(const HsSettings *settings)
+{
+    return settings->phase[1] != HS_NONE && settings->phase[2] != HS_NONE;
+}
 
 static inline HsAxis hs_settings_axis(const HsSettings *settings, size_t parameter)
 {

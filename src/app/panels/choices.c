@@ -18,6 +18,8 @@ static const struct {
                            HS_PANELS(HS_PANEL_PHASE)},
     [HS_CHOICE_PHASE_Y] = {"phase-y", N_("Vertical Axis"), FIELD(phase[1]), HS_CHOICE_PHASE_X,
                            HS_PANELS(HS_PANEL_PHASE)},
+    [HS_CHOICE_PHASE_Z] = {"phase-z", N_("Third Axis"), FIELD(phase[2]), HS_CHOICE_PHASE_Z,
+                           HS_PANELS(HS_PANEL_PHASE)},
     [HS_CHOICE_ALONG] = {"along", N_("Parameter to Vary"), FIELD(along), HS_CHOICE_ALONG,
                          HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_BRANCH)},
     [HS_CHOICE_MEASURED] = {"measured", N_("Vertical Axis"), FIELD(measured), HS_CHOICE_MEASURED,
@@ -51,6 +53,7 @@ static size_t count_options(HsExplorer *explorer, HsChoice choice)
     switch (choice) {
     case HS_CHOICE_PHASE_X:
     case HS_CHOICE_PHASE_Y:
+    case HS_CHOICE_PHASE_Z:
         return model->n + model->n_aux;
     case HS_CHOICE_MEASURED:
         return model->n;
@@ -70,6 +73,9 @@ static const char *name_none(const HsModel *model, HsChoice choice)
     if (choice == HS_CHOICE_PHASE_Y && model->n_lags > 1)
         /* Translators: a variable is plotted against its own earlier value. */
         return _("Delayed");
+    if (choice == HS_CHOICE_PHASE_Z)
+        /* Translators: the phase portrait has no third axis. */
+        return _("None");
     if (choice == HS_CHOICE_MEASURED)
         return _("Period");
     return choice == HS_CHOICE_EQUILIBRIUM ? _("Automatic") : NULL;
@@ -77,8 +83,7 @@ static const char *name_none(const HsModel *model, HsChoice choice)
 
 static const char *name_symbol(const HsModel *model, HsChoice choice, size_t index)
 {
-    const bool is_output =
-        choice == HS_CHOICE_PHASE_X || choice == HS_CHOICE_PHASE_Y || choice == HS_CHOICE_MEASURED;
+    const bool is_output = choice <= HS_CHOICE_PHASE_Z || choice == HS_CHOICE_MEASURED;
 
     return is_output ? hs_model_output_name(model, index) : model->parameters[index].name;
 }
@@ -103,6 +108,26 @@ static HsChoice choice_of(void *object)
     return GPOINTER_TO_UINT(g_object_get_data(object, "choice"));
 }
 
+/* A third axis needs a second, and gives way to the first two by taking what they have left. */
+static void keep_axes_apart(HsSettings *settings, HsChoice changed, size_t old)
+{
+    size_t *axes = settings->phase;
+
+    if (changed == HS_CHOICE_PHASE_Z && axes[2] != HS_NONE) {
+        for (size_t k = 0; k < 2; k++) {
+            size_t unused = 0;
+            while (unused == axes[1 - k] || unused == axes[2])
+                unused++;
+            if (axes[k] == axes[2] || axes[k] == HS_NONE)
+                axes[k] = old != HS_NONE ? old : unused;
+        }
+    } else if (axes[1] == HS_NONE) {
+        axes[2] = HS_NONE;
+    } else if (axes[2] == axes[0] || axes[2] == axes[1]) {
+        axes[2] = old;
+    }
+}
+
 static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
 {
     const HsChoice choice = choice_of(action);
@@ -119,7 +144,7 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
         hs_explorer_apply(explorer, settings);
         return;
     }
-    if (index == old)
+    if (index == old || (choice == HS_CHOICE_PHASE_Z && count_options(explorer, choice) < 3))
         return;
     if (chosen(settings, partner) == index) {
         /* The axes swap, unless that would leave the other one with nothing. */
@@ -128,6 +153,8 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
         G_STRUCT_MEMBER(size_t, settings, choices[partner].field) = other;
     }
     G_STRUCT_MEMBER(size_t, settings, choices[choice].field) = index;
+    if (choice <= HS_CHOICE_PHASE_Z)
+        keep_axes_apart(settings, choice, old);
     if (choice == HS_CHOICE_ALONG)
         settings->branch = HS_NONE;
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
@@ -216,12 +243,10 @@ static void append_option(GMenu *menu, HsChoice choice, const char *name, size_t
     g_menu_append_item(menu, item);
 }
 
-static void list_options(GtkMenuButton *button, void *explorer)
+GMenuModel *hs_choice_menu_new(HsExplorer *explorer, HsChoice choice)
 {
-    const HsChoice choice = choice_of(button);
     const char *none = name_none(hs_explorer_get_model(explorer), choice);
-    g_autoptr(GMenu) options = g_menu_new();
-    g_autoptr(GMenu) menu = g_menu_new();
+    GMenu *options = g_menu_new();
 
     for (size_t i = 0; i < count_options(explorer, choice); i++) {
         g_autofree char *name = name_option(explorer, choice, i);
@@ -229,7 +254,16 @@ static void list_options(GtkMenuButton *button, void *explorer)
     }
     if (none != NULL)
         append_option(options, choice, none, HS_NONE);
-    g_menu_append_section(menu, _(choices[choice].title), G_MENU_MODEL(options));
+    return G_MENU_MODEL(options);
+}
+
+static void list_options(GtkMenuButton *button, void *explorer)
+{
+    const HsChoice choice = choice_of(button);
+    g_autoptr(GMenuModel) options = hs_choice_menu_new(explorer, choice);
+    g_autoptr(GMenu) menu = g_menu_new();
+
+    g_menu_append_section(menu, _(choices[choice].title), options);
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 

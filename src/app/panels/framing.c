@@ -24,7 +24,9 @@ static bool same_quantities(HsPanel panel, const HsSettings *a, const HsSettings
         return false;
     switch (panel) {
     case HS_PANEL_PHASE:
-        return a->phase[0] == b->phase[0] && a->phase[1] == b->phase[1];
+        return memcmp(a->phase, b->phase, sizeof a->phase) == 0;
+    case HS_PANEL_SERIES:
+        return memcmp(a->series, b->series, sizeof a->series) == 0;
     case HS_PANEL_STRIP:
         return a->along == b->along;
     case HS_PANEL_BRANCH:

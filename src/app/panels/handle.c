@@ -28,7 +28,7 @@ bool hs_handle_exists(HsHandle handle, const HsPicture *picture, const HsSetting
         return false;
     switch (handle.panel) {
     case HS_PANEL_PHASE:
-        return handle.run < settings->histories->len &&
+        return handle.run < settings->histories->len && !hs_settings_in_space(settings) &&
                (can_start(settings, 0) || can_start(settings, 1));
     case HS_PANEL_STRIP:
     case HS_PANEL_BRANCH:

@@ -5,6 +5,7 @@
 #include "app/panels/clipboard.h"
 #include "app/panels/offer-buttons.h"
 #include "app/panels/panel-input.h"
+#include "app/panels/series-menu.h"
 #include "app/panels/takens-note.h"
 #include "app/widgets.h"
 
@@ -45,13 +46,24 @@ static void run_action(GtkWidget *widget, const char *name, G_GNUC_UNUSED GVaria
         gtk_menu_button_popup(self->menu_button);
 }
 
-/* Menus are made when first opened, which keeps them out of the program's start. */
+/* Menus are made when opened, which keeps them out of the program's start. */
 static void make_menu(GtkMenuButton *button, void *data)
 {
     HsPanelCard *self = data;
+    const HsModel *model = hs_explorer_get_model(self->explorer);
+    const size_t n_outputs = model->n + model->n_aux;
+    g_autoptr(GMenu) menu = g_menu_new();
 
-    if (gtk_menu_button_get_menu_model(button) == NULL)
-        gtk_menu_button_set_menu_model(button, self->menu);
+    if (self->panel == HS_PANEL_PHASE && n_outputs >= 3) {
+        g_autoptr(GMenuModel) axes = hs_choice_menu_new(self->explorer, HS_CHOICE_PHASE_Z);
+        g_menu_append_submenu(menu, _("_Third Axis (3-D)"), axes);
+    }
+    if (self->panel == HS_PANEL_SERIES && n_outputs >= 2) {
+        g_autoptr(GMenuModel) outputs = hs_series_menu_new(self->explorer, GTK_WIDGET(self));
+        g_menu_append_submenu(menu, _("_Variables"), outputs);
+    }
+    g_menu_append_section(menu, NULL, self->menu);
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
 static void on_secondary_click(HsPanelCard *self)
@@ -80,8 +92,10 @@ static void show_settings(HsPanelCard *self)
     const HsSettings *settings = hs_explorer_get_settings(self->explorer);
     const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
     const HsBox axes = settings->views[self->panel];
+    const bool turned =
+        hs_panel_view_is_in_space(self->view) && !hs_turns_equal(settings->turn, HS_USUAL_TURN);
 
-    gtk_widget_set_visible(self->fit, hs_range_is_set(axes.x) || hs_range_is_set(axes.y));
+    gtk_widget_set_visible(self->fit, hs_range_is_set(axes.x) || hs_range_is_set(axes.y) || turned);
     if (self->span != NULL)
         hs_number_field_set_value(
             self->span, settings->span > 0 || snapshot == NULL ? settings->span : snapshot->span);

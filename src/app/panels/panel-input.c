@@ -7,6 +7,8 @@ static const double click_slop = 3; /* in pixels: a press that moves no further 
 static const double zoom_step = 1.25;
 static const double key_step = 0.01; /* as a share of an axis */
 static const double pan_step = 32;   /* in pixels */
+static const double turn_rate = 0.4; /* in degrees per pixel */
+static const double turn_step = 5;   /* in degrees */
 
 typedef struct {
     HsPanelView *view;
@@ -18,6 +20,7 @@ typedef struct {
     HsPoint press;
     HsPick pick;
     HsBox axes;
+    HsTurn turn;
     bool pans, is_click;
 } Input;
 
@@ -57,7 +60,9 @@ static bool is_drawable(HsRange range)
 
 static void show_axes(Input *input, HsBox axes)
 {
-    if (input->handle.panel == HS_PANEL_STRIP)
+    /* Rows keep their own vertical ranges. */
+    if (input->handle.panel == HS_PANEL_STRIP ||
+        !hs_range_is_set(picture_of(input)->request.view.y))
         axes.y = (HsRange){0};
     else if (!is_drawable(axes.y))
         return;
@@ -74,6 +79,21 @@ static void show_box(Input *input, HsBox axes, HsBox box)
     const HsPoint high = hs_frame_data(&frame, (HsPoint){box.x.high, box.y.low});
 
     show_axes(input, (HsBox){{low.x, high.x}, {low.y, high.y}});
+}
+
+static HsTurn present_turn(const Input *input)
+{
+    return hs_explorer_get_settings(input->explorer)->turn;
+}
+
+/* The near side of the box moves by so many degrees to the right and down. */
+static void turn(Input *input, HsTurn from, HsPoint by, double magnification)
+{
+    g_autoptr(HsSettings) settings = hs_explorer_edit(input->explorer);
+
+    settings->turn = hs_turn_limited((HsTurn){
+        round(from.azimuth - by.x), round(from.elevation + by.y), from.zoom * magnification});
+    hs_explorer_apply(input->explorer, settings);
 }
 
 static void pan(Input *input, HsBox axes, HsPoint by)
@@ -98,6 +118,10 @@ static void zoom(Input *input, HsBox axes, HsPoint position, double factor)
     const bool left = position.x < area.x.low;
     const bool below = position.y > area.y.high;
 
+    if (hs_panel_view_is_in_space(input->view)) {
+        turn(input, input->turn, (HsPoint){0}, 1 / factor);
+        return;
+    }
     show_box(input, axes,
              (HsBox){stretch(area.x, pivot.x, left && !below ? 1 : factor),
                      stretch(area.y, pivot.y, below && !left ? 1 : factor)});
@@ -166,6 +190,7 @@ static void on_drag_begin(GtkGestureSingle *gesture, double x, double y, Input *
     if (input->pick.kind == HS_PICK_START)
         input->handle.run = input->pick.index;
     input->axes = hs_panel_view_get_axes(input->view);
+    input->turn = present_turn(input);
     input->is_click = !shifted && button == GDK_BUTTON_PRIMARY;
     input->pans =
         !input->is_click || !has_handle(input) || (in_phase && input->pick.kind != HS_PICK_START);
@@ -179,7 +204,9 @@ static void on_drag_update(Input *input, double dx, double dy)
     input->is_click &= hypot(dx, dy) <= click_slop;
     if (input->is_click || input->pick.kind == HS_PICK_NOTHING)
         return;
-    if (input->pans)
+    if (hs_panel_view_is_in_space(input->view))
+        turn(input, input->turn, (HsPoint){turn_rate * dx, turn_rate * dy}, 1);
+    else if (input->pans)
         pan(input, input->axes, (HsPoint){-dx, -dy});
     else
         move_handle(input, data_at(input, (HsPoint){input->press.x + dx, input->press.y + dy}));
@@ -225,6 +252,7 @@ static gboolean on_scroll(GtkEventControllerScroll *scroll, G_GNUC_UNUSED double
     if (page_scrolls(input) && !(modifiers & GDK_CONTROL_MASK))
         return FALSE;
     hs_explorer_drag_briefly(input->explorer);
+    input->turn = present_turn(input);
     zoom(input, hs_panel_view_get_axes(input->view), input->pointer,
          pow(zoom_step, in_pixels ? dy / 30 : dy));
     return TRUE;
@@ -233,6 +261,7 @@ static gboolean on_scroll(GtkEventControllerScroll *scroll, G_GNUC_UNUSED double
 static void on_pinch_begin(Input *input)
 {
     on_drag_cancel(input);
+    input->turn = present_turn(input);
     input->axes = hs_panel_view_get_axes(input->view);
 }
 
@@ -251,6 +280,11 @@ static void press_arrow(Input *input, HsPoint direction, GdkModifierType modifie
     const HsBox axes = hs_panel_view_get_axes(input->view);
 
     hs_explorer_drag_briefly(input->explorer);
+    if (hs_panel_view_is_in_space(input->view)) {
+        turn(input, settings->turn, (HsPoint){turn_step * direction.x, -turn_step * direction.y},
+             1);
+        return;
+    }
     if ((modifiers & GDK_SHIFT_MASK) || !has_handle(input)) {
         pan(input, axes, (HsPoint){direction.x * pan_step, -direction.y * pan_step});
         return;
@@ -271,6 +305,7 @@ static bool press_view_key(Input *input, unsigned key)
     if (fit) {
         hs_panel_view_set_axes(input->view, (HsBox){0});
     } else if (in || out) {
+        input->turn = present_turn(input);
         hs_explorer_drag_briefly(input->explorer);
         zoom(input, hs_panel_view_get_axes(input->view), hs_box_at(area, 0.5, 0.5),
              in ? 1 / zoom_step : zoom_step);
@@ -282,7 +317,9 @@ static bool press_run_key(Input *input, unsigned key)
 {
     const HsBox axes = hs_panel_view_get_axes(input->view);
 
-    if (key == GDK_KEY_Insert)
+    if (key == GDK_KEY_Insert && hs_panel_view_is_in_space(input->view))
+        hs_runs_add(input->explorer);
+    else if (key == GDK_KEY_Insert)
         add_run(input, hs_box_at(axes, 0.75, 0.75));
     else if (key == GDK_KEY_Delete || key == GDK_KEY_BackSpace)
         hs_runs_remove(input->explorer, input->handle.run);

@@ -95,6 +95,7 @@ static bool give_request(HsRenderRequest *request, void *data)
     HsPanelView *self = data;
     GtkWidget *widget = data;
     const bool presented = gtk_widget_has_css_class(widget, "bold");
+    const HsFramingMode mode = framing_mode(self);
     const bool dark = adw_style_manager_get_dark(adw_style_manager_get_default());
 
     request->snapshot = hs_explorer_get_snapshot(self->explorer);
@@ -114,6 +115,9 @@ static bool give_request(HsRenderRequest *request, void *data)
                                .bold = presented,
                                .on_show = request->snapshot->settings->panels,
                                .caveats_apart = !presented,
+                               .holding = mode == HS_FRAMING_HOLD    ? HS_HOLD
+                                          : mode == HS_FRAMING_WIDEN ? HS_WIDEN
+                                                                     : HS_REFIT,
                                .clock = hs_explorer_get_clock(self->explorer)};
     return true;
 }
@@ -148,7 +152,11 @@ static void update_read_out(HsPanelView *self)
         const HsPick pick = hs_plot_pick(plot, self->pointer);
         hs_panel_renderer_unlock(self->renderer);
         if (!self->grabbed)
-            gtk_widget_set_cursor_from_name(GTK_WIDGET(self), cursor_name(self->panel, pick.kind));
+            gtk_widget_set_cursor_from_name(GTK_WIDGET(self),
+                                            hs_panel_view_is_in_space(self) &&
+                                                    pick.kind != HS_PICK_EQUILIBRIUM
+                                                ? "all-scroll"
+                                                : cursor_name(self->panel, pick.kind));
     }
     if (text != NULL || self->read_out != NULL)
         gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -332,6 +340,12 @@ bool hs_panel_view_is_settled(HsPanelView *self)
            !hs_framing_is_gliding(&self->framing);
 }
 
+bool hs_panel_view_is_in_space(HsPanelView *self)
+{
+    return self->panel == HS_PANEL_PHASE &&
+           hs_settings_in_space(hs_explorer_get_settings(self->explorer));
+}
+
 HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position)
 {
     const HsPlot *plot =
@@ -350,6 +364,8 @@ void hs_panel_view_set_axes(HsPanelView *self, HsBox axes)
     g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
 
     settings->views[self->panel] = axes;
+    if (self->panel == HS_PANEL_PHASE && !hs_range_is_set(axes.x) && !hs_range_is_set(axes.y))
+        settings->turn = HS_USUAL_TURN;
     hs_explorer_apply(self->explorer, settings);
     hs_framing_reset(&self->framing);
     invalidate(self);

@@ -23,6 +23,9 @@ const HsPicture *hs_panel_view_get_picture(HsPanelView *self);
 /* Whether the picture shows the explorer's snapshot, and its axes have come to rest. */
 bool hs_panel_view_is_settled(HsPanelView *self);
 
+/* Whether it is a portrait with three axes, which is turned rather than panned. */
+bool hs_panel_view_is_in_space(HsPanelView *self);
+
 HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position);
 
 /* Zooms or pans to these axes, as a step to undo. An unset range fits the data. */

@@ -265,6 +265,7 @@ static void on_settings_changed(HsPlayer *self)
         return;
     self->expected->panels = settings->panels;
     memcpy(self->expected->views, settings->views, sizeof settings->views);
+    self->expected->turn = settings->turn;
     if (!hs_settings_equal(settings, self->expected))
         stop(self);
 }

@@ -289,7 +289,7 @@ static bool describe_portrait(HsTask task, const HsSettings *settings, HsKey *ke
         const double relevant = model->parameters[i].only_in_lags ? value != 0 : value;
         HS_KEY_ADD(key, relevant);
     }
-    return settings->phase[0] < model->n_differential &&
+    return !hs_settings_in_space(settings) && settings->phase[0] < model->n_differential &&
            (settings->phase[1] < model->n_differential || settings->phase[1] == HS_NONE);
 }
 

@@ -57,6 +57,29 @@ void hs_read_run_options(HsModel *model, HsDiagnosticLog *diagnostics)
                     _("Time runs forwards here; with a negative step XPP runs backwards."));
 }
 
+/* Whether an output is time in other units: a variable with a constant rate, or a + bt. */
+static bool is_clock(const HsModel *model, size_t output)
+{
+    const HsNode *root = model->program->outputs[output];
+    if (output < model->n)
+        return output < model->n_differential && root->op == HS_OP_CONSTANT && root->value != 0;
+
+    g_autoptr(GPtrArray) nodes = hs_graph_collect(model->program->graph, &root, 1);
+    for (size_t i = 0; i < nodes->len; i++) {
+        const HsNode *node = nodes->pdata[i];
+        const HsOp op = node->op;
+        const bool scales =
+            ((op == HS_OP_MULTIPLY || op == HS_OP_DIVIDE) && !hs_node_varies(node->operands[1])) ||
+            (op == HS_OP_MULTIPLY && !hs_node_varies(node->operands[0]));
+
+        if (hs_node_varies(node) && !hs_node_is_input(node, HS_INPUT_TIME) && !scales &&
+            op != HS_OP_ADD && op != HS_OP_SUBTRACT && op != HS_OP_NEGATE)
+            return false;
+    }
+    return hs_node_varies(root);
+}
+
+/* HS_NONE stands for time. */
 static size_t find_output(const HsModel *model, const char *key, size_t fallback,
                           HsDiagnosticLog *diagnostics)
 {
@@ -67,10 +90,10 @@ static size_t find_output(const HsModel *model, const char *key, size_t fallback
     const size_t variable =
         hs_symbols_find_variable(model->program->syntax->symbols, option->value);
     if (variable != HS_NONE)
-        return variable;
+        return is_clock(model, variable) ? HS_NONE : variable;
     for (size_t i = 0; i < model->n_aux; i++)
         if (g_ascii_strcasecmp(model->aux_names[i], option->value) == 0)
-            return model->n + i;
+            return is_clock(model, model->n + i) ? HS_NONE : model->n + i;
     if (g_ascii_strcasecmp(option->value, "t") == 0)
         return HS_NONE;
     hs_log_warn(diagnostics, option->place,
@@ -96,13 +119,19 @@ void hs_read_view_options(HsModel *model, HsDiagnosticLog *diagnostics)
 
     options->plot[0] = find_output(model, "xp", HS_NONE, diagnostics);
     options->plot[1] = find_output(model, "yp", 0, diagnostics);
-    options->plot_box =
-        (HsBox){find_range(model, "xlo", "xhi", NAN), find_range(model, "ylo", "yhi", NAN)};
+
+    /* In three dimensions xlo and the like frame the projected box, and say nothing of the data. */
+    const bool in_space = hs_option_number(model, "axes", 2) == 3;
+    options->plot[2] = in_space ? find_output(model, "zp", HS_NONE, diagnostics) : HS_NONE;
+    if (!in_space)
+        options->plot_box =
+            (HsBox){find_range(model, "xlo", "xhi", NAN), find_range(model, "ylo", "yhi", NAN)};
 
     /* AUTO continues in the first parameter unless told otherwise. */
-    const HsRange continued = find_range(model, "parmin", "parmax", 0);
-    if (model->n_parameters > 0 && hs_range_contains(continued, model->parameters[0].value))
-        model->parameters[0].range = continued;
+    options->continued = find_range(model, "parmin", "parmax", 0);
+    if (model->n_parameters > 0 &&
+        hs_range_contains(options->continued, model->parameters[0].value))
+        model->parameters[0].range = options->continued;
 
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         const HsOption *slider = hs_find_option(model, keys[i][0]);

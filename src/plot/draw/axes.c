@@ -70,7 +70,7 @@ void hs_titles_draw(const HsCanvas *canvas, const HsLayout *layout)
 void hs_axes_draw(const HsCanvas *canvas, const HsLayout *layout)
 {
     const HsFrame *frame = &layout->frame;
-    for (size_t i = 0; i < layout->x_ticks.count; i++) {
+    for (size_t i = 0; i < layout->x_ticks.count && !layout->above_another; i++) {
         const HsTick *tick = &layout->x_ticks.items[i];
         HsPoint foot = {hs_scale_position(&frame->x, tick->value), frame->area.y.high};
         draw_tick(canvas, tick, foot, (HsPoint){0, 1});

@@ -111,7 +111,9 @@ static void place_frame(const Job *job)
                              {body.y.low + margins.top, body.y.high - margins.bottom}});
     area.x.high = MAX(area.x.high, area.x.low + 1e-3 * job->em);
     area.y.low = MIN(area.y.low, area.y.high - 1e-3 * job->em);
-    HsBox view = job->sketch->form == HS_FORM_ISOMETRIC ? isometric(job->view, area) : job->view;
+    const HsForm form = job->sketch->form;
+    HsBox view =
+        form == HS_FORM_ISOMETRIC || form == HS_FORM_SPACE ? isometric(job->view, area) : job->view;
     layout->frame = hs_frame_make(area, view, hs_sketch_knees(job->sketch));
 }
 
@@ -144,6 +146,44 @@ static void arrange_legend_inside(const Job *job)
                   top ? room.y.low + (double)layout->legend.rows * row : room.y.high};
 }
 
+/* Divides the frame among the rows, and returns the width of their widest tick label. */
+static double arrange_rows(const Job *job)
+{
+    const HsBox area = job->layout->frame.area;
+    const double count = (double)job->sketch->n_inner;
+    const double gap = MIN(0.6 * job->em, 0.2 * hs_range_width(area.y) / count);
+    const double pitch = (hs_range_width(area.y) + gap) / count;
+    double widest = 0;
+    for (size_t i = 0; i < job->sketch->n_inner; i++) {
+        HsRowLayout *row = &job->layout->rows[i];
+        HsSketchAxis axis = job->sketch->inner[i];
+        const double top = area.y.low + (double)i * pitch;
+        const HsBox part = {area.x,
+                            {hs_canvas_snap(job->canvas, top),
+                             fmax(hs_canvas_snap(job->canvas, top + pitch - gap),
+                                  hs_canvas_snap(job->canvas, top) + 1e-3 * job->em)}};
+        const HsRange room = {part.y.low - (i == 0 ? job->em : gap / 2),
+                              part.y.high + (i + 1 == job->sketch->n_inner ? gap : gap / 2)};
+        row->frame = hs_frame_make(part, (HsBox){job->view.x, axis.fixed},
+                                   (HsPoint){job->sketch->x.knee, axis.knee});
+        choose_ticks(&row->ticks, job->canvas, &row->frame.y, room);
+        hs_ticks_spell_out(&row->ticks);
+        row->title = job->sketch->y.own_title ? NULL : choose_title(job, &axis, 0, 0.95 * pitch);
+        widest = fmax(widest, widest_label(job->canvas, &row->ticks));
+    }
+    return widest;
+}
+
+/* Returns the width of the widest label. */
+static double choose_vertical_ticks(const Job *job)
+{
+    HsLayout *layout = job->layout;
+    if (hs_sketch_has_rows(job->sketch))
+        return arrange_rows(job);
+    choose_ticks(&layout->y_ticks, job->canvas, &layout->frame.y, layout->body.y);
+    return widest_label(job->canvas, &layout->y_ticks);
+}
+
 static void arrange_plane(const Job *job, HsMargins least)
 {
     HsLayout *layout = job->layout;
@@ -160,24 +200,38 @@ static void arrange_plane(const Job *job, HsMargins least)
         double legend = arrange_legend(job, job->sketch->legend == HS_LEGEND_ABOVE ? most_rows : 0);
         margins->top = MAX(least.top, legend + 0.7 * em);
         place_frame(job);
-        choose_ticks(&layout->y_ticks, job->canvas, &layout->frame.y, layout->body.y);
-        double left = widest_label(job->canvas, &layout->y_ticks) +
+        double left = choose_vertical_ticks(job) +
                       (HS_TICK_LABEL_OFFSET + title_height + HS_BORDER + 0.1) * em;
         if (left <= margins->left)
             break;
         margins->left = left;
     }
     place_frame(job);
+    if (hs_sketch_has_rows(job->sketch))
+        arrange_rows(job);
 
     HsBox area = layout->frame.area;
     choose_ticks(&layout->x_ticks, job->canvas, &layout->frame.x, layout->body.x);
     layout->x_title =
         choose_title(job, &job->sketch->x, layout->x_ticks.exponent, hs_range_width(area.x));
-    layout->y_title =
-        choose_title(job, &job->sketch->y, layout->y_ticks.exponent, hs_range_width(area.y));
+    if (!hs_sketch_has_rows(job->sketch) || job->sketch->y.own_title)
+        layout->y_title =
+            choose_title(job, &job->sketch->y, layout->y_ticks.exponent, hs_range_width(area.y));
     layout->legend_corner.y = area.y.low - 0.4 * em;
     if (job->sketch->legend != HS_LEGEND_ABOVE)
         arrange_legend_inside(job);
+}
+
+/* The margins hold the labels that stand around the box. */
+static void arrange_space(const Job *job, HsMargins least)
+{
+    HsLayout *layout = job->layout;
+    const double em = job->em, height = hs_range_width(layout->body.y);
+    layout->margins = (HsMargins){.left = 3.8 * em, .right = 2.2 * em, .bottom = 1.6 * em};
+    layout->margins.top =
+        MAX(least.top, arrange_legend(job, (size_t)CLAMP(height / em / 6.5, 0, 2)) + 0.7 * em);
+    place_frame(job);
+    layout->legend_corner.y = layout->frame.area.y.low - 0.4 * em;
 }
 
 /* From the bottom: the title, the ticks, the band, the row of labels and the legend. */
@@ -253,6 +307,8 @@ static void arrange_body(HsLayout *layout, const HsCanvas *canvas, const HsSketc
     const Job job = {layout, canvas, sketch, view, canvas->em};
     if (sketch->form == HS_FORM_BAND)
         arrange_band(&job, least.left);
+    else if (sketch->form == HS_FORM_SPACE)
+        arrange_space(&job, least);
     else
         arrange_plane(&job, least);
     hs_insets_assign(layout, sketch);

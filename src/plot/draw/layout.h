@@ -12,6 +12,12 @@ enum {
 };
 
 typedef struct {
+    HsFrame frame;
+    HsTicks ticks;
+    const HsTextLayout *title; /* or NULL */
+} HsRowLayout;
+
+typedef struct {
     HsBox bounds;      /* the whole panel */
     HsBox body;        /* what the footnote and the insets leave of it */
     HsMargins margins; /* from the body to the frame */
@@ -26,7 +32,9 @@ typedef struct {
     HsBox footnote_box;
     HsBox band_labels; /* above a band, for its labels */
     size_t n_insets;
-    HsBox insets[HS_MOST_INSETS]; /* each with its caption */
+    HsBox insets[HS_MOST_INSETS];     /* each with its caption */
+    HsRowLayout rows[HS_MOST_SERIES]; /* if the sketch has any; they share the frame's area */
+    bool above_another;               /* in a row: whether a lower one has the horizontal ticks */
 } HsLayout;
 
 /* `view` is set. The margins are at least `least`, which lines panels up and holds axes still. */

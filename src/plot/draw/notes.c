@@ -95,7 +95,10 @@ void hs_notes_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketc
         const HsBox box = in_view ? draw_note(canvas, layout, note, ink, taken) : HS_BOX_EMPTY;
         if (in_view && taken != canvas->texts)
             g_array_append_val(taken, box);
-        if (canvas->notes)
+        /* Each row of a panel passes here with all the notes. */
+        if (canvas->notes && canvas->notes->len <= i)
             g_array_append_val(canvas->notes, box);
+        else if (canvas->notes && in_view)
+            g_array_index(canvas->notes, HsBox, i) = box;
     }
 }

@@ -5,6 +5,8 @@
 #include "plot/draw/insets.h"
 #include "plot/draw/labels.h"
 #include "plot/draw/notes.h"
+#include "plot/draw/rows.h"
+#include "plot/draw/space-axes.h"
 
 /* Of the lines of a flow's grid across one axis, where those fall that are kept: each at least
  * `least` from the others. */
@@ -233,6 +235,15 @@ static void draw_reason(const HsCanvas *canvas, const HsLayout *layout, const ch
                    HS_INK_TEXT);
 }
 
+static void render_rows(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
+                        void (*render)(const HsCanvas *, const HsLayout *, const HsSketch *))
+{
+    for (size_t i = 0; i < sketch->n_inner; i++) {
+        g_autoptr(HsRow) row = hs_row_new(layout, sketch, i);
+        render(canvas, &row->layout, &row->sketch);
+    }
+}
+
 void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
     if (sketch->marks->len == 0) {
@@ -241,10 +252,21 @@ void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSke
             draw_reason(canvas, layout, sketch->remark);
         return;
     }
-    if (!sketch->gridless)
+    if (hs_sketch_has_rows(sketch)) {
+        render_rows(canvas, layout, sketch, hs_render_still);
+        hs_titles_draw(canvas, layout);
+        hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
+        return;
+    }
+    const bool in_space = sketch->form == HS_FORM_SPACE;
+    if (in_space) {
+        hs_titles_draw(canvas, layout);
+        hs_space_axes_draw(canvas, layout, sketch);
+    } else if (!sketch->gridless)
         hs_grid_draw(canvas, layout);
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &layout->frame, sketch, false);
-    hs_axes_draw(canvas, layout);
+    if (!in_space)
+        hs_axes_draw(canvas, layout);
     draw_symbols(canvas, sketch, paths);
     hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
     if (sketch->form == HS_FORM_BAND) {
@@ -301,6 +323,10 @@ static void clip_out_text(const HsCanvas *canvas, HsBox area)
 
 void hs_render_live(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
+    if (hs_sketch_has_rows(sketch)) {
+        render_rows(canvas, layout, sketch, hs_render_live);
+        return;
+    }
     cairo_save(canvas->cr);
     clip_out_text(canvas, layout->frame.area);
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &layout->frame, sketch, true);

@@ -99,8 +99,9 @@ static void apply_styles(HsSketch *sketch, const HsSnapshot *snapshot)
     }
 }
 
-/* The least positive coordinate of the runs, or else of the other marks; infinite if none. */
-static double least_positive(const HsSketch *sketch, size_t axis, bool of_runs)
+/* The least positive coordinate of the runs, or else of the other marks, in one row or with
+ * HS_NONE in all; infinite if there is none. */
+static double least_positive(const HsSketch *sketch, size_t axis, size_t row, bool of_runs)
 {
     double least = INFINITY;
     for (size_t i = 0; i < sketch->marks->len; i++) {
@@ -108,7 +109,7 @@ static double least_positive(const HsSketch *sketch, size_t axis, bool of_runs)
         const HsPoint *points = hs_sketch_points(sketch, mark);
         /* Nullclines and the flow follow the axes, so the axes cannot follow them. */
         if ((mark->run != NULL) != of_runs || mark->live || mark->layer == HS_LAYER_FLOW ||
-            mark->layer == HS_LAYER_NULLCLINES)
+            mark->layer == HS_LAYER_NULLCLINES || (row != HS_NONE && mark->row != row))
             continue;
         for (size_t k = 0; k < mark->count; k++) {
             const double value = axis == 0 ? points[k].x : points[k].y;
@@ -119,9 +120,11 @@ static double least_positive(const HsSketch *sketch, size_t axis, bool of_runs)
 }
 
 /* Makes a fit show what is positive. */
-static void make_logarithmic(HsSketch *sketch, size_t index)
+static void make_logarithmic(HsSketch *sketch, size_t index, size_t row)
 {
-    HsSketchAxis *axis = index == 0 ? &sketch->x : &sketch->y;
+    HsSketchAxis *axis = index == 0       ? &sketch->x
+                         : row == HS_NONE ? &sketch->y
+                                          : &sketch->inner[row];
     const bool fixed = hs_range_is_set(axis->fixed);
     HsRange *range = fixed ? &axis->fixed : &axis->data;
     axis->knee = HS_LOG_KNEE;
@@ -130,8 +133,8 @@ static void make_logarithmic(HsSketch *sketch, size_t index)
         if (sketch->marks->len > 0 && !sketch->remark)
             sketch->remark = _("A log axis shows only positive values, and there are none.");
     } else if (range->low < depth_of_runs * range->high) {
-        const double of_runs = fixed ? INFINITY : least_positive(sketch, index, true);
-        const double of_others = fixed ? 0 : least_positive(sketch, index, false);
+        const double of_runs = fixed ? INFINITY : least_positive(sketch, index, row, true);
+        const double of_others = fixed ? 0 : least_positive(sketch, index, row, false);
         range->low = isfinite(of_runs) ? fmax(of_runs, depth_of_runs * range->high)
                                        : fmax(of_others, depth_of_others * range->high);
         range->low = range->low < range->high ? range->low : range->high / 10;
@@ -144,7 +147,12 @@ static void apply_axis(HsSketch *sketch, size_t index, const HsAxisOptions *opti
     if (options->scale == HS_SCALE_LINEAR)
         axis->knee = 0;
     else if (options->scale == HS_SCALE_LOG || hs_knee_is_log(axis->knee))
-        make_logarithmic(sketch, index);
+        make_logarithmic(sketch, index, HS_NONE);
+    /* A row with nothing positive, as of a voltage, stays linear. */
+    for (size_t row = 0; index == 1 && hs_sketch_has_rows(sketch) && row < sketch->n_inner; row++) {
+        if (options->scale == HS_SCALE_LOG && sketch->inner[row].data.high > 0)
+            make_logarithmic(sketch, index, row);
+    }
     if (options->title) {
         axis->title = hs_keep(sketch->texts, hs_text_from_typed(options->title));
         axis->own_title = true;

@@ -1,5 +1,6 @@
 #include "plot/panels/panels.h"
 
+#include "plot/draw/projection.h"
 #include "plot/panels/options.h"
 #include "report/remarks.h"
 
@@ -67,6 +68,9 @@ HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsSty
         sketch->progress = NULL;
     }
     hs_sketch_apply_options(sketch, snapshot, panel, style);
+    hs_sketch_fit_inner(sketch, style);
+    if (sketch->heights)
+        hs_sketch_project(sketch);
     return sketch;
 }
 
@@ -79,7 +83,8 @@ HsLayers hs_plot_layers(HsPanel panel, const HsSnapshot *snapshot)
 HsBox hs_plot_fit(HsPanel panel, const HsSnapshot *snapshot)
 {
     g_autoptr(HsSketch) sketch = hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN});
-    return hs_sketch_view(sketch, (HsBox){0});
+    const HsBox fit = hs_sketch_view(sketch, (HsBox){0});
+    return sketch->n_inner == 0 ? fit : (HsBox){.x = sketch->heights ? (HsRange){0} : fit.x};
 }
 
 bool hs_plot_has_data(HsPanel panel, const HsSnapshot *snapshot)

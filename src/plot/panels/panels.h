@@ -7,7 +7,7 @@
 typedef struct {
     const char *title; /* untranslated */
 
-    /* Of the style it reads only `interactive`, `bold` and `clock`. */
+    /* Of the style it reads only `interactive`, `bold`, `clock` and `held`. */
     void (*sketch)(HsSketch *sketch, const HsSnapshot *snapshot, const HsStyle *style);
 
     void (*describe)(HsProse *prose, const HsSnapshot *snapshot);

@@ -1,13 +1,15 @@
 /* The phase portrait. */
+#include "plot/panels/fit.h"
 #include "plot/panels/runs.h"
 
 typedef struct {
     HsSketch *sketch;
     const HsSnapshot *snapshot;
-    size_t x, y;    /* outputs */
-    bool delayed;   /* whether the vertical axis is x(t − lag) */
-    double lag;     /* at the present values */
-    bool of_states; /* whether both are variables, so that equilibria and cycles have a place */
+    size_t x, y;  /* outputs */
+    bool delayed; /* whether the vertical axis is x(t − lag) */
+    double lag;   /* at the present values */
+    HsRounding rounding;
+    bool of_states; /* whether all axes are variables, so that equilibria and cycles have a place */
 } Plane;
 
 static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
@@ -21,7 +23,9 @@ static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
         plane.lag = snapshot->n_runs > 0 && !snapshot->runs[0].pin ? snapshot->runs[0].lag
                                                                    : hs_field_longest_lag(field);
     }
-    plane.of_states = MAX(plane.x, plane.y) < snapshot->model->n;
+    plane.rounding = hs_rounding_of_runs(snapshot);
+    plane.of_states = MAX(plane.x, plane.y) < snapshot->model->n &&
+                      (!hs_settings_in_space(snapshot->settings) || axes[2] < snapshot->model->n);
     return plane;
 }
 
@@ -168,7 +172,8 @@ static void add_run_ends(const Plane *plane, size_t index, const HsStyle *style)
 {
     const HsRun *run = &plane->snapshot->runs[index];
     const HsTrajectory *trajectory = run->trajectory;
-    bool movable = style->interactive && !run->pin;
+    bool movable =
+        style->interactive && !run->pin && !hs_settings_in_space(plane->snapshot->settings);
     HsMark start = {.look = {movable ? HS_TARGET : HS_CIRCLE, run_ink(plane->snapshot, index),
                              .weight = movable ? 4.2 : 2.1},
                     .layer = HS_LAYER_RUNS,
@@ -190,19 +195,24 @@ static HsPoint point_of_run(const HsRun *run, double t, const void *plane)
     return run_at(plane, run->trajectory, run->lag, t);
 }
 
-/* Whether showing `more` makes a range at most `most` times as long. A constant has no say. */
-static bool is_within_reach(HsRange core, HsRange more, double most)
+/* What a fit shows so far. */
+static HsBox without_rounding(const Plane *plane)
 {
-    double width = hs_range_width(core),
-           whole = MAX(core.high, more.high) - MIN(core.low, more.low);
-    return !(width > 1e-7 * fabs(core.high)) || whole <= most * width;
+    return (HsBox){hs_range_without_rounding(plane->sketch->x.data, plane->rounding),
+                   hs_range_without_rounding(plane->sketch->y.data, plane->rounding)};
+}
+
+static bool is_within_reach(HsBox core, HsBox more, double most)
+{
+    return hs_range_is_within_reach(core.x, more.x, most) &&
+           hs_range_is_within_reach(core.y, more.y, most);
 }
 
 /* Makes a fit show the latest mark, unless that would dwarf the `core`. */
 static void show_if_near(HsSketch *sketch, HsBox core, double most)
 {
     HsBox extent = hs_sketch_extent(sketch, hs_sketch_mark(sketch, sketch->marks->len - 1));
-    if (is_within_reach(core.x, extent.x, most) && is_within_reach(core.y, extent.y, most))
+    if (is_within_reach(core, extent, most))
         hs_sketch_show_mark(sketch);
 }
 
@@ -275,22 +285,26 @@ static void add_equilibrium(const Plane *plane, size_t index)
     hs_sketch_symbol(plane->sketch, mark, at);
 }
 
-/* A fit is to the runs and the equilibrium in focus. Other things join it if they are near. */
+/* A fit is to the runs and a chosen equilibrium. Other things join it if they are near. */
 static void add_invariant_sets(const Plane *plane)
 {
     const HsSnapshot *snapshot = plane->snapshot;
     HsSketch *sketch = plane->sketch;
     if (snapshot->focus != HS_NONE) {
         const double *state = snapshot->equilibria[snapshot->focus].state;
-        hs_sketch_show(sketch, (HsPoint){state[plane->x], state[plane->y]});
+        const HsBox of_runs = without_rounding(plane),
+                    at = hs_box_around((HsPoint){state[plane->x], state[plane->y]}, 0, 0);
+        if (snapshot->n_runs == 0 || snapshot->settings->focus != HS_NONE ||
+            is_within_reach(of_runs, at, 12))
+            hs_sketch_show(sketch, (HsPoint){at.x.low, at.y.low});
     }
-    const HsBox core = {sketch->x.data, sketch->y.data};
+    const HsBox core = without_rounding(plane);
     for (size_t i = 0; i < snapshot->orbits->len; i++) {
         add_orbit(plane, i);
         if (!hs_orbit_is_on_boundary(snapshot->model, snapshot->orbits->pdata[i]))
             show_if_near(sketch, core, 12);
     }
-    const HsBox with_cycles = {sketch->x.data, sketch->y.data};
+    const HsBox with_cycles = without_rounding(plane);
     for (size_t i = 0; i < snapshot->n_equilibria; i++) {
         add_equilibrium(plane, i);
         if (snapshot->equilibria[i].positive && snapshot->equilibria[i].isolated)
@@ -329,30 +343,71 @@ static void make_phase_line(const Plane *plane)
     }
 }
 
+static void sketch_plane(const Plane *plane, const HsStyle *style)
+{
+    HsSketch *sketch = plane->sketch;
+    const HsSnapshot *snapshot = plane->snapshot;
+    name_axes(plane);
+    show_declared_range(&sketch->x, snapshot->model, plane->x);
+    show_declared_range(&sketch->y, snapshot->model, plane->y);
+    if (snapshot->portrait && !is_phase_line(plane))
+        add_portrait(plane, snapshot->portrait);
+    for (size_t i = 0; i < snapshot->n_manifolds; i++)
+        add_manifold(plane, &snapshot->manifolds[i]);
+
+    for (size_t i = snapshot->n_runs; i-- > 0;)
+        add_run(plane, i, hs_phrase_run(sketch->texts, snapshot, i), style->clock);
+    if (plane->of_states)
+        add_invariant_sets(plane);
+    for (size_t i = snapshot->n_runs; i-- > 0;) {
+        add_run_ends(plane, i, style);
+        if (!isnan(style->clock))
+            hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
+                            point_of_run, plane);
+    }
+    const HsBox shown = without_rounding(plane);
+    sketch->x.data = shown.x;
+    sketch->y.data = shown.y;
+    if (is_phase_line(plane))
+        make_phase_line(plane);
+}
+
+/* The plane of the third and the second axis has the same points, and gives their heights. */
+static void add_third_axis(const Plane *plane, const HsStyle *style)
+{
+    const HsSettings *settings = plane->snapshot->settings;
+    HsSketch *sketch = plane->sketch;
+    g_autoptr(HsSketch) side_view = hs_sketch_new();
+    Plane side = *plane;
+    side.sketch = side_view;
+    side.x = settings->phase[2];
+    sketch_plane(&side, style);
+
+    sketch->heights = g_array_sized_new(FALSE, FALSE, sizeof(double), side_view->points->len);
+    for (size_t i = 0; i < side_view->points->len; i++)
+        g_array_append_val(sketch->heights, g_array_index(side_view->points, HsPoint, i).x);
+    sketch->n_inner = 3;
+    sketch->inner[2] = hs_axis_of_output(sketch, settings->model, side.x);
+    sketch->inner[2].data = side_view->x.data;
+    sketch->x.fixed = settings->views[HS_PANEL_PHASE].x;
+    sketch->y.fixed = settings->views[HS_PANEL_PHASE].y;
+    sketch->turn = settings->turn;
+}
+
 static void sketch_phase(HsSketch *sketch, const HsSnapshot *snapshot, const HsStyle *style)
 {
     const Plane plane = plane_of(sketch, snapshot);
-    name_axes(&plane);
-    show_declared_range(&sketch->x, snapshot->model, plane.x);
-    show_declared_range(&sketch->y, snapshot->model, plane.y);
-    sketch->gridless = true;
-    if (snapshot->portrait && !is_phase_line(&plane))
-        add_portrait(&plane, snapshot->portrait);
-    for (size_t i = 0; i < snapshot->n_manifolds; i++)
-        add_manifold(&plane, &snapshot->manifolds[i]);
+    sketch_plane(&plane, style);
+    sketch->gridless = !hs_settings_in_space(snapshot->settings);
+    if (hs_settings_in_space(snapshot->settings))
+        add_third_axis(&plane, style);
 
-    for (size_t i = snapshot->n_runs; i-- > 0;)
-        add_run(&plane, i, hs_phrase_run(sketch->texts, snapshot, i), style->clock);
-    if (plane.of_states)
-        add_invariant_sets(&plane);
-    for (size_t i = snapshot->n_runs; i-- > 0;) {
-        add_run_ends(&plane, i, style);
-        if (!isnan(style->clock))
-            hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
-                            point_of_run, &plane);
-    }
-    if (is_phase_line(&plane))
-        make_phase_line(&plane);
+    /* It goes by the fit, so that manifolds do not come and go with a zoom. */
+    sketch->fit.buried =
+        style->held.known ? style->held.buried
+                          : snapshot->n_runs > 0 &&
+                                hs_manifolds_bury_runs(sketch, hs_sketch_view(sketch, (HsBox){0}));
+    sketch->withheld |= sketch->fit.buried ? HS_LAYERS(HS_LAYER_MANIFOLDS) : 0;
 }
 
 static void describe_phase(HsProse *prose, const HsSnapshot *snapshot)
@@ -360,8 +415,13 @@ static void describe_phase(HsProse *prose, const HsSnapshot *snapshot)
     g_autoptr(HsSketch) sketch = hs_sketch_new();
     const Plane plane = plane_of(sketch, snapshot);
     name_axes(&plane);
-    /* Translators: the quantities on the vertical and the horizontal axis. */
-    hs_say(prose, _("Phase portrait of %s against %s."), sketch->y.symbol, sketch->x.symbol);
+    if (hs_settings_in_space(snapshot->settings))
+        hs_say(prose, _("Phase portrait of %s, %s and %s. The arrow keys turn it."),
+               sketch->x.symbol, sketch->y.symbol,
+               hs_phrase_output(prose->texts, snapshot->model, snapshot->settings->phase[2]));
+    else
+        /* Translators: the quantities on the vertical and the horizontal axis. */
+        hs_say(prose, _("Phase portrait of %s against %s."), sketch->y.symbol, sketch->x.symbol);
     for (size_t i = 0; i < MIN(snapshot->n_equilibria, 8); i++) {
         const HsClassifiedEquilibrium *steady = &snapshot->equilibria[i];
         /* Translators: a state such as "(2, 0.675)", and a type such as "stable focus". */
@@ -378,5 +438,10 @@ static void describe_phase(HsProse *prose, const HsSnapshot *snapshot)
     }
 }
 
+static void tabulate_phase(GString *csv, const HsSnapshot *snapshot)
+{
+    hs_runs_tabulate(csv, snapshot, NULL, 0);
+}
+
 const HsPanelKind hs_phase_panel = {N_("Phase Portrait"), sketch_phase, describe_phase,
-                                    hs_runs_tabulate, NULL};
+                                    tabulate_phase, NULL};

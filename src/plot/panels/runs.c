@@ -96,12 +96,15 @@ HsMark hs_mark_of_ending(const HsTrajectory *trajectory)
                     .rank = HS_RANK_THIRD};
 }
 
-void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot)
+void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot, const size_t *chosen, size_t most)
 {
     const HsModel *model = snapshot->model;
+    size_t count = chosen ? 0 : model->n + model->n_aux;
+    while (chosen && count < most && chosen[count] != HS_NONE)
+        count++;
     hs_csv_add_heads(csv, "run label t");
-    for (size_t output = 0; output < model->n + model->n_aux; output++)
-        hs_csv_add_text(csv, hs_model_output_name(model, output));
+    for (size_t k = 0; k < count; k++)
+        hs_csv_add_text(csv, hs_model_output_name(model, chosen ? chosen[k] : k));
     hs_csv_end_row(csv);
 
     for (size_t r = 0; r < snapshot->n_runs; r++) {
@@ -112,7 +115,8 @@ void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot)
             hs_csv_add_count(csv, r + 1);
             hs_csv_add_text(csv, label ? label : "");
             hs_csv_add_number(csv, trajectory->times[i]);
-            hs_csv_add_numbers(csv, trajectory->width, trajectory->outputs + i * trajectory->width);
+            for (size_t k = 0; k < count; k++)
+                hs_csv_add_number(csv, hs_sample(trajectory, i, chosen ? chosen[k] : k));
             hs_csv_end_row(csv);
         }
     }

@@ -32,5 +32,6 @@ void hs_sketch_clock(HsSketch *sketch, const HsRun *run, HsInk ink, double clock
 /* The cross where a run ends early. */
 HsMark hs_mark_of_ending(const HsTrajectory *trajectory);
 
-/* A row for each sample of each run. */
-void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot);
+/* A row for each sample of each run. The columns are the `chosen` outputs, of which there are
+ * `most` unless an HS_NONE ends them sooner; or with NULL all outputs. */
+void hs_runs_tabulate(GString *csv, const HsSnapshot *snapshot, const size_t *chosen, size_t most);
