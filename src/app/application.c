@@ -104,6 +104,9 @@ static int handle_local_options(GApplication *application, G_GNUC_UNUSED GVarian
         g_printerr("%s\n", error->message);
         return WRONG_CALL;
     }
+    /* WM_CLASS, and Wayland's id for dialogs, come from this name and must be the desktop entry's.
+     * Until here it is the command's, for --help. */
+    g_set_prgname(HS_APP_ID);
     if (!gtk_init_check()) {
         g_printerr("%s\n", _("No display could be opened. The program hopfscotch-cli needs none."));
         return EXIT_FAILURE;
