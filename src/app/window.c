@@ -10,6 +10,7 @@
 #include "app/model-chooser.h"
 #include "app/panels/choices.h"
 #include "app/panels/clipboard.h"
+#include "app/panes.h"
 #include "app/presenting/presenting.h"
 #include "app/run-commands.h"
 #include "app/status-bar.h"
@@ -20,6 +21,7 @@
 
 enum {
     SHORTCUT_ROWS = 12,
+    ROOM_FOR_PAGE_NAMES = 960,  /* below this width they would leave none for the model's name */
     ROOM_FOR_BOTH_PANES = 1800, /* the width from which "Why?" and the editor fit side by side */
 };
 
@@ -31,14 +33,15 @@ struct _HsWindow {
     HsPage *pages[HS_PAGE_COUNT];
     HsPanels panels; /* those of the settings when the pages last followed them */
     bool is_turning;
-    bool sidebar_gave_way; /* to "Why?" or the editor, on a small screen */
+    unsigned fit_header_soon;
     HsExportDialog *export_dialog;
     AdwToast *toast;
 
     GtkMenuButton *model_button, *menu_button;
     GtkLabel *model_name;
     AdwBin *scene_slot, *sidebar_slot, *status_slot;
-    GtkWidget *edit_button;
+    GtkWidget *edit_button, *switcher;
+    HsPanes *panes;
     GtkScrolledWindow *why_slot;
     GtkPaned *editor_slot;
     AdwViewStack *stack;
@@ -84,11 +87,6 @@ static void show_whole_page(HsWindow *self)
 {
     if (!self->is_turning)
         hs_explorer_set_panels(self->explorer, hs_page_kind_panels(visible_kind(self)));
-}
-
-static void turn_page(HsWindow *self, GVariant *name)
-{
-    adw_view_stack_set_visible_child_name(self->stack, g_variant_get_string(name, NULL));
 }
 
 static void fill(HsWindow *self, GVariant *name)
@@ -178,13 +176,13 @@ static void choose_model(HsWindow *self)
 
 static void focus_sliders(HsWindow *self)
 {
-    gtk_widget_show(GTK_WIDGET(self->sidebar_slot));
+    g_object_set(self->panes, "show-sidebar", TRUE, NULL);
     hs_sidebar_focus_slider(self->sidebar);
 }
 
 static void focus_filter(HsWindow *self)
 {
-    gtk_widget_show(GTK_WIDGET(self->sidebar_slot));
+    g_object_set(self->panes, "show-sidebar", TRUE, NULL);
     hs_sidebar_focus_filter(self->sidebar);
 }
 
@@ -213,7 +211,6 @@ static void show_shortcuts(HsWindow *self)
 
 /* Their keys are in window.ui. */
 static const HsCommand commands[] = {
-    {"page", "s", G_CALLBACK(turn_page)},
     {"fill", "s", G_CALLBACK(fill)},
     {"unfill", NULL, G_CALLBACK(show_whole_page)},
     {"export", NULL, G_CALLBACK(export_page)},
@@ -240,9 +237,10 @@ static void enable_by(HsWindow *self, const char *action, const char *property)
                            G_BINDING_SYNC_CREATE);
 }
 
-static void add_pane_action(HsWindow *self, const char *name, void *pane)
+static void add_property_action(HsWindow *self, const char *name, void *object,
+                                const char *property)
 {
-    g_autoptr(GPropertyAction) action = g_property_action_new(name, pane, "visible");
+    g_autoptr(GPropertyAction) action = g_property_action_new(name, object, property);
 
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
 }
@@ -252,8 +250,8 @@ static void add_actions(HsWindow *self)
     hs_add_commands(self, commands, self);
     enable_by(self, "undo", "can-undo");
     enable_by(self, "redo", "can-redo");
-    add_pane_action(self, "why", self->why_slot);
-    add_pane_action(self, "sidebar", self->sidebar_slot);
+    add_property_action(self, "why", self->why_slot, "visible");
+    add_property_action(self, "sidebar", self->panes, "show-sidebar");
     hs_choices_install_actions(self->explorer, GTK_WIDGET(self));
     hs_document_install_actions(self->document, GTK_WINDOW(self));
 }
@@ -279,41 +277,29 @@ static bool is_narrow(HsWindow *self)
     return gtk_widget_get_width(GTK_WIDGET(self)) < ROOM_FOR_BOTH_PANES;
 }
 
-static bool outgrows_screen(HsWindow *self)
+static void fit_header(void *data)
 {
-    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
-    GdkMonitor *monitor =
-        surface != NULL
-            ? gdk_display_get_monitor_at_surface(gdk_surface_get_display(surface), surface)
-            : NULL;
-    GdkRectangle screen;
-    int least;
+    HsWindow *self = data;
 
-    if (monitor == NULL)
-        return false;
-    gdk_monitor_get_geometry(monitor, &screen);
-    gtk_widget_measure(GTK_WIDGET(self->editor_slot), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
-                       NULL, NULL);
-    return least > screen.width;
+    self->fit_header_soon = 0;
+    gtk_widget_set_visible(self->switcher, gtk_widget_get_width(data) >= ROOM_FOR_PAGE_NAMES);
 }
 
-/* The sidebar gives way for as long as a pane on the right would be pushed off the screen. */
-static void fit_screen(HsWindow *self)
+/* The header cannot change in the middle of a layout. */
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    GtkWidget *sidebar = GTK_WIDGET(self->sidebar_slot);
+    HsWindow *self = HS_WINDOW(widget);
 
-    if (self->sidebar_gave_way)
-        gtk_widget_show(sidebar);
-    self->sidebar_gave_way = gtk_widget_get_visible(sidebar) && outgrows_screen(self);
-    if (self->sidebar_gave_way)
-        gtk_widget_hide(sidebar);
+    GTK_WIDGET_CLASS(hs_window_parent_class)->size_allocate(widget, width, height, baseline);
+    if (self->fit_header_soon == 0 &&
+        gtk_widget_get_visible(self->switcher) != (width >= ROOM_FOR_PAGE_NAMES))
+        self->fit_header_soon = g_idle_add_once(fit_header, self);
 }
 
 static void on_why_toggled(HsWindow *self)
 {
     if (gtk_widget_get_visible(GTK_WIDGET(self->why_slot)) && is_narrow(self))
         g_object_set(self->document, "editing", FALSE, NULL);
-    fit_screen(self);
 }
 
 /* The editor is made when first opened, too. */
@@ -328,8 +314,6 @@ static void make_room_for_editor(HsWindow *self)
     if (gtk_paned_get_end_child(self->editor_slot) != NULL)
         return;
     gtk_paned_set_end_child(self->editor_slot, hs_editor_pane_new(self->document));
-    hs_follow(gtk_paned_get_end_child(self->editor_slot), "notify::visible", fit_screen, self);
-    fit_screen(self);
     if (width > 0)
         gtk_paned_set_position(self->editor_slot, width - width / 3);
 }
@@ -357,6 +341,7 @@ static void add_pages(HsWindow *self)
         adw_view_stack_add_titled_with_icon(self->stack, GTK_WIDGET(self->pages[kind]),
                                             page_names[kind], _(titles[kind]), icon);
     }
+    add_property_action(self, "page", self->stack, "visible-child-name");
     hs_follow(self->stack, "notify::visible-child", show_whole_page, self);
     hs_follow(self->explorer, "settings-changed", on_settings_changed, self);
     show_panels(self);
@@ -381,6 +366,7 @@ static void dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->document, self);
         remove_actions(self);
     }
+    g_clear_handle_id(&self->fit_header_soon, g_source_remove);
     g_clear_weak_pointer(&self->toast);
     g_clear_weak_pointer(&self->export_dialog);
     g_clear_object(&self->document);
@@ -393,6 +379,8 @@ static void hs_window_class_init(HsWindowClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = dispose;
+    widget_class->size_allocate = size_allocate;
+    g_type_ensure(HS_TYPE_PANES);
     gtk_widget_class_set_template_from_resource(widget_class, "/hopfscotch/ui/window.ui");
     gtk_widget_class_bind_template_child(widget_class, HsWindow, model_button);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, menu_button);
@@ -401,6 +389,8 @@ static void hs_window_class_init(HsWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, HsWindow, sidebar_slot);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, status_slot);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, edit_button);
+    gtk_widget_class_bind_template_child(widget_class, HsWindow, switcher);
+    gtk_widget_class_bind_template_child(widget_class, HsWindow, panes);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, why_slot);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, editor_slot);
     gtk_widget_class_bind_template_child(widget_class, HsWindow, stack);

@@ -33,6 +33,7 @@ window_test_env.set('HOPFSCOTCH', app.full_path())
 window_tests = files(
   'test-access.c',
   'test-agreeing.c',
+  'test-desktop.c',
   'test-dynamics.c',
   'test-launch.c',
   'test-soak.c',

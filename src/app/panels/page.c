@@ -5,7 +5,7 @@
 enum {
     MOST_CELLS = 5,
     RULE = 1, /* each card's right and bottom border, which is cut off at the page's edges */
-    LEAST_WIDTH = 480,
+    LEAST_WIDTH = 320,
     NARROW_WIDTH = 840, /* below this, no three panels stand side by side */
     LEAST_WIDE_HEIGHT = 360,
     LEAST_NARROW_HEIGHT = 480,

@@ -4,7 +4,9 @@
 #include "app/widgets.h"
 
 enum {
-    MOST_IN_ROW = 4
+    MOST_IN_ROW = 4,
+    POINTER_RESTS_AFTER_MS = 2500,
+    POINTER_TREMOR = 3, /* in pixels */
 };
 
 /* Beside the caption's type. */
@@ -28,6 +30,9 @@ struct _HsPanelGrid {
     HsExplorer *explorer;
     HsPanels panels;
     GtkWidget *views[HS_PANEL_COUNT];
+
+    HsPoint pointer; /* in the window, where it last moved to; NaN before it has been seen */
+    unsigned hide_pointer_soon;
 };
 
 G_DEFINE_FINAL_TYPE(HsPanelGrid, hs_panel_grid, GTK_TYPE_WIDGET)
@@ -101,10 +106,43 @@ static void show_panels(HsPanelGrid *self)
     gtk_widget_queue_allocate(GTK_WIDGET(self));
 }
 
+static void set_pointer_hidden(HsPanelGrid *self, bool hidden)
+{
+    g_clear_handle_id(&self->hide_pointer_soon, g_source_remove);
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        hs_panel_view_set_pointer_hidden(HS_PANEL_VIEW(self->views[panel]), hidden);
+}
+
+static void hide_pointer(void *self)
+{
+    set_pointer_hidden(self, true);
+}
+
+/* A pointer at rest is no part of the slide. GTK also reports a motion when the widgets under it
+ * change, so only a new place in the window counts. */
+static void on_motion(HsPanelGrid *self, double x, double y)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    HsPoint place = {0};
+
+    gtk_widget_translate_coordinates(widget, GTK_WIDGET(gtk_widget_get_root(widget)), x, y,
+                                     &place.x, &place.y);
+    if (isnan(self->pointer.x)) {
+        self->pointer = place;
+    } else if (hs_distance(place, self->pointer) > POINTER_TREMOR) {
+        self->pointer = place;
+        set_pointer_hidden(self, false);
+        self->hide_pointer_soon = g_timeout_add_once(POINTER_RESTS_AFTER_MS, hide_pointer, self);
+    }
+}
+
 static void dispose(GObject *object)
 {
     HsPanelGrid *self = HS_PANEL_GRID(object);
 
+    g_clear_handle_id(&self->hide_pointer_soon, g_source_remove);
+    if (self->explorer != NULL)
+        g_signal_handlers_disconnect_by_data(self->explorer, self);
     hs_unparent_children(self);
     g_clear_object(&self->explorer);
     G_OBJECT_CLASS(hs_panel_grid_parent_class)->dispose(object);
@@ -116,8 +154,13 @@ static void hs_panel_grid_class_init(HsPanelGridClass *class)
     GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
 }
 
-static void hs_panel_grid_init(G_GNUC_UNUSED HsPanelGrid *self)
+static void hs_panel_grid_init(HsPanelGrid *self)
 {
+    GtkEventController *motion = gtk_event_controller_motion_new();
+
+    self->pointer = (HsPoint){NAN, NAN};
+    g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), motion);
 }
 
 GtkWidget *hs_panel_grid_new(HsExplorer *explorer)
@@ -133,7 +176,9 @@ GtkWidget *hs_panel_grid_new(HsExplorer *explorer)
         gtk_widget_set_parent(self->views[panel], GTK_WIDGET(self));
     }
     hs_follow(explorer, "settings-changed", show_panels, self);
+    hs_follow(explorer, "scene-changed", hide_pointer, self);
     show_panels(self);
+    hide_pointer(self);
     return GTK_WIDGET(self);
 }
 

@@ -28,6 +28,7 @@ struct _HsPlayer {
     GArray *stops;        /* of HsStop; NULL while they are not known */
     const HsStop *stop;   /* the one at which it has paused */
     bool is_applying;
+    bool watches_cycles;
 };
 
 G_DEFINE_FINAL_TYPE(HsPlayer, hs_player, G_TYPE_SIMPLE_ACTION_GROUP)
@@ -51,11 +52,20 @@ static void halt(HsPlayer *self)
     g_signal_emit(self, changed_signal, 0);
 }
 
+/* The cycles are computed as if their diagram were on show. */
+static void set_watches_cycles(HsPlayer *self, bool watches)
+{
+    if (watches != self->watches_cycles)
+        (watches ? hs_explorer_watch : hs_explorer_unwatch)(self->explorer, HS_PANEL_BRANCH);
+    self->watches_cycles = watches;
+}
+
 static void stop(HsPlayer *self)
 {
     if (self->subject == HS_NONE)
         return;
     halt(self);
+    set_watches_cycles(self, false);
     self->subject = HS_NONE;
     self->stop = NULL;
     g_clear_pointer(&self->stops, g_array_unref);
@@ -98,10 +108,13 @@ static bool learn_stops(HsPlayer *self)
     if (!hs_explorer_is_current(self->explorer) || !hs_stops_are_known(snapshot, self->subject))
         return false;
 
-    /* A slider with no marks gets them by becoming the parameter of the strip. */
+    /* A slider gets its marks, and its cycles, by becoming the parameter of the strip. */
+    const bool needs_cycles = hs_stops_need_cycles(snapshot, self->subject);
     if (snapshot->settings->along != self->subject &&
-        (snapshot->marks == NULL || snapshot->marks[self->subject] == NULL))
+        (needs_cycles || snapshot->marks == NULL || snapshot->marks[self->subject] == NULL))
         apply(self, snapshot->settings->values[self->subject], self->subject);
+    else if (needs_cycles && !self->watches_cycles)
+        set_watches_cycles(self, true);
     else
         self->stops = hs_stops_list(snapshot, self->subject);
     return self->stops != NULL;

@@ -8,7 +8,7 @@
 struct _HsPresenterSlider {
     GtkBox parent;
     size_t parameter;
-    GtkWidget *slider;
+    GtkWidget *slider, *button;
     GtkInscription *value; /* unlike a label, it changes without a new layout of the window */
 };
 
@@ -30,6 +30,22 @@ static void show_value(HsPresenterSlider *self, HsExplorer *explorer)
         make_room(self, number);
         gtk_inscription_set_text(self->value, number);
     }
+}
+
+/* A second scale under the strip's would be read against it. So the strip's own handle stands in
+ * for the slider, which stays unseen to take the keys. */
+static void give_way_to_strip(HsPresenterSlider *self, HsExplorer *explorer)
+{
+    const HsSettings *settings = hs_explorer_get_settings(explorer);
+    const bool on_strip =
+        (settings->panels & HS_PANELS(HS_PANEL_STRIP)) && settings->along == self->parameter;
+
+    if (on_strip == gtk_widget_has_css_class(GTK_WIDGET(self), "on-strip"))
+        return;
+    hs_set_css_class(self, "on-strip", on_strip);
+    gtk_widget_set_can_target(self->slider, !on_strip);
+    gtk_box_reorder_child_after(GTK_BOX(self), self->button,
+                                on_strip ? GTK_WIDGET(self->value) : self->slider);
 }
 
 static gboolean grab_focus(GtkWidget *widget)
@@ -63,6 +79,7 @@ GtkWidget *hs_presenter_slider_new(HsPlayer *player, size_t parameter)
 
     self->parameter = parameter;
     self->slider = slider;
+    self->button = button;
     self->value = g_object_new(GTK_TYPE_INSCRIPTION, "min-chars", 6, "valign", GTK_ALIGN_START,
                                "wrap-mode", PANGO_WRAP_WORD, NULL);
     make_room(self, typical);
@@ -78,6 +95,8 @@ GtkWidget *hs_presenter_slider_new(HsPlayer *player, size_t parameter)
     gtk_box_append(GTK_BOX(self), slider);
     gtk_box_append(GTK_BOX(self), button);
     hs_follow(explorer, "settings-changed", show_value, self);
+    hs_follow(explorer, "settings-changed", give_way_to_strip, self);
     show_value(self, explorer);
+    give_way_to_strip(self, explorer);
     return GTK_WIDGET(self);
 }

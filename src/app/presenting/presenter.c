@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/panels/choices.h"
+#include "app/presenting/key-list.h"
 #include "app/presenting/panel-grid.h"
 #include "app/presenting/play-bar.h"
 #include "app/presenting/play-button.h"
@@ -40,6 +41,8 @@ struct _HsPresenter {
     AdwBin *bar_slot, *grid_slot;
     GtkGrid *sliders;
     GtkBox *buttons;
+    GtkOverlay *overlay;
+    GtkWidget *key_list;
 };
 
 G_DEFINE_FINAL_TYPE(HsPresenter, hs_presenter, ADW_TYPE_WINDOW)
@@ -121,6 +124,7 @@ static void go_to(HsPresenter *self, size_t step)
     const HsScene *scene = self->steps->pdata[step];
 
     self->step = step;
+    gtk_widget_hide(self->key_list);
     hs_explorer_show_scene(self->explorer, scene);
     show_words(self, scene);
     show_equations(self, scene->settings->model);
@@ -152,6 +156,19 @@ static void go_to_last(HsPresenter *self)
 static void restore(HsPresenter *self)
 {
     hs_explorer_show_scene(self->explorer, self->steps->pdata[self->step]);
+}
+
+static void toggle_keys(HsPresenter *self)
+{
+    gtk_widget_set_visible(self->key_list, !gtk_widget_get_visible(self->key_list));
+}
+
+static void dismiss(HsPresenter *self)
+{
+    if (gtk_widget_get_visible(self->key_list))
+        gtk_widget_hide(self->key_list);
+    else
+        gtk_window_close(GTK_WINDOW(self));
 }
 
 static void toggle_full_screen(HsPresenter *self)
@@ -265,6 +282,7 @@ static void hs_presenter_class_init(HsPresenterClass *class)
     gtk_widget_class_bind_template_child(widget_class, HsPresenter, bar_slot);
     gtk_widget_class_bind_template_child(widget_class, HsPresenter, sliders);
     gtk_widget_class_bind_template_child(widget_class, HsPresenter, buttons);
+    gtk_widget_class_bind_template_child(widget_class, HsPresenter, overlay);
 }
 
 static void hs_presenter_init(HsPresenter *self)
@@ -276,9 +294,12 @@ static void hs_presenter_init(HsPresenter *self)
         {"last", NULL, G_CALLBACK(go_to_last)},
         {"restore", NULL, G_CALLBACK(restore)},
         {"window", NULL, G_CALLBACK(toggle_full_screen)},
+        {"keys", NULL, G_CALLBACK(toggle_keys)},
+        {"dismiss", NULL, G_CALLBACK(dismiss)},
         {0},
     };
-    /* A clicker sends Page Up and Page Down, F5 and Escape in turn, and a full stop or a B. */
+    /* A clicker sends Page Up and Page Down, F5 and Escape in turn, and a full stop or a B.
+     * key-list.c shows these to the user. */
     static const HsKeys keys[] = {
         {"Page_Down|KP_Page_Down", "step.next"},
         {"Page_Up|KP_Page_Up", "step.previous"},
@@ -289,13 +310,17 @@ static void hs_presenter_init(HsPresenter *self)
         {"t|F4", "play.time"},
         {"p", "play.pausing"},
         {"F11", "step.window"},
-        {"Escape|F5|<Control>w", "window.close"},
+        {"F1|question|<Control>question", "step.keys"},
+        {"Escape", "step.dismiss"},
+        {"F5|<Control>w", "window.close"},
         {0},
     };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
     self->type_style = gtk_css_provider_new();
+    self->key_list = hs_key_list_new();
+    gtk_overlay_add_overlay(self->overlay, self->key_list);
     hs_add_commands(group, commands, self);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "step", G_ACTION_GROUP(group));
 

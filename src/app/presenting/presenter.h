@@ -4,7 +4,9 @@
  * Actions, besides those of "play" (player.h) and "choose" (panels/choices.h):
  *   step.next, step.previous, step.first, step.last
  *   step.restore   brings the step back as the lecture has it
- *   step.window    leaves the full screen or returns to it, for a move to another monitor */
+ *   step.window    leaves the full screen or returns to it, for a move to another monitor
+ *   step.keys      shows or hides the list of keys
+ *   step.dismiss   hides that list, or else leaves */
 #pragma once
 
 #include "app/explorer.h"

@@ -16,6 +16,15 @@ bool hs_stops_are_known(const HsSnapshot *snapshot, size_t parameter)
     return !is_awaited(snapshot->sweep_state) && !is_awaited(snapshot->cycles_state);
 }
 
+bool hs_stops_need_cycles(const HsSnapshot *snapshot, size_t parameter)
+{
+    const size_t *axes = snapshot->settings->chart;
+    const bool has_curves = snapshot->unfolding != NULL || is_awaited(snapshot->unfolding_state) ||
+                            (snapshot->homoclinics != NULL && snapshot->homoclinics->len > 0);
+
+    return has_curves && (parameter == axes[0] || parameter == axes[1]);
+}
+
 static char *name_bifurcation(const HsModel *model, size_t parameter, const HsBifurcation *point)
 {
     g_autofree char *place = point->kind == HS_HOPF && point->j != HS_NONE

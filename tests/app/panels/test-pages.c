@@ -107,7 +107,8 @@ static void test_unfolding(void)
     HsPanelView *view = harness_panel(window, HS_PANEL_UNFOLDING);
     const HsPoint at = find_portrait(harness_snapshot(window)->unfolding, HS_SITE_CYCLE)->at;
 
-    GtkWidget *note = gtk_widget_get_next_sibling(GTK_WIDGET(view));
+    GtkWidget *note =
+        gtk_widget_get_last_child(gtk_widget_get_ancestor(GTK_WIDGET(view), HS_TYPE_PANEL_CARD));
     assert_matches(gtk_label_get_text(harness_find(note, GTK_TYPE_LABEL, NULL)),
                    "*a*0.123*b*−0.4908*0.1875*2.1*");
     assert_matches(gtk_label_get_text(GTK_LABEL(gtk_widget_get_last_child(note))),

@@ -166,6 +166,38 @@ static void test_axes_widen(void)
     harness_close(window);
 }
 
+/* As a share of the panel's frame. */
+static double imaginary_axis_of(HsPanelView *roots)
+{
+    const HsScale *scale = &hs_panel_view_get_picture(roots)->frame.x;
+
+    return (hs_scale_position(scale, 0) - scale->from) / (scale->to - scale->from);
+}
+
+/* The root of x′ = kx is k, which leaves the first frame far behind. */
+static void test_imaginary_axis_holds(void)
+{
+    HsWindow *window = harness_open("x'=k*x-x^3\npar k=-1\nx(0)=1\n#: parameter k -10:200\n", NULL);
+    HsPanelView *roots = harness_panel(window, HS_PANEL_ROOTS);
+    const double place = imaginary_axis_of(roots);
+
+    click_play(window, "k");
+    wait_until(is_at_stop(window));
+    harness_settle(window);
+    assert_near(imaginary_axis_of(roots), place, 1e-9);
+    harness_key("space");
+    wait_until(harness_value(window, "k") > 10);
+    gtk_widget_activate_action(GTK_WIDGET(window), "play.stop", NULL);
+    harness_settle(window);
+    assert_near(imaginary_axis_of(roots), place, 1e-9);
+
+    const HsSnapshot *snapshot = harness_snapshot(window);
+    g_assert_true(
+        hs_range_contains(hs_panel_view_get_picture(roots)->request.view.x,
+                          creal(snapshot->equilibria[snapshot->focus].spectrum->roots[0])));
+    harness_close(window);
+}
+
 static double drawn_clock(HsWindow *window, HsPanel panel)
 {
     return hs_panel_view_get_picture(harness_panel(window, panel))->request.style.clock;
@@ -208,6 +240,7 @@ int main(int argc, char **argv)
     g_test_add_func("/playing/scene-sweeps-downwards", test_scene_sweeps_downwards);
     g_test_add_func("/playing/pauses-for-cycles", test_pauses_for_cycles);
     g_test_add_func("/playing/axes-widen", test_axes_widen);
+    g_test_add_func("/playing/imaginary-axis-holds", test_imaginary_axis_holds);
     g_test_add_func("/playing/time", test_time);
     return g_test_run();
 }

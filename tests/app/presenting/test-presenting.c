@@ -1,5 +1,6 @@
 #include "presenter-harness.h"
 
+#include "analysis/unfolding/site-location.h"
 #include "app/presenting/panel-grid.h"
 #include "app/widgets.h"
 
@@ -30,6 +31,11 @@ void __wrap_gtk_application_uninhibit(G_GNUC_UNUSED GtkApplication *application,
 static GtkLabel *label_of(HsPresenter *presenter, const char *id)
 {
     return harness_find(presenter, GTK_TYPE_LABEL, id);
+}
+
+static HsPanelView *view_of(HsPresenter *presenter, HsPanel panel)
+{
+    return hs_panel_grid_get_view(harness_find(presenter, HS_TYPE_PANEL_GRID, NULL), panel);
 }
 
 static void leave(HsPresenter *presenter)
@@ -71,7 +77,9 @@ static void test_built_in_lecture(void)
     g_autoptr(HsLecture) lecture = hs_lecture_load_built_in(NULL);
     HsWindow *window = harness_open("hutchinson", NULL);
 
-    gtk_widget_activate_action(GTK_WIDGET(window), "stage.built-in", NULL);
+    harness_click(harness_find(harness_find(window, ADW_TYPE_SPLIT_BUTTON, "Present"),
+                               GTK_TYPE_MENU_BUTTON, NULL));
+    harness_click(harness_await(GTK_TYPE_LABEL, "Give the Built-in Lecture"));
     HsPresenter *presenter = await_presenter();
     g_assert_cmpint(inhibitions, ==, 1);
     g_assert_cmpuint(lecture->steps->len, ==, 12);
@@ -145,8 +153,11 @@ static void test_present_view(void)
 
     harness_key("<Control>Right");
     assert_near(parameter_value(explorer, "tau"), G_PI / 2, 1e-9);
-    HsSlider *slider = harness_find(presenter, HS_TYPE_SLIDER, NULL);
-    harness_drag(slider, harness_on_slider(slider, G_PI / 2), harness_on_slider(slider, 2.5));
+
+    /* The strip is the only scale of τ on the slide. */
+    HsPanelView *strip = view_of(presenter, HS_PANEL_STRIP);
+    g_assert_false(gtk_widget_get_can_target(harness_find(presenter, HS_TYPE_SLIDER, NULL)));
+    harness_drag(strip, harness_on_panel(strip, G_PI / 2, 0), harness_on_panel(strip, 2.5, 0));
     assert_near(parameter_value(explorer, "tau"), 2.5, 0.02);
     harness_key("r");
     g_assert_cmpfloat(parameter_value(explorer, "tau"), ==, 1.2);
@@ -161,6 +172,77 @@ static void test_present_view(void)
     harness_key("F5");
     explorer = hs_presenter_get_explorer(await_presenter());
     g_assert_cmpfloat(parameter_value(explorer, "tau"), ==, harness_value(window, "tau"));
+    harness_close(window);
+}
+
+static HsPresenter *present_step(HsWindow *window, size_t number)
+{
+    g_autoptr(HsLecture) lecture = hs_lecture_load_built_in(NULL);
+    HsPresenter *presenter = hs_presenter_open(GTK_WINDOW(window), lecture, number - 1);
+
+    settle_presenter(presenter);
+    return presenter;
+}
+
+static HsSite present_site(HsExplorer *explorer)
+{
+    const HsPoint at = {parameter_value(explorer, "H"), parameter_value(explorer, "tau")};
+
+    return hs_unfolding_portrait_for(hs_explorer_get_snapshot(explorer)->unfolding, at)->site;
+}
+
+static void test_pause_on_the_loop(void)
+{
+    HsWindow *window = harness_open("hutchinson", NULL);
+    HsPresenter *presenter = present_step(window, 10);
+    HsExplorer *explorer = hs_presenter_get_explorer(presenter);
+
+    hs_explorer_set_value(explorer, hs_model_find_parameter(hs_explorer_get_model(explorer), "tau"),
+                          1.33);
+    g_assert_cmpint(present_site(explorer), ==, HS_SITE_CYCLE);
+    harness_key("space");
+    wait_until(g_strcmp0(play_bar_text(presenter), "Sweeping τ") != 0);
+    g_assert_cmpstr(play_bar_text(presenter), ==, "Homoclinic bifurcation at τ = 1.366");
+    assert_near(parameter_value(explorer, "tau"), 1.3657, 1e-4);
+    g_assert_cmpint(present_site(explorer), ==, HS_SITE_HOMOCLINIC);
+    leave(presenter);
+    harness_close(window);
+}
+
+static void test_keys(void)
+{
+    HsWindow *window = harness_open("hutchinson", NULL);
+    HsPresenter *presenter = present_step(window, 1);
+
+    g_assert_null(label_of(presenter, "Play or pause"));
+    harness_key("F1");
+    g_assert_nonnull(label_of(presenter, "Play or pause"));
+    harness_key("Escape");
+    g_assert_null(label_of(presenter, "Play or pause"));
+    harness_key("question");
+    g_assert_nonnull(label_of(presenter, "Play or pause"));
+    harness_key("Page_Down");
+    g_assert_null(label_of(presenter, "Play or pause"));
+    leave(presenter);
+    harness_close(window);
+}
+
+static void test_parked_pointer(void)
+{
+    HsWindow *window = harness_open("hutchinson", NULL);
+    HsPresenter *presenter = present_step(window, 1);
+    HsPanelView *phase = view_of(presenter, HS_PANEL_PHASE);
+
+    harness_move(phase, (HsPoint){200, 200});
+    harness_warp(phase, (HsPoint){220, 200});
+    wait_until(hs_panel_view_get_read_out(phase) != NULL);
+    wait_until(hs_panel_view_get_read_out(phase) == NULL);
+    harness_warp(phase, (HsPoint){240, 200});
+    wait_until(hs_panel_view_get_read_out(phase) != NULL);
+    harness_key("Page_Down");
+    settle_presenter(presenter);
+    g_assert_null(hs_panel_view_get_read_out(phase));
+    leave(presenter);
     harness_close(window);
 }
 
@@ -202,6 +284,9 @@ int main(int argc, char **argv)
     harness_init(&argc, &argv);
     g_test_add_func("/presenting/built-in-lecture", test_built_in_lecture);
     g_test_add_func("/presenting/pause-on-the-fold", test_pause_on_the_fold);
+    g_test_add_func("/presenting/pause-on-the-loop", test_pause_on_the_loop);
+    g_test_add_func("/presenting/keys", test_keys);
+    g_test_add_func("/presenting/parked-pointer", test_parked_pointer);
     g_test_add_func("/presenting/present-view", test_present_view);
     g_test_add_func("/presenting/own-lecture", test_own_lecture);
     return g_test_run();
