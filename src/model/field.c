@@ -277,12 +277,6 @@ void hs_field_trilinear(HsField *field, const double *u, const HsComplex *a, con
     multilinear(field, HS_TAPE_TRILINEAR, u, (const HsComplex *[]){a, b, c}, 3, result);
 }
 
-static HsRange range_of(HsInterval x, bool trusted)
-{
-    return trusted && !hs_interval_is_empty(x) ? (HsRange){x.low, x.high}
-                                               : (HsRange){-INFINITY, INFINITY};
-}
-
 bool hs_field_enclose(HsField *field, const HsRange *box, HsRange *f, HsRange *jacobian)
 {
     return hs_field_enclose_along(field, NULL, box, f, jacobian);
@@ -295,22 +289,16 @@ bool hs_field_enclose_along(HsField *field, const HsAxis *axis, const HsRange *b
     const HsTape *tape = prepare(field, kind);
     HsRegisters *registers = field->registers;
     const size_t n = field->n;
-    bool defined = true;
 
     if (registers->n_intervals < tape->n_registers) {
         registers->n_intervals = tape->n_registers;
         registers->intervals = g_renew(HsInterval, registers->intervals, tape->n_registers);
     }
     hs_tape_enclose(tape, registers->of[kind].values, box, axis, registers->intervals);
+    return hs_tape_read_bounds(tape, registers->intervals, n, f, n, jacobian);
+}
 
-    for (size_t i = 0; i < n; i++) {
-        const HsInterval rate = registers->intervals[tape->outputs[i]];
-
-        defined &= !hs_interval_is_empty(rate);
-        f[i] = range_of(rate, true);
-        for (size_t j = 0; j < n && jacobian != NULL; j++)
-            jacobian[i * n + j] =
-                range_of(registers->intervals[tape->outputs[n + i * n + j]], !rate.jumps);
-    }
-    return defined;
+const HsTape *hs_field_steady_tape(const HsField *field)
+{
+    return hs_program_tape(field->model->program, HS_TAPE_STEADY);
 }

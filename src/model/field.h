@@ -4,6 +4,7 @@
  * Matrices are row-major. A field owns scratch memory, so each thread needs its own. */
 #pragma once
 
+#include "model/algebra/tape.h"
 #include "model/model.h"
 
 typedef struct HsRegisters HsRegisters;
@@ -77,3 +78,6 @@ bool hs_field_enclose(HsField *field, const HsRange *box, HsRange *f, HsRange *j
 /* The same for all values of a parameter in a range. `axis` may be NULL. */
 bool hs_field_enclose_along(HsField *field, const HsAxis *axis, const HsRange *box, HsRange *f,
                             HsRange *jacobian);
+
+/* The code of f(x, …, x), for a caller that works on the equations themselves. */
+const HsTape *hs_field_steady_tape(const HsField *field);

@@ -1,4 +1,5 @@
 model_sources = files(
+  'angles.c',
   'basics.c',
   'diagnostic.c',
   'field.c',

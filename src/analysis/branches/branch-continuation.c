@@ -2,6 +2,7 @@
 
 #include "analysis/branches/bifurcation-location.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -155,10 +156,20 @@ static bool has_escaped(const Continuation *self)
     return false;
 }
 
+/* Whether the last step passed a place or a copy of it, which `copy` receives. */
+static bool has_passed(const Continuation *self, const double *place, double *copy)
+{
+    hs_copy(self->builder->n + 1, place, copy);
+    hs_angles_move_near(self->builder->field->model, self->tracer->point, copy);
+    return hs_tracer_passed(self->tracer, copy);
+}
+
 static void drop_passed_seeds(const Continuation *self)
 {
+    double *copy = g_newa(double, self->builder->n + 1);
+
     for (guint i = self->seeds != NULL ? self->seeds->len : 0; i-- > 0;)
-        if (hs_tracer_passed(self->tracer, self->seeds->pdata[i]))
+        if (has_passed(self, self->seeds->pdata[i], copy))
             g_ptr_array_remove_index(self->seeds, i);
 }
 
@@ -250,6 +261,7 @@ static Outcome advance(Continuation *self)
 {
     HsSweepBuilder *builder = self->builder;
     const size_t n = builder->n;
+    double *origin = g_newa(double, n + 1);
     Outcome outcome = GOES_ON;
 
     hs_budget_spend(&builder->budget,
@@ -263,9 +275,9 @@ static Outcome advance(Continuation *self)
         return length > shortest_step ? GOES_ON : give_up(self);
     }
     if (outcome == GOES_ON && self->path->places->len > 3 &&
-        hs_tracer_passed(self->tracer, self->origin) &&
+        has_passed(self, self->origin, origin) &&
         hs_sweep_builder_distance(builder, self->origin, self->sample->place) > near_end) {
-        cut_step(self, self->origin, true);
+        cut_step(self, origin, true);
         outcome = CLOSES;
     }
 

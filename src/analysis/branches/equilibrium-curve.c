@@ -3,6 +3,7 @@
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/spectrum/characteristic.h"
+#include "model/angles.h"
 
 enum {
     MOST_APPROACH_STEPS = 100 /* towards a small closed branch, each at best halves the distance */
@@ -140,9 +141,12 @@ void hs_steady_curve_rescale(HsSteadyCurve *curve, const double *place)
     const size_t n = curve->field->n;
     /* So that a step that moves every variable alike is as long as one that moves a few. */
     const double crowd = sqrt(MAX((double)n / 3, 1));
+    double *state = g_newa(double, n);
 
+    hs_copy(n, place, state);
+    hs_angles_wrap(curve->field->model, state);
     for (size_t i = 0; i < n; i++) {
-        const double size = fabs(place[i]) / curve->typical[i];
+        const double size = fabs(state[i]) / curve->typical[i];
         /* Far beyond its typical size, steps grow until each doubles the variable. */
         curve->scales[i] = crowd * curve->typical[i] * MAX(1, size * CLAMP(size / 10, 1, 4));
     }

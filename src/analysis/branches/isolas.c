@@ -6,6 +6,7 @@
 #include "analysis/branches/branch-continuation.h"
 #include "analysis/branches/equilibrium-curve.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 enum {
     MOST_BRACKETS = 48, /* that are tried */
@@ -58,15 +59,19 @@ static bool leads_to(HsSteadyCurve *curve, double *foot, const double *place)
 static bool is_followed(const HsSweepBuilder *builder, HsSteadyCurve *curve, const double *place)
 {
     double *foot = g_newa(double, builder->n + 1);
+    double *copy = g_newa(double, builder->n + 1);
 
+    hs_copy(builder->n + 1, place, copy);
     for (size_t i = 0; i < builder->paths->len; i++) {
         const HsBranchPath *path = builder->paths->pdata[i];
         hs_steady_curve_rescale(curve, place);
-        for (size_t k = 1; k < path->places->len; k++)
+        for (size_t k = 1; k < path->places->len; k++) {
+            hs_angles_move_near(builder->field->model, hs_branch_path_place(path, k), copy);
             if (distance_from_piece(&curve->tracer->problem, hs_branch_path_place(path, k - 1),
-                                    hs_branch_path_place(path, k), place, foot) < HS_NEAR_BRANCH &&
-                leads_to(curve, foot, place))
+                                    hs_branch_path_place(path, k), copy, foot) < HS_NEAR_BRANCH &&
+                leads_to(curve, foot, copy))
                 return true;
+        }
     }
     return false;
 }
@@ -81,6 +86,7 @@ static bool can_start(const HsSweepBuilder *builder, HsRange inner, double *plac
     hs_field_set(builder->field, builder->axis.parameter, place[n]);
     if (!hs_equilibrium_refine(builder->field, builder->scales, place))
         return false;
+    hs_angles_wrap(builder->field->model, place);
     for (size_t i = 0; i < n; i++)
         if (fabs(place[i]) > remote * builder->scales[i] ||
             (builder->field->model->variables[i].nonnegative && place[i] < 0))

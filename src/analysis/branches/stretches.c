@@ -2,6 +2,7 @@
 #include "analysis/branches/equilibrium-curve.h"
 #include "analysis/branches/sweep.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 enum {
     MOST_STEPS_TO_RANGE = 2000
@@ -44,17 +45,21 @@ static bool enter_range(const HsSweep *sweep, const HsField *field, double *plac
 
 /* The scaled distance of a place from a piece. Near a branch point, where branches are close, one
  * on which a variable stays zero holds just the places at which it is zero. */
-static double distance_from(const HsSweep *sweep, Piece piece, const double *place, double span)
+static double distance_from(const HsSweep *sweep, const HsModel *model, Piece piece,
+                            const double *place, double span)
 {
     const HsBranch *branch = &sweep->branches[piece.branch];
     const size_t n = sweep->n;
     double *offset = g_newa(double, n + 1);
     double *chord = g_newa(double, n + 1);
+    double *ends = g_newa(double, 2 * n);
     double penalty = 0;
 
+    hs_copy(2 * n, &branch->states[piece.index * n], ends);
+    hs_angles_move_near(model, place, ends);
+    hs_angles_move_near(model, ends, ends + n);
     for (size_t i = 0; i <= n; i++) {
-        const double *first =
-            i < n ? &branch->states[piece.index * n + i] : &branch->values[piece.index];
+        const double *first = i < n ? &ends[i] : &branch->values[piece.index];
         const double last = first[i < n ? n : 1];
         const double scale = i < n ? fmax(sweep->scales[i], fabs(place[i])) : span / 5;
 
@@ -84,7 +89,7 @@ static Piece find_piece(const HsSweep *sweep, const HsField *field, const double
     for (Piece piece = {0, 0}; piece.branch < sweep->n_branches; piece.branch++) {
         for (piece.index = 0; piece.index + 1 < sweep->branches[piece.branch].count;
              piece.index++) {
-            const double distance = distance_from(sweep, piece, place, span);
+            const double distance = distance_from(sweep, field->model, piece, place, span);
             if (distance < least) {
                 least = distance;
                 nearest = piece;

@@ -2,6 +2,7 @@
 
 #include "analysis/branches/equilibrium-curve.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -120,9 +121,12 @@ double hs_sweep_builder_distance(const HsSweepBuilder *builder, const double *a,
 {
     const size_t n = builder->n;
     double distance = fabs(a[n] - b[n]) / hs_sweep_builder_span(builder, a[n]);
+    double *near = g_newa(double, n);
 
+    hs_copy(n, b, near);
+    hs_angles_move_near(builder->field->model, a, near);
     for (size_t i = 0; i < n; i++)
-        distance = MAX(distance, fabs(a[i] - b[i]) / MAX(builder->scales[i], fabs(a[i])));
+        distance = MAX(distance, fabs(a[i] - near[i]) / MAX(builder->scales[i], fabs(a[i])));
     return distance;
 }
 
@@ -288,6 +292,19 @@ static void clear_absent(const HsSweepBuilder *builder, double *state)
             state[i] = 0;
 }
 
+/* A branch that closes after whole periods then ends exactly where it starts. */
+static void wrap_angles(const HsSweepBuilder *builder, const HsBranchPath *path)
+{
+    const HsModel *model = builder->field->model;
+    const double *first = hs_branch_path_place(path, 0);
+    double *last = hs_branch_path_place(path, path->places->len - 1);
+
+    if (hs_sweep_builder_distance(builder, first, last) < HS_LOCATED)
+        hs_copy(builder->n + 1, first, last);
+    for (size_t k = 0; k < path->places->len; k++)
+        hs_angles_wrap(model, hs_branch_path_place(path, k));
+}
+
 /* Leaves out pieces of no length. */
 static HsBranch branch_from(const HsBranchPath *path)
 {
@@ -328,10 +345,13 @@ HsSweep *hs_sweep_builder_close(HsSweepBuilder *builder)
 
     for (size_t i = 0; i < builder->paths->len; i++) {
         const HsBranchPath *path = builder->paths->pdata[i];
+        if (hs_model_angles(builder->field->model)->count > 0)
+            wrap_angles(builder, path);
         for (size_t k = 0; k < path->places->len; k++)
             clear_absent(builder, hs_branch_path_place(path, k));
     }
     for (size_t i = 0; i < builder->bifurcations->len; i++) {
+        hs_angles_wrap(builder->field->model, BIFURCATION(builder, i)->state);
         clear_absent(builder, BIFURCATION(builder, i)->state);
         round_to_zero(builder, BIFURCATION(builder, i));
     }

@@ -23,7 +23,8 @@ typedef struct {
     size_t j; /* along a delay, the j of τⱼ±, whose sign is that of the speed; else HS_NONE */
 } HsBifurcation;
 
-/* A polyline in the order of continuation. Its bifurcations are among its points. */
+/* A polyline in the order of continuation. Its bifurcations are among its points. Angles are in
+ * their ranges, so a piece leads to that copy of its last point which is nearest to its first. */
 typedef struct {
     size_t count;
     double *values;

@@ -4,19 +4,18 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/equilibria/elimination.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 #define BESIDE_ZERO 1e-40 /* in scales: how far around a zero entry f must be smooth */
 #define SAME_ENTRY 1e-12  /* relative: two roots with entries this close sort by the next entry */
+#define OFF_SEAM 0.0137 /* of a period: a margin that keeps a root at ±π off the region's edge */
 #define LEAST_POSITIVE 1e-11 /* in scales: less may be the error in a zero */
 
-/* The core reaches this many times a variable's scale; the shells, these many times the core. */
-#define CORE_REACH 10.0
-#define NEAR_REACH 1e4
-#define FAR_REACH 1e30
-
 enum {
-    MOST_SUBDIVIDED = 8, /* variables */
+    FEW_UNKNOWNS = 3,    /* up to which subdivision mostly finishes */
+    MOST_SUBDIVIDED = 8, /* unknowns */
     MOST_OUTLIERS = 8,   /* the roots kept from outside the core, when the shells are unfinished */
 };
 
@@ -26,21 +25,30 @@ typedef enum {
     COVERED_ALL,
 } Coverage;
 
-static double suggested_scale(const HsVariable *variable)
+static double suggested_scale(const HsModel *model, size_t j)
 {
+    const HsVariable *variable = &model->variables[j];
+    const HsAngle *angle = hs_model_find_angle(model, j);
+
+    if (angle != NULL)
+        return hs_range_width(angle->range) / (2 * G_PI);
     if (hs_range_is_set(variable->range))
         return MAX(fabs(variable->range.low), fabs(variable->range.high)) / 2;
     return isnormal(variable->start) ? fabs(variable->start) : 1;
 }
 
-/* The core's side for one variable, `factor` times enlarged. */
+/* The core's side for one variable, `factor` times enlarged. That of an angle is one period. */
 static HsRange side_of(const HsSearch *search, size_t j, double factor)
 {
     const HsVariable *variable = &search->field->model->variables[j];
-    const double reach = factor * CORE_REACH * MAX(search->scales[j], 1);
+    const HsAngle *angle = hs_model_find_angle(search->field->model, j);
+    const double reach = factor * HS_CORE_REACH * MAX(search->scales[j], 1);
     HsRange side = factor == 1 && hs_range_is_set(variable->range) ? variable->range
                                                                    : (HsRange){-reach, reach};
 
+    if (angle != NULL)
+        side = (HsRange){hs_range_at(angle->range, -OFF_SEAM),
+                         hs_range_at(angle->range, 1 + OFF_SEAM)};
     if (variable->nonnegative)
         side = (HsRange){0, side.high > 0 ? side.high : reach};
     return side;
@@ -48,26 +56,28 @@ static HsRange side_of(const HsSearch *search, size_t j, double factor)
 
 /* The boxes that one region may take. Their number grows fast with n, and so does the cost of each,
  * so above three variables they only catch the easy cases. Very long equations get fewer. */
-static HsBudget box_budget(const HsField *field, GCancellable *cancellable)
+static HsBudget box_budget(const HsSearch *search)
 {
-    const size_t n = field->n;
-    const size_t most = n <= 3 ? 1500 * n : 250000 / (n * n * n);
+    const size_t n = hs_search_count_unknowns(search);
+    const size_t cost =
+        search->reduced != NULL ? search->reduced->cost : hs_field_cost(search->field);
+    const size_t most = n <= FEW_UNKNOWNS ? 1500 * n : 250000 / (n * n * n);
 
-    return hs_budget_new((double)MIN(most, HS_MOST_OPERATIONS / hs_field_cost(field)), cancellable);
+    return hs_budget_new((double)MIN(most, HS_MOST_OPERATIONS / cost), search->boxes.cancellable);
 }
 
 /* Searches between two enlargements of the core, as slabs on either side of each variable. */
 static bool search_shell(HsSearch *search, double inner, double outer)
 {
-    const size_t n = search->n;
+    const size_t n = hs_search_count_unknowns(search);
     g_autofree HsRange *slab = g_new(HsRange, n);
     bool complete = true;
 
     search->boxes.spent = 0;
     for (size_t j = 0; j < n; j++)
-        slab[j] = side_of(search, j, outer);
+        slab[j] = side_of(search, hs_search_variable(search, j), outer);
     for (size_t j = 0; j < n; j++) {
-        const HsRange hole = side_of(search, j, inner);
+        const HsRange hole = side_of(search, hs_search_variable(search, j), inner);
         const HsRange parts[] = {{hole.high, slab[j].high}, {slab[j].low, hole.low}};
 
         for (size_t k = 0; k < G_N_ELEMENTS(parts); k++) {
@@ -114,7 +124,7 @@ static void drop_samples(HsSearch *search)
 static void find_linear_populations(HsSearch *search)
 {
     const size_t n = search->n;
-    double state[MOST_SUBDIVIDED];
+    double state[MOST_SUBDIVIDED] = {0};
     double before[MOST_SUBDIVIDED * MOST_SUBDIVIDED];
 
     for (size_t j = 0; j < n; j++)
@@ -131,20 +141,90 @@ static void find_linear_populations(HsSearch *search)
     }
 }
 
+/* Searches the field's own equations, or the present reduced system. */
 static Coverage subdivide(HsSearch *search)
+{
+    const size_t n = hs_search_count_unknowns(search);
+    HsRange region[MOST_SUBDIVIDED];
+
+    search->boxes = box_budget(search);
+    for (size_t j = 0; j < n; j++)
+        region[j] = side_of(search, hs_search_variable(search, j), 1);
+
+    const bool core = hs_search_subdivide(search, region);
+    if (search->overflowed || search->continuum || (!core && n > FEW_UNKNOWNS))
+        return COVERED_NOTHING;
+
+    const bool near = search_shell(search, 1, HS_NEAR_REACH);
+    if (near)
+        search_shell(search, HS_NEAR_REACH, HS_FAR_REACH);
+    return !core ? COVERED_NOTHING : near && !search->overflowed ? COVERED_ALL : COVERED_CORE;
+}
+
+static Coverage search_field(HsSearch *search)
 {
     if (search->n > MOST_SUBDIVIDED)
         return COVERED_NOTHING;
     find_linear_populations(search);
 
-    const bool core = hs_search_subdivide(search, search->core);
-    if (search->overflowed || search->continuum || (!core && search->n > 3))
-        return COVERED_NOTHING;
+    const Coverage coverage = subdivide(search);
+    memset(search->linear, 0, search->n * sizeof *search->linear);
+    return coverage;
+}
 
-    const bool near = search_shell(search, 1, NEAR_REACH);
-    if (near)
-        search_shell(search, NEAR_REACH, FAR_REACH);
-    return !core ? COVERED_NOTHING : near && !search->overflowed ? COVERED_ALL : COVERED_CORE;
+/* With no unknowns left, the state itself is known. */
+static Coverage search_solved(HsSearch *search)
+{
+    g_autofree double *state = g_new(double, search->n);
+
+    hs_reduced_system_state(search->reduced, NULL, state);
+    return hs_search_confirm(search, state) ? COVERED_ALL : COVERED_NOTHING;
+}
+
+static Coverage search_cases(HsSearch *search, const GPtrArray *cases)
+{
+    Coverage coverage = COVERED_ALL;
+
+    for (size_t k = 0; k < cases->len && coverage != COVERED_NOTHING; k++) {
+        search->reduced = cases->pdata[k];
+
+        const Coverage own =
+            search->reduced->n_unknowns > 0 ? subdivide(search) : search_solved(search);
+        coverage = search->continuum ? COVERED_NOTHING : MIN(coverage, own);
+    }
+    search->reduced = NULL;
+    return coverage;
+}
+
+/* Elimination takes longer than the whole search of a small model with no exponentials. */
+static bool is_quick_to_search(const HsField *field)
+{
+    const HsStage *body = &hs_field_steady_tape(field)->body;
+
+    for (size_t k = 0; k < body->n_instructions; k++)
+        if (body->instructions[k].op >= HS_OP_SIN)
+            return false;
+    return field->n <= 2;
+}
+
+/* Each way settles some models that the other does not. */
+static Coverage search_exhaustively(HsSearch *search)
+{
+    const bool field_first = is_quick_to_search(search->field);
+    const Coverage first = field_first ? search_field(search) : COVERED_NOTHING;
+
+    if (first == COVERED_ALL || search->continuum || search->overflowed)
+        return first;
+
+    g_autoptr(GPtrArray) cases =
+        hs_eliminate_variables(search->field, NULL, MOST_SUBDIVIDED, search->boxes.cancellable);
+    const Coverage second = cases != NULL ? search_cases(search, cases) : COVERED_NOTHING;
+    if (field_first || second == COVERED_ALL || search->continuum || search->overflowed ||
+        (second == COVERED_CORE && search->n > FEW_UNKNOWNS))
+        return MAX(first, second);
+
+    const Coverage third = search_field(search);
+    return MAX(second, third);
 }
 
 static bool is_smooth_at(const HsSearch *search, const double *state)
@@ -224,7 +304,7 @@ static double typical_size(const HsSearch *search, size_t j)
             count++;
         }
     }
-    if (count == 0)
+    if (count == 0 || hs_model_find_angle(search->field->model, j) != NULL)
         return search->scales[j];
     if (hs_range_is_set(variable->range) || isnormal(variable->start))
         return MAX(exp(sum / count), search->scales[j]);
@@ -264,7 +344,7 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
         .field = field,
         .n = field->n,
         .newton = newton,
-        .boxes = box_budget(field, cancellable),
+        .boxes = hs_budget_new(0, cancellable),
         .scales = scales,
         .core = core,
         .linear = linear,
@@ -273,11 +353,11 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
 
     g_array_set_clear_func(roots, hs_root_clear);
     for (size_t j = 0; j < field->n; j++) {
-        scales[j] = suggested_scale(&field->model->variables[j]);
+        scales[j] = suggested_scale(field->model, j);
         core[j] = side_of(&search, j, 1);
     }
 
-    const Coverage coverage = subdivide(&search);
+    const Coverage coverage = search_exhaustively(&search);
     if (search.continuum)
         drop_samples(&search);
     if (coverage != COVERED_ALL || search.continuum)
@@ -287,23 +367,46 @@ HsEquilibria *hs_equilibria_find(HsField *field, const HsEquilibria *nearby,
     return collect(&search, coverage);
 }
 
+/* In the field's own equations, or the present reduced system. */
+static bool bracket_folds(HsSearch *search, HsAxis axis, const double *scales, GArray *places)
+{
+    const size_t n = hs_search_count_unknowns(search);
+    double sizes[MOST_SUBDIVIDED + 1];
+    HsRange region[MOST_SUBDIVIDED + 1];
+
+    for (size_t j = 0; j < n; j++) {
+        sizes[j] = scales[hs_search_variable(search, j)];
+        region[j] = side_of(search, hs_search_variable(search, j), 1);
+    }
+    sizes[n] = scales[search->n];
+    region[n] = axis.range;
+    if (n == 0)
+        return true;
+    search->boxes = box_budget(search);
+    return hs_search_subdivide_for_folds(search, axis.parameter, region, sizes, places);
+}
+
 bool hs_equilibria_bracket_folds(HsField *field, HsAxis axis, const double *scales, GArray *places,
                                  GCancellable *cancellable)
 {
-    const size_t n = field->n;
-    double sizes[MOST_SUBDIVIDED];
-    HsRange region[MOST_SUBDIVIDED + 1];
+    g_autofree double *sizes = g_new(double, field->n);
+    g_autoptr(GPtrArray) cases =
+        is_quick_to_search(field)
+            ? NULL
+            : hs_eliminate_variables(field, &axis, MOST_SUBDIVIDED, cancellable);
     HsSearch search = {
-        .field = field, .n = n, .boxes = box_budget(field, cancellable), .scales = sizes};
+        .field = field, .n = field->n, .boxes = hs_budget_new(0, cancellable), .scales = sizes};
+    bool exhaustive = true;
 
-    if (n > MOST_SUBDIVIDED)
-        return false;
-    for (size_t j = 0; j < n; j++) {
-        sizes[j] = MAX(scales[j], suggested_scale(&field->model->variables[j]));
-        region[j] = side_of(&search, j, 1);
+    for (size_t j = 0; j < field->n; j++)
+        sizes[j] = MAX(scales[j], suggested_scale(field->model, j));
+    if (cases == NULL)
+        return field->n <= MOST_SUBDIVIDED && bracket_folds(&search, axis, scales, places);
+    for (size_t k = 0; k < cases->len && exhaustive; k++) {
+        search.reduced = cases->pdata[k];
+        exhaustive = bracket_folds(&search, axis, scales, places);
     }
-    region[n] = axis.range;
-    return hs_search_subdivide_for_folds(&search, axis.parameter, region, scales, places);
+    return exhaustive;
 }
 
 void hs_equilibria_free(HsEquilibria *equilibria)

@@ -5,6 +5,7 @@
 #include <fenv.h>
 
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 /* As fractions of each variable's size. */
 #define SINGULAR_DOUBT 1e-10 /* a root in more doubt than this may be multiple */
@@ -15,7 +16,8 @@
 #define REMOTE 1e13          /* out there, terms of the model's own size are lost to rounding */
 
 enum {
-    MOST_SAMPLES = 7
+    MOST_SAMPLES = 7,
+    CONFIRMING_ITERATIONS = 40,
 };
 
 void hs_root_clear(void *root)
@@ -29,7 +31,7 @@ static double size_at(const HsSearch *search, const double *state, size_t j)
     return MAX(fabs(state[j]), search->scales[j]);
 }
 
-static double distance(const HsSearch *search, const double *a, const double *b)
+double hs_search_distance(const HsSearch *search, const double *a, const double *b)
 {
     double largest = 0;
 
@@ -51,11 +53,15 @@ static double remoteness(const HsSearch *search, const double *state)
  * close to another, is in too little doubt to merge with it. */
 static bool is_same(const HsSearch *search, const HsRoot *a, const HsRoot *b)
 {
+    double *other = g_newa(double, search->n);
+
+    hs_copy(search->n, b->state, other);
+    hs_angles_move_near(search->field->model, a->state, other);
     for (size_t j = 0; j < search->n; j++) {
         const double doubt =
             fmin(fmin(a->doubt[j], b->doubt[j]), GREATEST_DOUBT * size_at(search, a->state, j));
 
-        if (fabs(a->state[j] - b->state[j]) > 8 * doubt + HS_LAST_DIGITS * fabs(a->state[j]))
+        if (fabs(a->state[j] - other[j]) > 8 * doubt + HS_LAST_DIGITS * fabs(a->state[j]))
             return false;
     }
     return true;
@@ -101,7 +107,7 @@ static void prefer_zeros(HsSearch *search, HsRoot *root)
         changed |= zeroed[j] != root->state[j];
     }
     if (changed && hs_newton_solve(search->newton, &options, zeroed) &&
-        distance(search, root->state, zeroed) <= 4 * GREATEST_DOUBT)
+        hs_search_distance(search, root->state, zeroed) <= 4 * GREATEST_DOUBT)
         adopt(search, root, zeroed);
 }
 
@@ -109,7 +115,7 @@ static void prefer_zeros(HsSearch *search, HsRoot *root)
 static bool share_blur(HsSearch *search, const double *a, const double *b)
 {
     g_autofree double *between = g_new(double, search->n);
-    bool shared = distance(search, a, b) < WIDEST_BLUR;
+    bool shared = hs_search_distance(search, a, b) < WIDEST_BLUR;
 
     for (int k = 1; k <= 3 && shared; k++) {
         for (size_t j = 0; j < search->n; j++)
@@ -212,7 +218,8 @@ static bool lies_on_continuum(HsSearch *search, const double *state, const doubl
             hs_combine(search->n, state, side * PROBE / (k * k * k), direction, start);
             hs_copy(search->n, start, probe);
             stays = hs_newton_solve(search->newton, &options, probe) &&
-                    distance(search, start, probe) < distance(search, start, state) / 2;
+                    hs_search_distance(search, start, probe) <
+                        hs_search_distance(search, start, state) / 2;
         }
         if (stays)
             return true;
@@ -290,7 +297,7 @@ static bool is_wanted_sample(const HsSearch *search, const double *state)
     for (size_t k = 0; k < search->roots->len; k++) {
         const HsRoot *other = &g_array_index(search->roots, HsRoot, k);
 
-        if (!other->isolated && distance(search, state, other->state) < SAMPLE_SPACING)
+        if (!other->isolated && hs_search_distance(search, state, other->state) < SAMPLE_SPACING)
             return false;
     }
     return search->n_samples < MOST_SAMPLES;
@@ -345,6 +352,12 @@ bool hs_search_record(HsSearch *search, double *state)
     g_autofree double *doubt = g_new(double, search->n);
     HsRoot root = {.state = state, .doubt = doubt, .isolated = true};
 
+    if (hs_angles_wrap(search->field->model, state) &&
+        !hs_newton_solve(
+            search->newton,
+            &(HsNewtonOptions){.scales = search->scales, .most_iterations = CONFIRMING_ITERATIONS},
+            state))
+        return false;
     hs_newton_doubt(search->newton, search->scales, state, doubt);
     if (is_known(search, &root))
         return false;
@@ -355,6 +368,7 @@ bool hs_search_record(HsSearch *search, double *state)
         return false;
     if (search->roots->len == HS_MOST_EQUILIBRIA && !make_room(search, state))
         return false;
+    hs_angles_wrap(search->field->model, state);
     for (size_t j = 0; j < search->n; j++)
         state[j] += 0.0; /* −0 becomes 0 */
     root.state = g_memdup2(state, search->n * sizeof *state);
@@ -367,4 +381,20 @@ bool hs_search_record(HsSearch *search, double *state)
 bool hs_search_try(HsSearch *search, const HsNewtonOptions *options, double *state)
 {
     return hs_newton_solve(search->newton, options, state) && hs_search_record(search, state);
+}
+
+bool hs_search_confirm(HsSearch *search, double *state)
+{
+    const HsNewtonOptions options = {.scales = search->scales,
+                                     .most_iterations = CONFIRMING_ITERATIONS};
+    g_autofree double *start = g_memdup2(state, search->n * sizeof *state);
+    bool accounted = false;
+
+    for (size_t j = 0; j < search->n; j++)
+        accounted |= fabs(start[j]) > HS_NEAR_REACH * HS_CORE_REACH * MAX(search->scales[j], 1);
+    if (hs_newton_solve(search->newton, &options, state)) {
+        accounted |= hs_search_distance(search, start, state) <= GREATEST_DOUBT;
+        hs_search_record(search, state);
+    }
+    return accounted;
 }

@@ -52,6 +52,8 @@ static const HsNode *slope(HsGraph *graph, const HsNode *y)
     case HS_OP_ERFC:
         return TIMES(NUMBER(y->op == HS_OP_ERF ? M_2_SQRTPI : -M_2_SQRTPI),
                      CALL(EXP, CALL(NEGATE, CALL(SQUARE, x))));
+    case HS_OP_BERNOULLI:
+        return CALL(BERNOULLI_SLOPE, x);
     case HS_OP_LOG_GAMMA:
         return CALL2(POLYGAMMA, NUMBER(0), x);
     default:
@@ -89,6 +91,8 @@ static const HsNode *partial(HsGraph *graph, const HsNode *y, bool by_a)
     case HS_OP_POWER:
         return by_a ? CALL2(SCALE, CALL2(POWER, a, SUBTRACT(b, ONE)), b)
                     : CALL2(SCALE, CALL(LOG, a), y);
+    case HS_OP_SHARE:
+        return OVER(by_a ? CALL2(SHARE, b, a) : CALL(NEGATE, y), ADD(a, b));
     case HS_OP_ATAN2:
         return OVER(by_a ? b : CALL(NEGATE, a), ADD(CALL(SQUARE, a), CALL(SQUARE, b)));
     case HS_OP_MOD:

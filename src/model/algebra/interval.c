@@ -119,6 +119,33 @@ static HsInterval restrict_to(HsInterval x, double low, double high)
     return (HsInterval){MAX(x.low, low), MIN(x.high, high), .gaps = x.low < low || x.high > high};
 }
 
+/* Trims what rounding has put beyond a function's range. */
+static HsInterval clamp_to(HsInterval x, double low, double high)
+{
+    x.low = MAX(x.low, low);
+    x.high = MIN(x.high, high);
+    return x;
+}
+
+/* a/(a + b) = 1/(1 + b/a), in which each occurs once. */
+static HsInterval share(HsInterval a, HsInterval b)
+{
+    const bool alike = (a.low >= 0 && b.low >= 0) || (a.high <= 0 && b.high <= 0);
+
+    if (alike && contains(a, 0) && contains(b, 0))
+        return (HsInterval){0, 1, .gaps = true, .jumps = true};
+    if (alike) {
+        const HsInterval p = magnitude(a), q = magnitude(b);
+        const double low = 1 / (1 + q.high / p.low);
+        const double high = 1 / (1 + q.low / p.high);
+
+        return clamp_to(rounded(low, high, 3 * ROUNDING), 0, 1);
+    }
+    if (contains(a, 0))
+        return divide(a, add(a, b));
+    return reciprocal(add(point(1), divide(b, a)));
+}
+
 static HsInterval from_ends(double first, double second, double error)
 {
     if (isnan(first) || isnan(second))
@@ -130,8 +157,11 @@ static HsInterval monotone(HsOp op, HsInterval x)
 {
     if (hs_interval_is_empty(x))
         return empty;
+
+    const double first = hs_op_apply(op, x.low, 0, 0);
+    const double second = is_point(x) ? first : hs_op_apply(op, x.high, 0, 0);
     return with_flags_of(
-        from_ends(hs_op_apply(op, x.low, 0, 0), hs_op_apply(op, x.high, 0, 0), LIBRARY_ERROR), x);
+        from_ends(first, second, op == HS_OP_BERNOULLI_SLOPE ? SPECIAL_ERROR : LIBRARY_ERROR), x);
 }
 
 static HsInterval staircase(HsOp op, HsInterval x)
@@ -262,6 +292,8 @@ static HsInterval enclose_function(HsOp op, HsInterval x)
     case HS_OP_LOG10:
     case HS_OP_SQRT:
         return monotone(op, restrict_to(x, 0, INFINITY));
+    case HS_OP_TANH:
+        return clamp_to(monotone(op, x), -1, 1);
     case HS_OP_COSH:
         return monotone(op, magnitude(x));
     case HS_OP_ABS:
@@ -289,6 +321,8 @@ static HsInterval enclose_strict(HsOp op, HsInterval a, HsInterval b)
     case HS_OP_DIVIDE:
     case HS_OP_QUOTIENT:
         return divide(a, b);
+    case HS_OP_SHARE:
+        return share(a, b);
     case HS_OP_NEGATE:
         return negate(a);
     case HS_OP_SQUARE:
@@ -341,7 +375,7 @@ static HsInterval mirror(HsInterval x)
     return with_flags_of(negate(x), x);
 }
 
-static HsInterval enclose(HsOp op, HsInterval a, HsInterval b, HsInterval c)
+HsInterval hs_interval_apply(HsOp op, HsInterval a, HsInterval b, HsInterval c)
 {
     const bool gaps = a.gaps || b.gaps;
 
@@ -409,7 +443,7 @@ static void enclose_setup(const HsStage *setup, const HsAxis *varied, HsInterval
 
         store(result, is_point(a) && is_point(b) && is_point(c)
                           ? point(hs_op_apply(next->op, a.low, b.low, c.low))
-                          : enclose(next->op, a, b, c));
+                          : hs_interval_apply(next->op, a, b, c));
     }
 }
 
@@ -446,6 +480,29 @@ void hs_tape_enclose(const HsTape *tape, const double *registers, const HsRange 
         else if (plain && (op == HS_OP_DIVIDE || op == HS_OP_QUOTIENT) && b->low > 0)
             store(result, multiply(*a, rounded(1 / b->high, 1 / b->low, ROUNDING)));
         else
-            store(result, enclose(op, *a, *b, intervals[operands[2]]));
+            store(result, hs_interval_apply(op, *a, *b, intervals[operands[2]]));
     }
+}
+
+static HsRange range_of(HsInterval x, bool trusted)
+{
+    return trusted && !hs_interval_is_empty(x) ? (HsRange){x.low, x.high}
+                                               : (HsRange){-INFINITY, INFINITY};
+}
+
+bool hs_tape_read_bounds(const HsTape *tape, const HsInterval *intervals, size_t n, HsRange *values,
+                         size_t first_derivative, HsRange *jacobian)
+{
+    const uint32_t *derivatives = tape->outputs + first_derivative;
+    bool defined = true;
+
+    for (size_t i = 0; i < n; i++) {
+        const HsInterval value = intervals[tape->outputs[i]];
+
+        defined &= !hs_interval_is_empty(value);
+        values[i] = range_of(value, true);
+        for (size_t j = 0; j < n && jacobian != NULL; j++)
+            jacobian[i * n + j] = range_of(intervals[derivatives[i * n + j]], !value.jumps);
+    }
+    return defined;
 }

@@ -76,6 +76,24 @@ static double sign(double x)
     return (x > 0) - (x < 0);
 }
 
+static double bernoulli(double x)
+{
+    if (isinf(x))
+        return x > 0 ? 0 : INFINITY;
+    return x != 0 ? x / expm1(x) : 1;
+}
+
+/* B′ = B (1 − B)/x − B, and B′(x) + B′(−x) = −1. Near 0, where that cancels, the Taylor series. */
+static double bernoulli_slope(double x)
+{
+    if (fabs(x) < 0.01)
+        return -0.5 + x * (1.0 / 6 - x * x * (1.0 / 180 - x * x / 5040));
+
+    const double value = bernoulli(fabs(x));
+    const double slope = value * (1 - value) / fabs(x) - value;
+    return x > 0 ? slope : -1 - slope;
+}
+
 static double (*const functions[])(double) = {
     [HS_OP_SIN] = sin,     [HS_OP_COS] = cos,   [HS_OP_TAN] = tan,   [HS_OP_ASIN] = asin,
     [HS_OP_ACOS] = acos,   [HS_OP_ATAN] = atan, [HS_OP_SINH] = sinh, [HS_OP_COSH] = cosh,
@@ -83,6 +101,26 @@ static double (*const functions[])(double) = {
     [HS_OP_SQRT] = sqrt,   [HS_OP_ABS] = fabs,  [HS_OP_SIGN] = sign, [HS_OP_HEAVISIDE] = heaviside,
     [HS_OP_FLOOR] = floor, [HS_OP_ERF] = erf,   [HS_OP_ERFC] = erfc, [HS_OP_LOG_GAMMA] = log_gamma,
 };
+
+size_t hs_op_count_operands(HsOp op)
+{
+    switch (op) {
+    case HS_OP_CONSTANT:
+    case HS_OP_INPUT:
+        return 0;
+    case HS_OP_DELAYED:
+    case HS_OP_NEGATE:
+    case HS_OP_SQUARE:
+    case HS_OP_NOT:
+    case HS_OP_BERNOULLI:
+    case HS_OP_BERNOULLI_SLOPE:
+        return 1;
+    case HS_OP_SELECT:
+        return 3;
+    default:
+        return op < G_N_ELEMENTS(functions) && functions[op] != NULL ? 1 : 2;
+    }
+}
 
 double hs_op_apply(HsOp op, double a, double b, double c)
 {
@@ -135,6 +173,12 @@ double hs_op_apply(HsOp op, double a, double b, double c)
         return b != 0 ? a / b : NAN;
     case HS_OP_POLYGAMMA:
         return polygamma((int)a, b);
+    case HS_OP_SHARE:
+        return hs_op_divide(a, a + b);
+    case HS_OP_BERNOULLI:
+        return bernoulli(a);
+    case HS_OP_BERNOULLI_SLOPE:
+        return bernoulli_slope(a);
     default:
         return functions[op](a);
     }

@@ -57,6 +57,11 @@ typedef enum {
     HS_OP_SCALE,     /* a·b, but 0 where b is 0, even if a is infinite or undefined */
     HS_OP_QUOTIENT,  /* a/b, but undefined where b is 0 */
     HS_OP_POLYGAMMA, /* ψ⁽ᵃ⁾(b) */
+
+    /* These arise only where equations are rewritten for tighter enclosures. */
+    HS_OP_SHARE,           /* a/(a + b) */
+    HS_OP_BERNOULLI,       /* a/(eᵃ − 1), which is 1 at 0 */
+    HS_OP_BERNOULLI_SLOPE, /* its derivative */
 } HsOp;
 
 #define HS_MOST_OPERANDS 3
@@ -71,6 +76,8 @@ static inline double hs_op_scale(double a, double b)
 {
     return b == 0 ? 0 : a * b;
 }
+
+size_t hs_op_count_operands(HsOp op);
 
 /* Operands that the operation does not take are ignored. */
 double hs_op_apply(HsOp op, double a, double b, double c);

@@ -18,6 +18,7 @@ void hs_program_free(HsProgram *program)
     for (size_t i = 0; i < HS_TAPE_COUNT; i++)
         hs_tape_free(program->tapes[i]);
     g_mutex_clear(&program->lock);
+    g_free(program->angles);
     g_free(program->reads);
     g_ptr_array_unref(program->switches);
     g_free(program->jacobians);

@@ -36,6 +36,7 @@ struct HsProgram {
 
     GMutex lock; /* over the graph and the tapes, which grow on demand */
     HsTape *tapes[HS_TAPE_COUNT];
+    void *angles; /* the HsAngles, found on demand too */
 };
 
 /* Takes the syntax. The reader fills in the rest. */

@@ -145,7 +145,7 @@ static void test_continuum(void)
 
 static void test_endless_family(void)
 {
-    g_autoptr(HsEquilibria) found = find("x'=y\ny'=-sin(x)-y", NULL);
+    g_autoptr(HsEquilibria) found = find("x'=y\ny'=-(1+x^2)*sin(x)-y", NULL);
 
     g_assert_cmpuint(found->count, ==, 7);
     for (size_t k = 0; k < found->count; k++)
