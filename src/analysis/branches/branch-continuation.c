@@ -19,6 +19,7 @@ static const double shortest_step = 1e-7;
 static const double extinct = 1e-9;  /* how far below zero a scaled population may be */
 static const double far_away = 1e4;  /* in scales */
 static const double infinite = 1e12; /* in scales */
+static const double level = 0.01; /* relative: f changes less than this on the far side of a jump */
 static const double near_end = 1e-5; /* of the range, or of a population */
 
 /* A branch that leaves with dμ/ds below these, as shares of the range, has an asymptote. */
@@ -204,9 +205,34 @@ static bool pass_corner(const Continuation *self)
     return true;
 }
 
+/* Whether f is undefined just ahead of the path's end, or has jumped there: it is then far from
+ * zero and no farther at twice the distance. */
+static bool equations_break_off(const Continuation *self)
+{
+    HsField *field = self->builder->field;
+    const size_t n = field->n;
+    double *place = g_newa(double, n + 1);
+    HsRange *box = g_newa(HsRange, n);
+    HsRange *f = g_newa(HsRange, 2 * n);
+
+    for (size_t k = 0; k < 2; k++) {
+        hs_combine(n + 1, self->sample->place, (double)(k + 1) * near_end, self->sample->tangent,
+                   place);
+        for (size_t i = 0; i < n; i++)
+            box[i] = (HsRange){place[i], place[i]};
+        hs_field_set(field, self->builder->axis.parameter, place[n]);
+        if (!hs_field_enclose(field, box, f + k * n, NULL))
+            return true;
+    }
+    for (size_t i = 0; i < n; i++)
+        if (fabs(f[n + i].low - f[i].low) + hs_range_width(f[i]) < level * fabs(f[i].low))
+            return true;
+    return false;
+}
+
 static Outcome give_up(const Continuation *self)
 {
-    if (!is_near_border(self, self->sample->place))
+    if (!is_near_border(self, self->sample->place) && !equations_break_off(self))
         hs_sweep_builder_doubt(self->builder,
                                _("A branch of equilibria could not be followed to its end, "
                                  "so bifurcations may be missing."));

@@ -1,4 +1,5 @@
-/* Each step keeps every root. The first of these that applies is taken:
+/* Each step keeps every root. The first of these that applies is taken, once the terms that
+ * equations share have been cancelled:
  *
  * 1. An equation a + b x = 0, in which b is nowhere zero, gives x = −a/b.
  * 2. An equation g h = 0 gives the cases g = 0 and h = 0.
@@ -307,6 +308,8 @@ static bool reduce(Elimination *self, Case *system)
     if (++self->n_cases > 2 * MOST_CASES)
         return false;
     while (hs_simplifier_is_sound(&self->simplifier)) {
+        hs_simplifier_cancel_terms(&self->simplifier, NODES(system), self->n);
+
         const Survey survey = tidy(self, system);
         if (survey.empty)
             return true;

@@ -277,6 +277,17 @@ static void examine(Subdivision *s, size_t index)
     }
 }
 
+/* Far out, the states of a reduced system solve most equations and drown the rest in rounding, so
+ * that any of them may pass for a root. */
+static bool is_worth_trying(const Subdivision *s)
+{
+    for (size_t j = 0; j < s->n && s->search->reduced != NULL; j++)
+        if (!hs_range_contains(s->search->core[hs_search_variable(s->search, j)],
+                               hs_range_middle(s->box[j])))
+            return false;
+    return true;
+}
+
 /* Tries some of the boxes from `first` on, and tells whether all lie beside known roots, as those
  * around a multiple root do. */
 static bool clear_up(Subdivision *s, size_t first)
@@ -286,7 +297,8 @@ static bool clear_up(Subdivision *s, size_t first)
 
     for (size_t k = first; k < s->turns->len; k += stride) {
         load(s, k);
-        if (!lies_beside_root(s) && !hs_budget_is_cancelled(&s->search->boxes))
+        if (is_worth_trying(s) && !lies_beside_root(s) &&
+            !hs_budget_is_cancelled(&s->search->boxes))
             solve_in_box(s, 40);
     }
     for (size_t k = first; k < s->turns->len && complete; k++) {

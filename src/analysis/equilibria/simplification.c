@@ -474,6 +474,55 @@ GPtrArray *hs_simplifier_vanishing_factors(HsSimplifier *self, const HsNode *nod
     return found;
 }
 
+static bool is_nonlinear(Term term)
+{
+    return term.node->operands[0] != NULL;
+}
+
+/* The r for which sum − r·other has fewer nonlinear terms than the sum, or else 0. */
+static double cancelling_ratio(const GArray *sum, const GArray *other)
+{
+    double ratio = 0;
+    int gain = 0;
+
+    for (size_t k = 0; k < other->len; k++) {
+        const size_t like = find_term(sum, TERM(other, k).node);
+        if (!is_nonlinear(TERM(other, k)))
+            continue;
+        if (like == HS_NONE) {
+            gain--;
+            continue;
+        }
+
+        const double own = TERM(sum, like).coefficient / TERM(other, k).coefficient;
+        ratio = ratio != 0 ? ratio : own;
+        gain += fabs(own - ratio) <= SAME_RATIO * fabs(ratio);
+    }
+    return gain > 0 ? ratio : 0;
+}
+
+void hs_simplifier_cancel_terms(HsSimplifier *self, const HsNode **sums, size_t count)
+{
+    g_autoptr(GPtrArray) terms = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+
+    for (size_t i = 0; i < count; i++)
+        g_ptr_array_add(terms, terms_of(self, sums[i]));
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < count && hs_budget_lasts(&self->budget); k++) {
+            GArray *sum = terms->pdata[i];
+            const GArray *other = terms->pdata[k];
+            const double ratio = k != i ? cancelling_ratio(sum, other) : 0;
+
+            self->budget.spent += (double)sum->len * other->len / 4;
+            if (ratio == 0)
+                continue;
+            sums[i] = hs_simplify_sum(self, RAW(SUBTRACT, sums[i], times(self, ratio, sums[k])));
+            terms->pdata[i] = terms_of(self, sums[i]);
+            g_array_unref(sum);
+        }
+    }
+}
+
 void hs_simplifier_replace(HsSimplifier *self, const HsNode **roots, size_t count,
                            const HsNode *node, const HsNode *image)
 {

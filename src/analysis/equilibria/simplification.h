@@ -39,6 +39,10 @@ const HsNode *hs_simplify_sum(HsSimplifier *self, const HsNode *node);
 /* Factors, one of which is zero wherever the node is. */
 GPtrArray *hs_simplifier_vanishing_factors(HsSimplifier *self, const HsNode *node);
 
+/* Subtracts multiples of the sums from one another, in place, wherever that leaves fewer nonlinear
+ * terms, as it does where a flux leaves one pool for another. */
+void hs_simplifier_cancel_terms(HsSimplifier *self, const HsNode **sums, size_t count);
+
 /* Rebuilds the roots, in place, with `image` for each use of `node`. */
 void hs_simplifier_replace(HsSimplifier *self, const HsNode **roots, size_t count,
                            const HsNode *node, const HsNode *image);
