@@ -2,6 +2,7 @@
 
 #include "analysis/normal-forms/hopf.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 static const double noise = 1e-12;     /* of a test function, beside the terms that make it up */
 static const double vanished = 1e-4;   /* how far a test must fall for a zero and not a pole */
@@ -149,9 +150,12 @@ bool hs_special_locate(HsLocus *locus, HsTracer *tracer, HsTest test, const HsTe
 static bool is_at(const HsParameterPlane *plane, const HsSpecialPoint *point, const double *place,
                   const double *scales)
 {
+    double *state = g_newa(double, plane->field->n);
+
+    hs_copy(plane->field->n, point->state, state);
+    hs_angles_move_near(plane->field->model, &place[HS_PLACE_STATE], state);
     for (size_t i = 0; i < plane->field->n; i++)
-        if (fabs(point->state[i] - place[HS_PLACE_STATE + i]) >
-            same_state * scales[HS_PLACE_STATE + i])
+        if (fabs(state[i] - place[HS_PLACE_STATE + i]) > same_state * scales[HS_PLACE_STATE + i])
             return false;
     return hs_plane_distance(plane, point->at, hs_place_point(place)) <= same_point;
 }
@@ -169,6 +173,7 @@ void hs_special_record(HsParameterPlane *plane, HsSpecialKind kind, const double
     point->kind = kind;
     point->at = hs_place_point(place);
     point->state = g_memdup2(&place[HS_PLACE_STATE], plane->field->n * sizeof(double));
+    hs_angles_wrap(plane->field->model, point->state);
     if (kind != HS_BOGDANOV_TAKENS && kind != HS_CUSP) {
         point->omega[0] = fmax(fabs(place[HS_PLACE_OMEGA]), second_omega);
         point->omega[1] = fmin(fabs(place[HS_PLACE_OMEGA]), second_omega);

@@ -3,6 +3,7 @@
 #include "analysis/chart/codim2-points.h"
 #include "analysis/chart/path-continuation.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -216,12 +217,14 @@ static bool end_at_takens_point(Arc *arc)
         const HsSpecialPoint *point = arc->points->pdata[i];
         if (point->kind != HS_BOGDANOV_TAKENS ||
             hs_plane_distance(arc->plane, point->at, hs_place_point(last.place)) > on_curve ||
-            hs_state_distance(n, &scales[HS_PLACE_STATE], point->state,
+            hs_state_distance(arc->plane->field->model, &scales[HS_PLACE_STATE], point->state,
                               &last.place[HS_PLACE_STATE]) > on_curve ||
             last.place[HS_PLACE_OMEGA] > sqrt(on_curve) * scales[HS_PLACE_OMEGA])
             continue;
         hs_copy(2, (double[]){point->at.x, point->at.y}, place);
         hs_copy(n, point->state, &place[HS_PLACE_STATE]);
+        hs_angles_move_near(arc->plane->field->model, &last.place[HS_PLACE_STATE],
+                            &place[HS_PLACE_STATE]);
         add_vertex(arc, place, last.l1 != 0 ? last.l1 * INFINITY : 0, last.direction);
         return true;
     }
@@ -317,10 +320,14 @@ static Outcome take_step(Arc *arc, const double *start)
         return ARC_ENDED;
     }
 
-    const bool closed = arc->vertices->len > 2 && hs_tracer_passed(tracer, start);
-    mark_special_points(arc, closed ? start : tracer->point);
+    hs_copy(tracer->problem.n, start, end);
+    hs_angles_move_near(arc->plane->field->model, &tracer->point[HS_PLACE_STATE],
+                        &end[HS_PLACE_STATE]);
+
+    const bool closed = arc->vertices->len > 2 && hs_tracer_passed(tracer, end);
+    mark_special_points(arc, closed ? end : tracer->point);
     if (closed) {
-        add_end(arc, start);
+        add_end(arc, end);
         return ARC_CLOSED;
     }
     add_vertex(arc, tracer->point, arc->ends[1].l1, arc->ends[1].direction);
@@ -476,8 +483,8 @@ void hs_trace_free(HsTrace *trace)
     g_free(trace);
 }
 
-/* Vertex i less the seed's place, in the scaled unknowns. */
-static void offset_of(const HsTrace *trace, size_t n, size_t i, const HsSeed *seed, double *offset)
+/* Vertex i less a place, in the scaled unknowns. */
+static void offset_of(const HsTrace *trace, size_t n, size_t i, const double *place, double *offset)
 {
     const HsCurve *curve = trace->curve;
 
@@ -486,13 +493,13 @@ static void offset_of(const HsTrace *trace, size_t n, size_t i, const HsSeed *se
     offset[HS_PLACE_OMEGA] = curve->omega != NULL ? curve->omega[i] : 0;
     hs_copy(n, &curve->states[i * n], &offset[HS_PLACE_STATE]);
     for (size_t k = 0; k < HS_PLACE_STATE + n; k++)
-        offset[k] =
-            (offset[k] - seed->place[k]) / hs_place_scale(k, trace->scales[k], seed->place[k]);
+        offset[k] = (offset[k] - place[k]) / hs_place_scale(k, trace->scales[k], place[k]);
 }
 
 bool hs_trace_covers(const HsTrace *trace, HsParameterPlane *plane, const HsSeed *seed)
 {
     const size_t size = hs_place_size(plane);
+    double *place = g_newa(double, size);
     double *from = g_newa(double, size);
     double *segment = g_newa(double, size);
     /* Of a mere border only its position in the plane matters, and not how far the state escaped.
@@ -509,8 +516,11 @@ bool hs_trace_covers(const HsTrace *trace, HsParameterPlane *plane, const HsSeed
             fabs(at.y - seed->place[HS_PLACE_Y]) > reach * trace->scales[HS_PLACE_Y])
             continue;
         hs_budget_spend(&plane->for_curves, 10 * (double)size);
-        offset_of(trace, plane->field->n, i, seed, from);
-        offset_of(trace, plane->field->n, i + 1, seed, segment);
+        hs_copy(size, seed->place, place);
+        hs_angles_move_near(plane->field->model, &trace->curve->states[i * plane->field->n],
+                            &place[HS_PLACE_STATE]);
+        offset_of(trace, plane->field->n, i, place, from);
+        offset_of(trace, plane->field->n, i + 1, place, segment);
         hs_add_scaled(size, -1, from, segment);
         const double along = -hs_dot(compared, from, segment) / hs_dot(compared, segment, segment);
         hs_add_scaled(size, fmin(fmax(along, 0), 1), segment, from);

@@ -3,6 +3,7 @@
 #include "analysis/chart/path-continuation.h"
 
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 enum {
     MOST_NEWTON_STEPS = 7,
@@ -19,12 +20,17 @@ static const double same_state = 1e-5;
 
 static const double greatest_miss = 0.4; /* of a prediction, beside the step's change of state */
 
-double hs_state_distance(size_t n, const double *scales, const double *a, const double *b)
+double hs_state_distance(const HsModel *model, const double *scales, const double *a,
+                         const double *b)
 {
+    const size_t n = model->n;
+    double *near = g_newa(double, n);
     double distance = 0;
 
+    hs_copy(n, b, near);
+    hs_angles_move_near(model, a, near);
     for (size_t i = 0; i < n; i++)
-        distance = fmax(distance, fabs(a[i] - b[i]) / fmax(scales[i], fabs(a[i])));
+        distance = fmax(distance, fabs(a[i] - near[i]) / fmax(scales[i], fabs(a[i])));
     return hs_all_finite(n, a) && hs_all_finite(n, b) ? distance : INFINITY;
 }
 
@@ -59,7 +65,7 @@ static bool correct(HsParameterPlane *plane, HsPoint at, const double *scales, d
         hs_copy(n, state, before);
         if (!newton_step(plane, at, at, before, state))
             return false;
-        if (hs_state_distance(n, scales, before, state) < converged)
+        if (hs_state_distance(plane->field->model, scales, before, state) < converged)
             return true;
     }
     return false;
@@ -78,14 +84,15 @@ static bool take_step(HsParameterPlane *plane, const HsPoint ends[2], const doub
     if (!correct(plane, ends[1], scales, to) || !newton_step(plane, ends[1], ends[0], to, back))
         return false;
 
-    const double allowed = greatest_miss * hs_state_distance(n, scales, from, to) + same_state;
+    const double allowed =
+        greatest_miss * hs_state_distance(plane->field->model, scales, from, to) + same_state;
     for (size_t i = 0; i < n; i++) {
         const double trace = converged * scales[i];
         if (plane->field->model->variables[i].nonnegative && from[i] > trace && to[i] <= trace)
             return false;
     }
-    return hs_state_distance(n, scales, to, forth) <= allowed &&
-           hs_state_distance(n, scales, from, back) <= allowed;
+    return hs_state_distance(plane->field->model, scales, to, forth) <= allowed &&
+           hs_state_distance(plane->field->model, scales, from, back) <= allowed;
 }
 
 bool hs_transport_equilibrium(HsParameterPlane *plane, const HsPlanePath *path,

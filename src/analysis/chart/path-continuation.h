@@ -15,4 +15,5 @@ bool hs_transport_equilibrium(HsParameterPlane *plane, const HsPlanePath *path,
                               const double *scales, double *state);
 
 /* The greatest difference between two states, beside each variable's scale or size. */
-double hs_state_distance(size_t n, const double *scales, const double *a, const double *b);
+double hs_state_distance(const HsModel *model, const double *scales, const double *a,
+                         const double *b);

@@ -228,7 +228,7 @@ static bool is_own(const Search *search, HsPoint at, const double *state)
             continue;
         hs_copy(n, shading->states[i], moved);
         const bool arrived = continue_via(search, tile, unit, NULL, moved);
-        if (hs_state_distance(n, search->scales, state, moved) <
+        if (hs_state_distance(search->plane->field->model, search->scales, state, moved) <
             (arrived ? same_state : short_of_end))
             return true;
     }
@@ -297,7 +297,7 @@ static bool still_fits(const Search *search, const HsField *field, const double 
 
     /* On a fold or a branch point itself, the equilibrium is no other than it was. */
     return tile == HS_NONE || (search->shading->states[tile] != NULL &&
-                               hs_state_distance(field->n, search->scales, centred,
+                               hs_state_distance(field->model, search->scales, centred,
                                                  search->shading->states[tile]) < same_state);
 }
 

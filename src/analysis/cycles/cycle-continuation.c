@@ -10,6 +10,7 @@
 #include "analysis/cycles/orbit-private.h"
 #include "analysis/cycles/step-control.h"
 #include "analysis/numeric/linear.h"
+#include "model/angles.h"
 
 enum {
     MOST_BRANCHES = 500,
@@ -351,6 +352,19 @@ static HsCyclesEnding advance(Follower *follower)
                : HS_CYCLES_END_LOST;
 }
 
+/* A Hopf point as an orbit, with its angles in the same turn as those of another orbit. */
+static HsProfile *hopf_point_near(const Follower *follower, size_t hopf, const HsProfile *orbit)
+{
+    HsBifurcation point = follower->search->sweep->bifurcations[hopf];
+    g_autofree double *state = g_memdup2(point.state, orbit->n * sizeof *state);
+    double *other = g_newa(double, orbit->n);
+
+    hs_profile_state(orbit, 0, other);
+    hs_angles_move_near(follower->corrector->field->model, other, state);
+    point.state = state;
+    return hs_birth_point(&point, orbit);
+}
+
 /* The sweep's Hopf point that an orbit of no amplitude stands for, or HS_NONE. */
 static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
 {
@@ -362,7 +376,7 @@ static size_t match_hopf(const Follower *follower, const HsProfile *vanishing)
         if (sweep->bifurcations[i].kind != HS_HOPF)
             continue;
 
-        g_autoptr(HsProfile) gap = hs_birth_point(&sweep->bifurcations[i], vanishing);
+        g_autoptr(HsProfile) gap = hopf_point_near(follower, i, vanishing);
         hs_profile_add(gap, -1, vanishing);
         const double distance =
             hs_max_norm(gap->nodes * gap->n, gap->z) + fabs(gap->scalars[HS_LOG_PERIOD]) +
@@ -388,8 +402,7 @@ static HsCyclesEnding close_at_vanishing(Follower *follower, HsCyclesEnding endi
         hs_cycles_match_doubling(follower->search->cycles, follower->corrector,
                                  follower->arc_point.point, end);
     if (branch->last_hopf != HS_NONE)
-        hs_profile_replace(
-            &end, hs_birth_point(&follower->search->sweep->bifurcations[branch->last_hopf], end));
+        hs_profile_replace(&end, hopf_point_near(follower, branch->last_hopf, end));
     if (!hs_range_contains(range, hs_profile_value(end))) {
         branch->last_hopf = HS_NONE;
         return HS_CYCLES_GROWING;

@@ -20,8 +20,9 @@ static void consider(End *end, HsPoint at, const double *state)
     const HsLoopPoint *last = &end->tracer->place;
     const double distance = hs_chart_distance(end->tracer->chart, last->at, at);
 
-    if (distance < end->distance && hs_state_distance(end->tracer->chart->n, end->tracer->scales,
-                                                      state, last->saddle) < same_equilibrium) {
+    if (distance < end->distance &&
+        hs_state_distance(end->tracer->corrector->field->model, end->tracer->scales, state,
+                          last->saddle) < same_equilibrium) {
         end->distance = distance;
         end->at = at;
         hs_copy(end->tracer->chart->n, state, end->saddle);

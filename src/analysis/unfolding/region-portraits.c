@@ -163,8 +163,9 @@ static bool has_equilibrium_nearby(const Setup *setup, HsPoint at)
     hs_plane_move(setup->plane, at);
     const HsEquilibria *equilibria = hs_plane_equilibria(setup->plane, &setup->plane->for_curves);
     for (size_t k = 0; equilibria != NULL && k < equilibria->count; k++)
-        if (hs_state_distance(n, setup->scales, centre, equilibria->items[k].state) <
-            hs_state_distance(n, setup->scales, centre, saddle))
+        if (hs_state_distance(setup->plane->field->model, setup->scales, centre,
+                              equilibria->items[k].state) <
+            hs_state_distance(setup->plane->field->model, setup->scales, centre, saddle))
             return true;
     return false;
 }

@@ -2,6 +2,7 @@
 
 #include "analysis/numeric/linear.h"
 #include "explore/tasks/focus.h"
+#include "model/angles.h"
 
 /* Values this close, as a share of the range and of their size, are one; and so are states, in
  * their scales. Beside a double root, the count of unstable ones changes only to within this. */
@@ -39,8 +40,10 @@ static bool find_stablest_piece(const HsSweep *sweep, const HsModel *model, cons
     for (size_t b = 0; b < sweep->n_branches; b++) {
         const HsBranch *branch = &sweep->branches[b];
         for (size_t k = 0; k + 1 < branch->count; k++) {
+            hs_copy(n, &branch->states[(k + 1) * n], middle);
+            hs_angles_move_near(model, &branch->states[k * n], middle);
             for (size_t i = 0; i < n; i++)
-                middle[i] = (branch->states[k * n + i] + branch->states[(k + 1) * n + i]) / 2;
+                middle[i] = (branch->states[k * n + i] + middle[i]) / 2;
             middle[n] = (branch->values[k] + branch->values[k + 1]) / 2;
 
             const bool positive = hs_state_is_positive(model, sweep->scales, middle);
