@@ -8,12 +8,12 @@ struct HsFormula {
     HsTape *tape;
 };
 
-HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
+const HsNode *hs_formula_expand(const HsModel *model, const char *text, HsGraph *graph,
+                                GError **error)
 {
     const HsSyntax *syntax = model->program->syntax;
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autoptr(HsDiagnosticLog) diagnostics = hs_log_new();
-    g_autoptr(HsGraph) graph = hs_graph_new();
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(HsExpander) expander = hs_expander_new(syntax, graph, diagnostics);
     const HsNode *root = hs_expand(expander, hs_bind_text(syntax, valid, pool, diagnostics));
@@ -26,6 +26,16 @@ HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
                             diagnostics->leading.message);
         return NULL;
     }
+    return root;
+}
+
+HsFormula *hs_formula_read(HsModel *model, const char *text, GError **error)
+{
+    g_autoptr(HsGraph) graph = hs_graph_new();
+    const HsNode *root = hs_formula_expand(model, text, graph, error);
+
+    if (root == NULL)
+        return NULL;
 
     HsFormula *formula = g_new(HsFormula, 1);
     formula->tape = hs_tape_new(graph, &root, 1);

@@ -29,6 +29,12 @@ model_sources = files(
   'reader/symbols.c',
   'reader/syntax.c',
   'reader/text.c',
+  'reduction/coefficients.c',
+  'reduction/levels.c',
+  'reduction/limit.c',
+  'reduction/monomials.c',
+  'reduction/reduction.c',
+  'reduction/totals.c',
   'typeset/equations.c',
   'typeset/name.c',
 )

@@ -9,6 +9,14 @@ static void model_clear(void *data)
 {
     HsModel *model = data;
 
+    if (model->origin != NULL) {
+        g_free(model->parameters);
+        g_free(model->restorings);
+        model->program->syntax = NULL;
+        hs_program_free(model->program);
+        hs_model_unref(model->origin);
+        return;
+    }
     for (size_t i = 0; i < model->n; i++) {
         g_free(model->variables[i].name);
         g_free(model->variables[i].meaning);

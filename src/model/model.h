@@ -52,9 +52,18 @@ typedef struct {
     size_t sliders[3]; /* parameters, or HS_NONE */
 } HsOptions;
 
+/* How a reduced model keeps a conserved total on its level: one variable's rate has a term that
+ * restores it at the rate κ. The root −κ and the multiplier e^(−κT) are no part of any result. */
+typedef struct {
+    size_t variable;
+    double rate;
+    bool feeds_back; /* whether other equations read that variable */
+} HsRestoring;
+
 typedef struct HsProgram HsProgram;
 
-typedef struct {
+typedef struct HsModel HsModel;
+struct HsModel {
     char *text; /* the source, as UTF-8 with \n line ends */
     char *file_name;
     char *title;  /* or NULL */
@@ -79,7 +88,12 @@ typedef struct {
     GArray *directives;  /* of HsDirective, in order */
     GArray *diagnostics; /* of HsDiagnostic: notes and warnings */
     HsProgram *program;  /* the compiled equations, for HsField */
-} HsModel;
+
+    /* Only a model from hs_reduction_new has these. It shares its texts with its origin. */
+    HsModel *origin;
+    size_t n_totals;
+    HsRestoring *restorings;
+};
 
 /* A file's bytes, in any usual encoding and with any line ends, as UTF-8 with \n line ends. */
 char *hs_model_decode(GBytes *bytes, const char *file_name, GError **error);
@@ -100,6 +114,21 @@ size_t hs_model_find_variable(const HsModel *model, const char *name);
 
 /* The name of an output: the variables come first, then the aux quantities. */
 const char *hs_model_output_name(const HsModel *model, size_t output);
+
+/* How many differential variables are free on a level of the totals. */
+static inline size_t hs_model_dimension(const HsModel *model)
+{
+    return model->n_differential - model->n_totals;
+}
+
+/* Whether a variable is only what the others leave of a total, so that no equation reads it. */
+static inline bool hs_model_eliminates(const HsModel *model, size_t variable)
+{
+    for (size_t i = 0; i < model->n_totals; i++)
+        if (model->restorings[i].variable == variable)
+            return !model->restorings[i].feeds_back;
+    return false;
+}
 
 /* Whether equilibria and all that rests on them are defined: no t in f, and constant lags. */
 static inline bool hs_model_is_autonomous(const HsModel *model)

@@ -294,6 +294,9 @@ static HsSettings *merge_settings(const HsSettings *own, const HsSettings *befor
     if (merge.edits_count || own->span > 0 || hs_models_share_defaults(own->model, after->model)) {
         MERGE_FIELD(merge, span);
     }
+    MERGE_FIELD(merge, holds_time);
+    MERGE_FIELD(merge, held_time);
+    hs_settings_hold_time(merge.merged, merge.merged->holds_time, merge.merged->held_time);
     MERGE_FIELD(merge, branch);
     MERGE_FIELD(merge, predictions);
     MERGE_FIELD(merge, in_beta);

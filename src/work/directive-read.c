@@ -253,6 +253,16 @@ static bool read_span(const Line *line)
     return true;
 }
 
+static bool read_hold(const Line *line)
+{
+    double time = 0;
+
+    if (!parse_number(line, line->text, &time))
+        return false;
+    hs_settings_hold_time(line->settings, true, time);
+    return true;
+}
+
 static bool read_panels(const Line *line)
 {
     HsPanels panels = 0;
@@ -466,6 +476,7 @@ static const Directive directives[] = {
     {"run", read_run, HS_TOPIC_RUNS, ANY_NUMBER, false},
     {"pin", read_pin, HS_TOPIC_PINS, ANY_NUMBER, false},
     {"span", read_span, HS_TOPIC_SPAN, ANY_NUMBER, false},
+    {"hold", read_hold, HS_TOPIC_HELD_TIME, ANY_NUMBER, false},
     {"panels", read_panels, HS_TOPIC_PANELS, ANY_NUMBER, false},
     {"along", read_along, HS_TOPIC_AXES, 1, false},
     {"chart", read_chart, HS_TOPIC_AXES, 2, false},

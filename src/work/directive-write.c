@@ -196,6 +196,14 @@ static void write_span(Writer *writer)
     end_line(writer, "span");
 }
 
+static void write_held_time(Writer *writer)
+{
+    if (!writer->settings->holds_time)
+        return;
+    put_number(writer, writer->settings->held_time);
+    end_line(writer, "hold");
+}
+
 static void write_panels(Writer *writer)
 {
     if (writer->settings->panels == writer->defaults->panels)
@@ -444,14 +452,15 @@ static void write_play(Writer *writer)
 char *hs_topic_write(HsTopic topic, const HsScene *scene, const HsSettings *defaults)
 {
     static void (*const write[HS_TOPIC_NONE])(Writer *) = {
-        [HS_TOPIC_SCENE] = write_scene,   [HS_TOPIC_CAPTION] = write_caption,
-        [HS_TOPIC_CITE] = write_cite,     [HS_TOPIC_VALUES] = write_values,
-        [HS_TOPIC_RUNS] = write_runs,     [HS_TOPIC_PINS] = write_pins,
-        [HS_TOPIC_SPAN] = write_span,     [HS_TOPIC_PANELS] = write_panels,
-        [HS_TOPIC_AXES] = write_axes,     [HS_TOPIC_CHOICES] = write_choices,
-        [HS_TOPIC_VIEWS] = write_views,   [HS_TOPIC_SLIDERS] = write_sliders,
-        [HS_TOPIC_PLAY] = write_play,     [HS_TOPIC_OPTIONS] = write_options,
-        [HS_TOPIC_STYLES] = write_styles, [HS_TOPIC_PAGE] = write_page,
+        [HS_TOPIC_SCENE] = write_scene,     [HS_TOPIC_CAPTION] = write_caption,
+        [HS_TOPIC_CITE] = write_cite,       [HS_TOPIC_VALUES] = write_values,
+        [HS_TOPIC_RUNS] = write_runs,       [HS_TOPIC_PINS] = write_pins,
+        [HS_TOPIC_SPAN] = write_span,       [HS_TOPIC_PANELS] = write_panels,
+        [HS_TOPIC_AXES] = write_axes,       [HS_TOPIC_CHOICES] = write_choices,
+        [HS_TOPIC_VIEWS] = write_views,     [HS_TOPIC_SLIDERS] = write_sliders,
+        [HS_TOPIC_PLAY] = write_play,       [HS_TOPIC_HELD_TIME] = write_held_time,
+        [HS_TOPIC_OPTIONS] = write_options, [HS_TOPIC_STYLES] = write_styles,
+        [HS_TOPIC_PAGE] = write_page,
     };
     g_autoptr(GString) text = g_string_new(NULL);
     Writer writer = {scene, scene->settings, defaults, defaults->model, g_string_new(NULL), text};

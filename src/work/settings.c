@@ -203,15 +203,20 @@ static bool looks_equal(const HsSettings *a, const HsSettings *b)
            hs_figures_share_page(a->page, b->page);
 }
 
+static bool hold_same_time(const HsSettings *a, const HsSettings *b)
+{
+    return a->holds_time == b->holds_time && a->held_time == b->held_time;
+}
+
 bool hs_settings_equal(const HsSettings *a, const HsSettings *b)
 {
     return a->model == b->model && values_equal(a->model, a->values, b->values) &&
-           runs_equal(a, b) && views_equal(a, b) && looks_equal(a, b);
+           hold_same_time(a, b) && runs_equal(a, b) && views_equal(a, b) && looks_equal(a, b);
 }
 
 bool hs_settings_share_equilibria(const HsSettings *a, const HsSettings *b)
 {
-    bool same = a->model == b->model;
+    bool same = a->model == b->model && hold_same_time(a, b);
 
     for (size_t i = 0; same && i < a->model->n_parameters; i++)
         same = a->values[i] == b->values[i] || a->model->parameters[i].only_in_lags;
@@ -262,6 +267,12 @@ void hs_settings_set_value(HsSettings *settings, size_t parameter, double value)
         range->high = value + (value - range->low) / 4;
     if (value < range->low)
         range->low = value >= 0 ? 0 : value - (range->high - value) / 4;
+}
+
+void hs_settings_hold_time(HsSettings *settings, bool holds, double time)
+{
+    settings->holds_time = holds;
+    settings->held_time = holds ? time : 0;
 }
 
 size_t hs_settings_add_run(HsSettings *settings)

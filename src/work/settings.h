@@ -56,6 +56,8 @@ typedef struct {
     size_t phase[3];
     HsTurn turn;
     size_t series[HS_MOST_SERIES]; /* outputs, then HS_NONE; with none, those that suit the runs */
+    bool holds_time;  /* whether the analyses take t as fixed; runs never do */
+    double held_time; /* 0 if they do not */
 
     size_t along;     /* the parameter of the strip and the diagram, or HS_NONE */
     size_t chart[2];  /* the parameters of the chart and the unfolding, or HS_NONE */
@@ -96,6 +98,8 @@ void hs_settings_set_anchor(HsSettings *settings, HsAnchor *anchor);
 
 /* Sets a value, and widens the slider's range if it must. */
 void hs_settings_set_value(HsSettings *settings, size_t parameter, double value);
+
+void hs_settings_hold_time(HsSettings *settings, bool holds, double time);
 
 /* Appends a run from the model's own history, and returns its index. */
 size_t hs_settings_add_run(HsSettings *settings);

@@ -236,7 +236,7 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
             const double coefficient = -factor * (jacobian[v] * assembly->stretch[k * n + v]);
             if (of[j].absent)
                 collocation->absent_rate = fmax(collocation->absent_rate, fabs(coefficient));
-            if (v == j)
+            if (v == j && !hs_model_eliminates(assembly->field->model, j))
                 collocation->divergence -= hs_basis_weights[l] * coefficient;
             if (k == 0) {
                 entries[v * HS_DEGREE + l] += coefficient;

@@ -219,6 +219,7 @@ HsCoordinates *hs_coordinates_choose(const HsField *field, const double *state,
         of[j] =
             (HsCoordinate){.scale = scales[j],
                            .absent = mode != NULL && j < field->n_differential &&
+                                     !hs_model_eliminates(field->model, j) &&
                                      is_zero(state, scales, j) && !takes_part(n, mode, scales, j)};
     /* A variable that turns out to be present may bring others with it. */
     for (bool changed = true; changed;) {

@@ -50,8 +50,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Monodromy, monodromy_clear)
 
 /* What matters of a variable is all since the earliest time at which it is read. The absent
  * variables and the others each have a map of their own. */
-static Monodromy monodromy_new(const HsCollocation *collocation, const HsCoordinates *coordinates,
-                               bool absent)
+static Monodromy monodromy_new(const HsModel *model, const HsCollocation *collocation,
+                               const HsCoordinates *coordinates, bool absent)
 {
     const size_t n = collocation->n, history = collocation->history;
     g_autofree bool *matters = g_new0(bool, history);
@@ -62,7 +62,7 @@ static Monodromy monodromy_new(const HsCollocation *collocation, const HsCoordin
     };
 
     for (size_t j = 0; j < collocation->n_differential; j++)
-        matters[history - n + j] = true;
+        matters[history - n + j] = !hs_model_eliminates(model, j);
     for (size_t r = 0; r < collocation->delayed->len; r++) {
         const HsDelayedValue *value = &g_array_index(collocation->delayed, HsDelayedValue, r);
 
@@ -225,7 +225,8 @@ static void single_out_trivial(HsMultipliers *multipliers)
 static HsMultipliers multipliers_among(const HsCollocation *collocation, const HsProfile *profile,
                                        bool absent, const HsCorrector *corrector)
 {
-    g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, absent);
+    g_auto(Monodromy) monodromy =
+        monodromy_new(corrector->field->model, collocation, profile->coordinates, absent);
     const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
                              corrector->budget};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);
@@ -264,7 +265,8 @@ static void add_invasion(HsMultipliers *multipliers, const HsCorrector *correcto
 
 static bool is_planar(const HsField *field)
 {
-    return field->n == 2 && field->n_differential == 2 && hs_field_longest_lag(field) == 0;
+    return field->n == field->n_differential && hs_model_dimension(field->model) == 2 &&
+           hs_field_longest_lag(field) == 0;
 }
 
 /* Liouville's formula: in a planar flow the other multiplier is exp ∮ div f dt. That holds its
@@ -281,12 +283,34 @@ static void apply_liouville(HsMultipliers *multipliers, const HsCollocation *col
     multipliers->planar = true;
 }
 
+/* Those of the totals that are part of the map: see HsRestoring. */
+static void drop_restoring_multipliers(HsMultipliers *multipliers, const HsModel *model,
+                                       double period)
+{
+    for (size_t i = 0; i < model->n_totals; i++) {
+        const double known = exp(-model->restorings[i].rate * period);
+        HsComplex *values = multipliers->values;
+        size_t nearest = 0;
+
+        if (!model->restorings[i].feeds_back || multipliers->count == 0)
+            continue;
+        for (size_t k = 1; k < multipliers->count; k++)
+            if (cabs(values[k] - known) < cabs(values[nearest] - known))
+                nearest = k;
+        if (cabs(values[nearest] - known) <= (1 - known) / 2)
+            memmove(&values[nearest], &values[nearest + 1],
+                    (--multipliers->count - nearest) * sizeof *values);
+    }
+}
+
 HsMultipliers hs_floquet_multipliers(const HsCorrector *corrector, const HsProfile *profile)
 {
     HsMultipliers multipliers =
         multipliers_among(corrector->collocation, profile, false, corrector);
     const bool any_absent = hs_coordinates_lack_any(profile->coordinates);
 
+    drop_restoring_multipliers(&multipliers, corrector->field->model,
+                               exp(profile->scalars[HS_LOG_PERIOD]));
     if (multipliers.count > 0)
         single_out_trivial(&multipliers);
     else
@@ -308,7 +332,8 @@ HsMultipliers hs_floquet_multipliers(const HsCorrector *corrector, const HsProfi
 HsProfile *hs_floquet_doubling_mode(const HsCorrector *corrector, const HsProfile *profile)
 {
     const HsCollocation *collocation = corrector->collocation;
-    g_auto(Monodromy) monodromy = monodromy_new(collocation, profile->coordinates, false);
+    g_auto(Monodromy) monodromy =
+        monodromy_new(corrector->field->model, collocation, profile->coordinates, false);
     const HsLinearMap map = {monodromy.size, advance, &monodromy, collocation->march_cost,
                              corrector->budget};
     g_autoptr(HsArnoldi) arnoldi = hs_arnoldi_new(&map, NULL);

@@ -213,7 +213,8 @@ static bool is_drawable(const HsField *field, HsPhasePlane *plane)
     const HsModel *model = field->model;
     const bool lagged = plane->y == HS_NONE;
 
-    if (model->depends_on_time || plane->x == plane->y ||
+    if (model->depends_on_time || plane->x == plane->y || hs_model_eliminates(model, plane->x) ||
+        hs_model_eliminates(model, plane->y) ||
         (lagged && (field->n_lags != 2 || field->n > field->n_differential || model->lags_vary)))
         return false;
     return clip_to_populations(model, plane->x, &plane->box.x) &&
@@ -242,8 +243,8 @@ HsPortrait *hs_portrait_find(HsField *field, HsPhasePlane plane, const double *r
         hs_copy(field->n, system->u, solved);
         hs_copy(field->n, solved, slice.guess);
         add_nullclines(&slice, portrait);
-        if (plane.y != HS_NONE && field->n_differential == 2 && !field->model->lags_vary &&
-            hs_field_longest_lag(field) == 0)
+        if (plane.y != HS_NONE && hs_model_dimension(field->model) == 2 &&
+            !field->model->lags_vary && hs_field_longest_lag(field) == 0)
             add_arrows(&slice, portrait->arrows);
     }
     hs_system_clear(system);

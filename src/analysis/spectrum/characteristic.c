@@ -18,6 +18,7 @@ HsCharacteristic *hs_characteristic_new(HsField *field, const double *state)
     const size_t inputs = field->n_lags * field->n;
 
     *delta = (HsCharacteristic){
+        .model = field->model,
         .n = field->n,
         .n_differential = field->n_differential,
         .n_lags = field->n_lags,

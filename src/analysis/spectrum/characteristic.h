@@ -4,6 +4,7 @@
 #include "model/field.h"
 
 typedef struct {
+    const HsModel *model;
     size_t n, n_differential, n_lags;
     double *lags;
     double *jacobians; /* the Aₖ, one after another */

@@ -217,9 +217,9 @@ HsFactors *hs_factors_new(const HsCharacteristic *delta, const double *growths, 
     hs_budget_spend(budget, (double)(200 + 4 * system.count * n * n));
 
     HsFactors *factors = g_new(HsFactors, 1);
-    *factors = (HsFactors){.blocks = g_new(HsBlock, n), .block_of = g_new(size_t, n)};
+    *factors = (HsFactors){.blocks = g_new(HsBlock, n), .block_of = g_new0(size_t, n)};
     for (size_t first = 0; first < n; first++) {
-        if (labels[first] != first)
+        if (labels[first] != first || hs_model_eliminates(delta->model, first))
             continue;
         HsBlock *block = &factors->blocks[factors->count++];
         *block = (HsBlock){.first = first, .budget = budget};

@@ -1,5 +1,6 @@
 /* det Δ as a product of factors det(λI − Σ Aₖ e^(−λτₖ)), one for each block of variables that all
- * act on one another. The algebraic variables are eliminated, and each block is balanced. */
+ * act on one another. The algebraic variables are eliminated, and each block is balanced.
+ * A variable that a conserved total determines has no factor. */
 #pragma once
 
 #include "analysis/numeric/budget.h"

@@ -12,6 +12,9 @@ enum {
 static const double spectrum_share = 0.75;
 static const double count_share = 0.25;
 
+/* As a share of κ: well above the error of the root −κ, even where it is double. */
+static const double same_restoring_root = 1e-4;
+
 /* Without delay, a saddle has roots on both sides of the axis. With delay every equilibrium has
  * stable roots, so the name is kept for fewer unstable roots than there are variables. */
 static HsEquilibriumType classify(const GArray *roots, size_t unstable, size_t n)
@@ -58,6 +61,30 @@ static void qualify(HsSpectrum *spectrum, const HsCharacteristic *delta, GCancel
     }
 }
 
+static size_t count_restoring_roots(const HsModel *model)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < model->n_totals; i++)
+        count += model->restorings[i].feeds_back;
+    return count;
+}
+
+/* Those of the totals that have no factor of their own: see HsRestoring. */
+static void drop_restoring_roots(const HsModel *model, GArray *roots)
+{
+    for (size_t i = 0; i < model->n_totals; i++) {
+        const double rate = model->restorings[i].rate;
+
+        for (guint k = 0; model->restorings[i].feeds_back && k < roots->len; k++) {
+            if (cabs(g_array_index(roots, HsComplex, k) + rate) <= same_restoring_root * rate) {
+                g_array_remove_index(roots, k);
+                break;
+            }
+        }
+    }
+}
+
 HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const HsSpectrum *nearby,
                              GCancellable *cancellable)
 {
@@ -74,7 +101,7 @@ HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const
     }
 
     const HsRootQuery query = {
-        .wanted = MAX(wanted, 1),
+        .wanted = MAX(wanted, 1) + count_restoring_roots(delta->model),
         .depth = INFINITY,
         .most = MOST_ROOTS,
         .n_guesses = nearby != NULL ? nearby->count : 0,
@@ -83,10 +110,11 @@ HsSpectrum *hs_spectrum_find(const HsCharacteristic *delta, size_t wanted, const
     GArray *roots = g_array_new(false, false, sizeof(HsComplex));
     const bool complete = hs_roots_find(factors, &query, roots);
 
+    drop_restoring_roots(delta->model, roots);
     spectrum->counted = true;
     spectrum->count = roots->len;
     spectrum->unstable = hs_roots_count_unstable(roots);
-    spectrum->type = classify(roots, spectrum->unstable, delta->n_differential);
+    spectrum->type = classify(roots, spectrum->unstable, hs_model_dimension(delta->model));
     spectrum->roots = (HsComplex *)g_array_free(roots, false);
     if (!complete)
         qualify(spectrum, delta, cancellable);

@@ -121,13 +121,17 @@ static void read_classical_form(HsSwitching *switching, const HsFactors *factors
 {
     const double omega = factors->rate > 0 ? exp2(round(log2(factors->rate))) : 1;
     HsComplex even[2], odd[2], plain[2];
+    size_t degree = 0;
 
     for (size_t i = 0; i < factors->count; i++) {
         const HsBlock *block = &factors->blocks[i];
         if (block->n_delays > 2 || block->longest > 0 ||
             (block->n_delays == 2 && block->delays[1].growth != 1))
             return;
+        degree += block->n;
     }
+    if (degree != 2)
+        return;
     for (size_t i = 0; i < 2; i++) {
         const HsComplex lambda = I * omega * (double)i;
         const HsComplex plus = determinant_with(factors, lambda, 1);
@@ -266,7 +270,7 @@ HsSwitching *hs_switching_find(HsField *field, const double *state, size_t param
     for (size_t i = 0; complete && i < factors->count; i++)
         complete = hs_find_crossing_families(&factors->blocks[i], unit, switching->families);
     g_array_sort(switching->families, compare_families);
-    if (complete && delta->n_differential == 2)
+    if (complete)
         read_classical_form(switching, factors);
     switching->verdict = complete && read_roots_at_zero(switching, delta, growths, &budget)
                              ? judge(switching, &budget)

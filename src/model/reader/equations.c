@@ -134,6 +134,12 @@ static void find_switches(HsModel *model)
     model->n_switches = program->switches->len;
 }
 
+void hs_inspect_equations(HsModel *model)
+{
+    find_dependencies(model);
+    find_switches(model);
+}
+
 static void check_lags(const HsModel *model, HsDiagnosticLog *diagnostics)
 {
     HsProgram *program = model->program;
@@ -193,8 +199,7 @@ void hs_read_equations(HsModel *model, HsDiagnosticLog *diagnostics)
     if (hs_log_failed(diagnostics))
         return;
 
-    find_dependencies(model);
-    find_switches(model);
+    hs_inspect_equations(model);
     check_lags(model, diagnostics);
     note_empty_histories(model, diagnostics);
     if (!hs_program_differentiate(program))

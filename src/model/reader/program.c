@@ -24,7 +24,7 @@ void hs_program_free(HsProgram *program)
     g_free(program->jacobians);
     g_free(program->outputs);
     hs_graph_free(program->graph);
-    hs_syntax_free(program->syntax);
+    g_clear_pointer(&program->syntax, hs_syntax_free);
     g_free(program);
 }
 

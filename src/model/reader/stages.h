@@ -12,6 +12,9 @@ void hs_read_declarations(HsModel *model, HsDiagnosticLog *diagnostics);
 /* The graph of the equations, the lags and the Jacobian. */
 void hs_read_equations(HsModel *model, HsDiagnosticLog *diagnostics);
 
+/* Its part that reads off the graph what depends on what, and where f can jump. */
+void hs_inspect_equations(HsModel *model);
+
 /* The `@` lines that choose axes and sliders. */
 void hs_read_view_options(HsModel *model, HsDiagnosticLog *diagnostics);
 
