@@ -54,6 +54,7 @@ app_sources = files(
   'presenting/presenter.c',
   'presenting/presenting.c',
   'presenting/stops.c',
+  'sidebar/held-time-row.c',
   'sidebar/history-editor.c',
   'sidebar/range-editor.c',
   'sidebar/run-list.c',

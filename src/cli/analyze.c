@@ -7,18 +7,22 @@
 static HsExit run(const HsCommand *command, GStrv arguments)
 {
     g_autofree char *along = NULL;
+    g_auto(GStrv) histories = NULL;
     gboolean as_json = false;
     const GOptionEntry options[] = {
         {"along", 0, 0, G_OPTION_ARG_STRING, &along,
          N_("Vary this parameter (default: the first delay, over its slider’s range)"),
          N_("NAME=LO:HI")},
+        HS_TOTALS_OPTION(&histories),
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(HsCall) call = hs_call_parse(command, arguments, options);
 
-    if (call == NULL || !hs_call_require_autonomous(call) ||
-        (along != NULL && !hs_call_read_axis(call, "--along", along, &call->settings->along)))
+    if (call == NULL || !hs_call_read_histories(call, histories) ||
+        !hs_call_require_autonomous(call, HS_NONE, HS_NONE) ||
+        (along != NULL && !(hs_call_read_axis(call, "--along", along, &call->settings->along) &&
+                            hs_call_require_autonomous(call, call->settings->along, HS_NONE))))
         return HS_EXIT_WRONG_CALL;
 
     call->settings->panels = HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_ROOTS);

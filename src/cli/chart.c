@@ -33,6 +33,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autofree char *x = NULL;
     g_autofree char *y = NULL;
     gboolean with_homoclinics = true;
+    g_auto(GStrv) histories = NULL;
     gboolean as_json = false;
     gboolean as_csv = false;
     const GOptionEntry options[] = {
@@ -42,6 +43,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         {"y", 0, 0, G_OPTION_ARG_STRING, &y, N_("The parameter up the chart"), N_("NAME=LO:HI")},
         {"no-homoclinics", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &with_homoclinics,
          N_("Leave out the homoclinic curves, which take longest"), NULL},
+        HS_TOTALS_OPTION(&histories),
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the curves and points as CSV"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -49,8 +51,11 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsCall) call = hs_call_parse(command, arguments, options);
     HsReportForm form;
 
-    if (call == NULL || !hs_call_require_autonomous(call) ||
-        !read_axes(call, (const char *[]){x, y}) || !hs_read_form(as_json, as_csv, &form))
+    if (call == NULL || !hs_call_read_histories(call, histories) ||
+        !hs_call_require_autonomous(call, HS_NONE, HS_NONE) ||
+        !read_axes(call, (const char *[]){x, y}) ||
+        !hs_call_require_autonomous(call, call->settings->chart[0], call->settings->chart[1]) ||
+        !hs_read_form(as_json, as_csv, &form))
         return HS_EXIT_WRONG_CALL;
 
     g_autoptr(HsSnapshot) snapshot =
@@ -59,6 +64,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     HsReport *report = hs_output_begin(call->settings, form);
     if (as_csv)
         (void)fputs(csv, stdout); /* main() checks the stream */
+    hs_output_reduction(report, snapshot->chart_reduction);
     hs_report_chart(report, snapshot);
     hs_output_end(report, "  ");
     return HS_EXIT_DONE;

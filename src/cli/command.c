@@ -1,7 +1,7 @@
 #include "cli/command.h"
 
 #include "export/embed.h"
-#include "report/wording.h"
+#include "report/reduction-notes.h"
 #include "work/assign.h"
 
 #include <glib/gi18n-lib.h>
@@ -132,11 +132,14 @@ HsCall *hs_call_parse(const HsCommand *command, GStrv arguments, const GOptionEn
 {
     g_auto(GStrv) assignments = NULL;
     g_autofree char *scene = NULL;
+    g_autofree char *hold = NULL;
     const GOptionEntry common[] = {
         {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, &assignments,
          N_("Give a parameter a value; may be repeated"), N_("NAME=VALUE")},
         {"scene", 0, 0, G_OPTION_ARG_STRING, &scene, N_("Start from one of the model’s scenes"),
          N_("ID")},
+        {"hold-time", 0, 0, G_OPTION_ARG_STRING, &hold,
+         N_("Analyse the equations with t at this value; runs use the true t"), N_("VALUE")},
         G_OPTION_ENTRY_NULL,
     };
     g_auto(GStrv) operands = parse_options(command, arguments, options, common, 1);
@@ -146,6 +149,9 @@ HsCall *hs_call_parse(const HsCommand *command, GStrv arguments, const GOptionEn
     g_autoptr(HsCall) call = g_new0(HsCall, 1);
     call->work = load_work(operands[0]);
     if (call->work == NULL || !choose_settings(call, scene, assignments))
+        return NULL;
+    call->settings->holds_time |= hold != NULL;
+    if (!hs_call_read_number(call, "--hold-time", hold, &call->settings->held_time))
         return NULL;
     return g_steal_pointer(&call);
 }
@@ -159,13 +165,24 @@ void hs_call_free(HsCall *call)
     g_free(call);
 }
 
-bool hs_call_require_autonomous(const HsCall *call)
+static bool is_autonomous(const HsCall *call, size_t first, size_t second)
 {
-    const char *reason = hs_word_not_autonomous(call->work->model);
+    const HsModel *model = call->work->model;
+    g_autoptr(HsReduction) reduction = hs_settings_reduce(call->settings, first, second);
+    g_autofree char *reason = hs_word_not_autonomous(model, reduction, first, second);
 
     if (reason != NULL)
-        hs_complain("%s: %s", call->work->model->file_name, reason);
+        hs_complain(hs_reduction_needs_hold(reduction) ? _("%s: %s Use --hold-time VALUE.")
+                                                       : "%s: %s",
+                    model->file_name, reason);
     return reason == NULL;
+}
+
+bool hs_call_require_autonomous(const HsCall *call, size_t first, size_t second)
+{
+    return hs_model_is_autonomous(call->work->model) ||
+           (is_autonomous(call, HS_NONE, HS_NONE) &&
+            (first == HS_NONE || is_autonomous(call, first, second)));
 }
 
 bool hs_call_read_axis(HsCall *call, const char *option, const char *text, size_t *parameter)

@@ -25,8 +25,8 @@ typedef struct {
     HsSettings *settings; /* the scene's or the work's, after --set */
 } HsCall;
 
-/* Parses MODEL, --scene, --set and the command's own options, loads the model and prints its
- * warnings. On failure it says why, and gives NULL. */
+/* Parses MODEL, --scene, --set, --hold-time and the command's own options, loads the model and
+ * prints its warnings. On failure it says why, and gives NULL. */
 HsCall *hs_call_parse(const HsCommand *command, GStrv arguments, const GOptionEntry *options);
 void hs_call_free(HsCall *call);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCall, hs_call_free)
@@ -36,7 +36,9 @@ bool hs_command_parse(const HsCommand *command, GStrv arguments, const GOptionEn
 
 /* Each of these returns false after saying what is wrong. */
 
-bool hs_call_require_autonomous(const HsCall *call);
+/* `first` and `second` are the parameters that will vary, or HS_NONE. */
+bool hs_call_require_autonomous(const HsCall *call, size_t first, size_t second);
+
 bool hs_read_form(bool as_json, bool as_csv, HsReportForm *form);
 
 /* Applies the "NAME=LO:HI" of an option such as --along to the settings, and sets `parameter`.
@@ -45,6 +47,14 @@ bool hs_call_read_axis(HsCall *call, const char *option, const char *text, size_
 
 /* NULL keeps `value`. */
 bool hs_call_read_number(const HsCall *call, const char *option, const char *text, double *value);
+
+/* That option for an analysis, to which it gives the values of conserved totals. */
+#define HS_TOTALS_OPTION(assignments)                                                              \
+    {                                                                                              \
+        "history", 0, 0, G_OPTION_ARG_STRING_ARRAY, assignments,                                   \
+            N_("Set a history of the run that gives conserved totals their values"),               \
+            N_("NAME=EXPR")                                                                        \
+    }
 
 /* Applies each --history to the first run. `assignments` may be NULL. */
 bool hs_call_read_histories(HsCall *call, GStrv assignments);

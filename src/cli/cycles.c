@@ -38,6 +38,7 @@ static HsExit compute_and_print(const HsSettings *settings, HsTask task, HsRepor
         return HS_EXIT_WRONG_CALL;
 
     HsReport *report = hs_output_begin(settings, form);
+    hs_output_reduction(report, snapshot->sweep_reduction);
     hs_report_cycles(report, snapshot, orbits, samples);
     hs_output_end(report, "  ");
     return snapshot->orbits_missing ? HS_EXIT_UNFINISHED : HS_EXIT_DONE;
@@ -64,6 +65,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autofree char *along = NULL;
     g_autofree char *at = NULL;
     int samples = 0;
+    g_auto(GStrv) histories = NULL;
     gboolean as_json = false;
     gboolean as_csv = false;
     const GOptionEntry options[] = {
@@ -74,6 +76,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
          N_("VALUE")},
         {"samples", 0, 0, G_OPTION_ARG_INT, &samples,
          N_("Give each cycle’s course over one period, in N equal steps"), N_("N")},
+        HS_TOTALS_OPTION(&histories),
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the cycles as CSV"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -81,9 +84,12 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsCall) call = hs_call_parse(command, arguments, options);
     HsReportForm form;
 
-    if (call == NULL || !hs_call_require_autonomous(call) ||
+    if (call == NULL || !hs_call_read_histories(call, histories) ||
+        !hs_call_require_autonomous(call, HS_NONE, HS_NONE) ||
         !hs_call_read_axis(call, "--along", along, &call->settings->along) ||
-        !read_value(call, at) || !hs_read_form(as_json, as_csv, &form))
+        !read_value(call, at) ||
+        !hs_call_require_autonomous(call, call->settings->along, HS_NONE) ||
+        !hs_read_form(as_json, as_csv, &form))
         return HS_EXIT_WRONG_CALL;
     if (samples < 0 || samples > MOST_SAMPLES)
         hs_complain("%s", _("--samples must be between 1 and 1000000"));

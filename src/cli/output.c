@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/command.h"
+#include "report/reduction-notes.h"
 #include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -97,6 +98,15 @@ HsReport *hs_output_begin(const HsSettings *settings, HsReportForm form)
         hs_report_end(report);
     }
     return report;
+}
+
+void hs_output_reduction(HsReport *report, const HsReduction *reduction)
+{
+    g_autofree char *note = hs_word_reduction(reduction);
+
+    hs_report_reduction(report, reduction);
+    if (note != NULL && report->form == HS_REPORT_CSV)
+        hs_complain("%s", note);
 }
 
 void hs_output_end(HsReport *report, const char *table_indent)

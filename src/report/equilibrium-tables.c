@@ -2,6 +2,7 @@
 #include "explore/tasks/equilibria.h"
 #include "model/typeset.h"
 #include "report/multipliers.h"
+#include "report/reduction-notes.h"
 #include "report/tables.h"
 #include "report/wording.h"
 
@@ -270,10 +271,13 @@ static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot
     const double *state = equilibrium->state;
     g_autoptr(HsSpectrum) spectrum =
         hs_spectrum_at(field, state, LEAST_ROOTS, equilibrium->spectrum, NULL);
+    g_autoptr(HsField) swept = snapshot->sweep != NULL
+                                   ? hs_field_new(snapshot->sweep_reduction->model, field->values)
+                                   : NULL;
     g_autoptr(HsSwitching) switching =
-        along != HS_NONE ? hs_switching_find(field, state, along, NULL) : NULL;
+        swept != NULL ? hs_switching_find(swept, state, along, NULL) : NULL;
     g_autoptr(GArray) stretches =
-        snapshot->sweep != NULL ? hs_sweep_stretches(snapshot->sweep, field, state) : NULL;
+        swept != NULL ? hs_sweep_stretches(snapshot->sweep, swept, state) : NULL;
 
     hs_report_begin_row(report, "");
     add_equilibrium_cells(report, snapshot->model, equilibrium, spectrum);
@@ -298,11 +302,16 @@ void hs_report_equilibria(HsReport *report, const HsSnapshot *snapshot)
     const HsSettings *settings = snapshot->settings;
     const HsSweep *sweep = snapshot->sweep;
 
+    g_autofree char *unswept = snapshot->reduction->model != NULL
+                                   ? hs_word_not_autonomous_in(snapshot, HS_PANEL_STRIP)
+                                   : NULL;
+    hs_report_caveat(report, unswept);
+    hs_report_reduction(report, snapshot->reduction);
     if (report->form == HS_REPORT_PROSE) {
         explain(report, snapshot);
         return;
     }
-    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
+    g_autoptr(HsField) field = hs_field_new(snapshot->reduction->model, settings->values);
     hs_report_caveat(report, snapshot->equilibria_caveat);
     if (sweep != NULL) {
         hs_report_text(report, "along", snapshot->model->parameters[settings->along].name);

@@ -5,6 +5,7 @@ report_sources = files(
   'equilibrium-tables.c',
   'multipliers.c',
   'offers.c',
+  'reduction-notes.c',
   'remarks.c',
   'report.c',
   'status.c',

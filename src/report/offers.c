@@ -209,6 +209,22 @@ static void offer_for_analysis(GArray *offers, const HsSnapshot *snapshot, HsPan
         offer_other_sweeps(offers, snapshot);
 }
 
+static void hold_time(const HsOffer *offer, HsSettings *settings)
+{
+    hs_settings_hold_time(settings, true, offer->value);
+}
+
+/* If only the varying parameter brings t back, another may serve. */
+static void offer_for_time(GArray *offers, const HsSnapshot *snapshot, HsPanel panel)
+{
+    const double start = snapshot->model->options.start_time;
+    g_autofree char *number = hs_word_number(start, 6);
+
+    add(offers, (HsOffer){g_strdup_printf(_("Hold t at %s"), number), hold_time, .value = start});
+    if (snapshot->reduction->model != NULL && !(hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel)))
+        offer_other_sweeps(offers, snapshot);
+}
+
 GArray *hs_offers_for(const HsSnapshot *snapshot, HsPanel panel)
 {
     GArray *offers = g_array_new(false, false, sizeof(HsOffer));
@@ -219,8 +235,10 @@ GArray *hs_offers_for(const HsSnapshot *snapshot, HsPanel panel)
         offer_reset(offers, snapshot);
     if (shows_runs && offers->len == 0)
         add(offers, (HsOffer){g_strdup(_("Run from the Model’s Start")), .take = restart});
-    if (!shows_runs && offers->len == 0 && hs_model_is_autonomous(snapshot->model))
+    if (!shows_runs && offers->len == 0 && hs_snapshot_reduction_in(snapshot, panel)->model != NULL)
         offer_for_analysis(offers, snapshot, panel);
+    if (offers->len == 0 && hs_reduction_needs_hold(hs_snapshot_reduction_in(snapshot, panel)))
+        offer_for_time(offers, snapshot, panel);
     if (offers->len == 0 || snapshot->fault != NULL)
         offer_for_equations(offers, snapshot);
     return offers;

@@ -1,6 +1,7 @@
 #include "report/remarks.h"
 
 #include "model/typeset.h"
+#include "report/reduction-notes.h"
 #include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -102,16 +103,14 @@ static char *on_plane(const HsSnapshot *snapshot, HsPanel panel)
                            y);
 }
 
-char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
+static char *on_results(const HsSnapshot *snapshot, HsPanel panel)
 {
     const bool shows_runs = hs_panels_with(HS_SHOWS_RUNS) & HS_PANELS(panel);
 
-    if (!(snapshot->settings->panels & HS_PANELS(panel)))
-        return NULL;
     if (snapshot->fault != NULL && (shows_runs || snapshot->n_equilibria == 0))
         return g_strdup(snapshot->fault);
-    if (!shows_runs && !hs_model_is_autonomous(snapshot->model))
-        return g_strdup(hs_word_not_autonomous(snapshot->model));
+    if (!shows_runs && hs_snapshot_reduction_in(snapshot, panel)->model == NULL)
+        return hs_word_not_autonomous_in(snapshot, panel);
 
     switch (panel) {
     case HS_PANEL_PHASE:
@@ -129,6 +128,27 @@ char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
     default:
         return hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel) ? on_plane(snapshot, panel) : NULL;
     }
+}
+
+static bool shows_analysis(const HsSnapshot *snapshot, HsPanel panel)
+{
+    if (hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel))
+        return panel == HS_PANEL_CHART ? snapshot->chart != NULL : snapshot->unfolding != NULL;
+    if (panel == HS_PANEL_STRIP || panel == HS_PANEL_BRANCH)
+        return snapshot->sweep != NULL;
+    return panel != HS_PANEL_SERIES && snapshot->n_equilibria > 0;
+}
+
+char *hs_remark_on(const HsSnapshot *snapshot, HsPanel panel)
+{
+    if (!(snapshot->settings->panels & HS_PANELS(panel)))
+        return NULL;
+
+    g_autofree char *remark = on_results(snapshot, panel);
+    g_autofree char *note = shows_analysis(snapshot, panel)
+                                ? hs_word_reduction(hs_snapshot_reduction_in(snapshot, panel))
+                                : NULL;
+    return remark != NULL ? g_strjoin(" ", remark, note, NULL) : g_steal_pointer(&note);
 }
 
 char *hs_remark_unsaid(const char *remark, GString *said)

@@ -3,6 +3,7 @@
 #include "explore/tasks/strip.h"
 #include "model/typeset.h"
 #include "report/multipliers.h"
+#include "report/reduction-notes.h"
 #include "report/remarks.h"
 #include "report/wording.h"
 
@@ -202,7 +203,7 @@ char *hs_word_status(const HsSnapshot *snapshot)
 
     g_autofree char *ending = hs_remark_on_runs(snapshot);
     g_autofree char *state =
-        !hs_model_is_autonomous(snapshot->model) ? g_strdup(hs_word_not_autonomous(snapshot->model))
+        snapshot->reduction->model == NULL ? hs_word_not_autonomous_in(snapshot, HS_PANEL_ROOTS)
         : snapshot->focus == HS_NONE
             ? word_absence(snapshot)
             : word_equilibrium(snapshot, &snapshot->equilibria[snapshot->focus]);

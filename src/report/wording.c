@@ -187,15 +187,6 @@ char *hs_word_verdict(const HsSwitching *switching)
     }
 }
 
-const char *hs_word_not_autonomous(const HsModel *model)
-{
-    if (model->depends_on_time)
-        return _("The equations depend on t, so the model has no equilibria to analyse.");
-    if (model->lags_vary)
-        return _("A delay depends on t or on the state, so the model can only be simulated.");
-    return NULL;
-}
-
 const char *hs_word_equilibrium_type(HsEquilibriumType type)
 {
     static const char *const names[] = {

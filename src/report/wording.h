@@ -36,8 +36,5 @@ char *hs_word_bifurcation_in_full(const HsModel *model, size_t parameter,
 /* "Conditionally stable", "2 stability switches" and so on. */
 char *hs_word_verdict(const HsSwitching *switching);
 
-/* Why a model that is not autonomous has no equilibria to analyse; NULL for any other. */
-const char *hs_word_not_autonomous(const HsModel *model);
-
 /* One plain sentence on the state of things. */
 char *hs_word_status(const HsSnapshot *snapshot);

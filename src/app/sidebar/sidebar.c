@@ -1,5 +1,6 @@
 #include "app/sidebar/sidebar.h"
 
+#include "app/sidebar/held-time-row.h"
 #include "app/sidebar/run-list.h"
 #include "app/widgets.h"
 #include "model/typeset.h"
@@ -208,6 +209,7 @@ GtkWidget *hs_sidebar_new(HsExplorer *explorer)
 
     self->explorer = g_object_ref(explorer);
     gtk_box_append(self->content, hs_run_list_new(explorer));
+    gtk_box_append(self->content, hs_held_time_row_new(explorer));
     hs_follow(explorer, "model-changed", show_model, self);
     show_model(self);
     return GTK_WIDGET(self);

@@ -43,8 +43,13 @@ HsStore *hs_store_new(bool for_window)
 
 static void forget_settings(HsStore *store)
 {
-    for (HsTask task = 0; task < HS_TASK_COUNT; task++)
+    for (HsTask task = 0; task < HS_TASK_COUNT; task++) {
         hs_key_clear(&store->keys[task]);
+        g_clear_pointer(&store->reductions[task], hs_reduction_unref);
+    }
+    g_clear_pointer(&store->reduction, hs_reduction_unref);
+    g_clear_pointer(&store->sweep_reduction, hs_reduction_unref);
+    g_clear_pointer(&store->chart_reduction, hs_reduction_unref);
     g_clear_error(&store->fault);
     g_clear_pointer(&store->settings, hs_settings_free);
 }
@@ -88,7 +93,6 @@ static HsKey describe(const HsStore *store, HsTask task)
 
     if (task == HS_TASK_NONE || !needed || store->fault != NULL ||
         (type->window_only && !store->for_window) ||
-        (type->autonomous && !hs_model_is_autonomous(settings->model)) ||
         (type->input != HS_TASK_NONE && !is_wanted(store, type->input)))
         return key;
 
@@ -100,6 +104,44 @@ static HsKey describe(const HsStore *store, HsTask task)
     return key;
 }
 
+/* Where the present values need no reduction, or admit none, a range of them is no different. */
+static HsReduction *reduce_along(const HsStore *store, size_t first, size_t second)
+{
+    const HsModel *model = store->reduction->model;
+
+    if (first == HS_NONE || model == NULL || model == store->settings->model)
+        return hs_reduction_ref(store->reduction);
+    return hs_settings_reduce(store->settings, first, second);
+}
+
+/* Gives an analysis its equations, and adds to its key what they rest on. Without any, it is off.
+ */
+static void choose_equations(HsStore *store, HsTask task)
+{
+    const HsSettings *settings = store->settings;
+    const HsTaskType *type = hs_task_type(task);
+    HsKey *key = &store->keys[task];
+
+    if (!is_wanted(store, task) || !(type->autonomous || type->input != HS_TASK_NONE))
+        return;
+
+    HsReduction *reduction = key->subject[1] != HS_NONE ? hs_reduction_ref(store->chart_reduction)
+                             : key->subject[0] == settings->along
+                                 ? hs_reduction_ref(store->sweep_reduction)
+                                 : reduce_along(store, key->subject[0], HS_NONE);
+    store->reductions[task] = reduction;
+    if (reduction->model == NULL) {
+        hs_key_clear(key);
+        return;
+    }
+    HS_KEY_ADD(key, reduction->time);
+    HS_KEY_ADD(key, reduction->held_time);
+    if (reduction->n_levels > 0) {
+        hs_key_add_texts(key, (const char *const *)reduction->history);
+        hs_key_add_values(key, settings); /* a level may depend on a delay */
+    }
+}
+
 void hs_store_set(HsStore *store, const HsSettings *settings)
 {
     g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
@@ -109,8 +151,13 @@ void hs_store_set(HsStore *store, const HsSettings *settings)
     forget_settings(store);
     store->settings = hs_settings_copy(settings);
     hs_field_check(field, &store->fault);
-    for (HsTask task = 0; task < HS_TASK_COUNT; task++)
+    store->reduction = hs_settings_reduce(settings, HS_NONE, HS_NONE);
+    store->sweep_reduction = reduce_along(store, settings->along, HS_NONE);
+    store->chart_reduction = reduce_along(store, settings->chart[0], settings->chart[1]);
+    for (HsTask task = 0; task < HS_TASK_COUNT; task++) {
         store->keys[task] = describe(store, task);
+        choose_equations(store, task);
+    }
 }
 
 /* The task's result if it fits the settings, though it may be partial. */
@@ -186,6 +233,7 @@ HsJob *hs_store_make_job(const HsStore *store, HsTask task, GCancellable *cancel
     job->type = hs_task_type(task);
     job->key = hs_key_copy(&store->keys[task]);
     job->settings = hs_settings_copy(store->settings);
+    job->reduction = hs_reduction_ref(store->reductions[task]);
     for (HsTask earlier = 0; earlier < task; earlier++)
         job->current[earlier] = hs_result_ref(current_result(store, earlier));
     job->previous = hs_result_ref(store->results[task]);

@@ -12,6 +12,10 @@ typedef struct {
     GError *fault;             /* why nothing can be computed at these values, or NULL */
     HsKey keys[HS_TASK_COUNT]; /* without inputs for a task that is not wanted */
     HsResult *results[HS_TASK_COUNT];
+
+    /* The equations at the present values, along the sweep and over the chart; and each task's. */
+    HsReduction *reduction, *sweep_reduction, *chart_reduction;
+    HsReduction *reductions[HS_TASK_COUNT];
 } HsStore;
 
 const HsTaskType *hs_task_type(HsTask task);
