@@ -34,6 +34,11 @@ static const HsResult *ref_result(HsSnapshot *snapshot, const HsStore *store, Hs
     return own(snapshot, hs_result_ref(hs_store_get(store, task)), (GDestroyNotify)hs_result_unref);
 }
 
+static const HsReduction *ref_reduction(HsSnapshot *snapshot, HsReduction *reduction)
+{
+    return own(snapshot, hs_reduction_ref(reduction), (GDestroyNotify)hs_reduction_unref);
+}
+
 /* The data of a task's result, though it may be stale; or NULL. */
 static const void *data_of(HsSnapshot *snapshot, const HsStore *store, HsTask task)
 {
@@ -236,6 +241,9 @@ HsSnapshot *hs_store_snapshot(const HsStore *store)
     snapshot->settings =
         own(snapshot, hs_settings_copy(store->settings), (GDestroyNotify)hs_settings_free);
     snapshot->model = snapshot->settings->model;
+    snapshot->reduction = ref_reduction(snapshot, store->reduction);
+    snapshot->sweep_reduction = ref_reduction(snapshot, store->sweep_reduction);
+    snapshot->chart_reduction = ref_reduction(snapshot, store->chart_reduction);
     snapshot->complete = true;
     for (HsTask task = 0; task < HS_TASK_COUNT; task++) {
         const HsPartState state = hs_store_state(store, task);
@@ -288,6 +296,15 @@ bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)
     hs_settings_set_anchor(settings, hs_anchor_new(snapshot->model, snapshot->settings->values,
                                                    snapshot->equilibria[snapshot->focus].state));
     return true;
+}
+
+const HsReduction *hs_snapshot_reduction_in(const HsSnapshot *snapshot, HsPanel panel)
+{
+    if (hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel))
+        return snapshot->chart_reduction;
+    return panel == HS_PANEL_ROOTS || hs_panels_with(HS_SHOWS_RUNS) & HS_PANELS(panel)
+               ? snapshot->reduction
+               : snapshot->sweep_reduction;
 }
 
 HsSnapshot *hs_snapshot_ref(HsSnapshot *snapshot)

@@ -6,7 +6,7 @@
 #include "analysis/spectrum/spectrum.h"
 #include "analysis/spectrum/stability-switches.h"
 #include "analysis/unfolding/unfolding.h"
-#include "work/settings.h"
+#include "work/reduce.h"
 
 /* The quick parts are current in every snapshot. The slow ones arrive in later snapshots. */
 typedef enum {
@@ -50,6 +50,10 @@ typedef struct {
     double span; /* the time span in force */
 
     const char *fault; /* what is wrong with the values or a history, or NULL */
+
+    /* The equations that are analysed: at these values, along settings->along, and over the chart.
+     */
+    const HsReduction *reduction, *sweep_reduction, *chart_reduction;
 
     const char *equilibria_caveat; /* a sentence if some equilibria may be missing, or NULL */
     size_t n_equilibria;
@@ -105,6 +109,9 @@ double hs_span_to_suit(HsModel *model);
 /* Anchors the focus of `settings` where the snapshot has it, so that it keeps to its branch when
  * values change. False, with nothing done, where the focus is not on just that one branch. */
 bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings);
+
+/* Of the three reductions, the one behind a panel. */
+const HsReduction *hs_snapshot_reduction_in(const HsSnapshot *snapshot, HsPanel panel);
 
 HsSnapshot *hs_snapshot_ref(HsSnapshot *snapshot);
 void hs_snapshot_unref(HsSnapshot *snapshot);

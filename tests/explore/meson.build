@@ -1,4 +1,4 @@
-unit_tests += files('test-focus.c', 'test-store.c')
+unit_tests += files('test-focus.c', 'test-stimuli.c', 'test-store.c', 'test-totals.c')
 
 wrapped = [
   'g_array_unref',

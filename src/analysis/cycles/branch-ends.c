@@ -189,7 +189,8 @@ static bool attracts_or_repels(const HsField *field, const HsCharacteristic *equ
 {
     const size_t unstable = hs_count_unstable_roots(equilibrium);
 
-    return unstable == 0 || (hs_field_longest_lag(field) == 0 && unstable == field->n_differential);
+    return unstable == 0 ||
+           (hs_field_longest_lag(field) == 0 && unstable == hs_model_dimension(field->model));
 }
 
 /* By how much the orbit misses a saddle; or else the equilibria that a saddle-node will have given

@@ -99,7 +99,8 @@ static bool is_saddle_of(const HsLoopTracer *tracer, const HsProfile *loop, cons
     const size_t unstable = hs_count_unstable_roots(delta);
     double speed;
 
-    if (unstable == 0 || (unstable == field->n_differential && hs_field_longest_lag(field) == 0))
+    if (unstable == 0 ||
+        (unstable == hs_model_dimension(field->model) && hs_field_longest_lag(field) == 0))
         return false;
     hs_profile_slowest_node(loop, &speed);
     return speed < HS_LINGERING || (unstable != HS_NONE && unstable % 2 == 1);

@@ -27,11 +27,14 @@ static double round_up(double value)
  * model's defaults, so that the time axis holds still under the sliders. */
 static void *run_span(HsJob *job, HsField *field)
 {
-    g_autoptr(HsField) defaults = hs_field_new(field->model, NULL);
+    g_autoptr(HsSettings) own = hs_settings_new(field->model);
+    g_autoptr(HsReduction) reduction =
+        hs_model_is_autonomous(field->model) ? hs_settings_reduce(own, HS_NONE, HS_NONE) : NULL;
+    g_autoptr(HsField) defaults =
+        hs_field_new(reduction != NULL ? reduction->model : field->model, NULL);
     double span = fmax(xpp_span, 20 * hs_field_longest_lag(defaults));
 
-    if (hs_model_is_autonomous(field->model)) {
-        g_autoptr(HsSettings) own = hs_settings_new(field->model);
+    if (reduction != NULL) {
         g_autoptr(HsEquilibria) equilibria = hs_equilibria_find(defaults, NULL, job->cancellable);
         g_autoptr(HsClassifiedEquilibria) classified =
             equilibria != NULL
@@ -241,7 +244,8 @@ static void add_manifolds(GArray *manifolds, const HsJob *job, HsField *field, c
 static void *run_manifolds(HsJob *job, HsField *field)
 {
     const HsClassifiedEquilibria *classified = hs_job_read(job, HS_TASK_SPECTRA);
-    const bool planar_ode = field->n_differential == 2 && hs_field_longest_lag(field) == 0;
+    const bool planar_ode =
+        hs_model_dimension(field->model) == 2 && hs_field_longest_lag(field) == 0;
     GArray *manifolds = g_array_new(false, false, sizeof(HsManifold));
     size_t saddles = 0;
 
@@ -333,7 +337,12 @@ static void *run_portrait(HsJob *job, HsField *field)
         plane.box.x = generous_extent(job, plane.x);
     if (!hs_range_is_set(plane.box.y))
         plane.box.y = generous_extent(job, plane.y != HS_NONE ? plane.y : plane.x);
-    return hs_portrait_find(field, plane, reference);
+
+    /* The plane of two variables holds all levels of their total. */
+    g_autoptr(HsField) whole = field->n_differential == 2 && job->reduction->time == HS_TIME_ABSENT
+                                   ? hs_field_new(settings->model, settings->values)
+                                   : NULL;
+    return hs_portrait_find(whole != NULL ? whole : field, plane, reference);
 }
 
 const HsTaskType hs_portrait_task = {

@@ -65,7 +65,8 @@ HsResult *hs_job_run(HsJob *job)
     if (g_cancellable_is_cancelled(job->cancellable))
         return NULL;
 
-    g_autoptr(HsField) field = hs_field_new(job->settings->model, job->settings->values);
+    HsModel *model = job->reduction != NULL ? job->reduction->model : job->settings->model;
+    g_autoptr(HsField) field = hs_field_new(model, job->settings->values);
     job->posted = g_get_monotonic_time();
     hs_progress_reset(job->cancellable);
     g_autoptr(HsResult) result = result_new(job, job->type->run(job, field), false);
@@ -78,6 +79,7 @@ void hs_job_free(HsJob *job)
         return;
     hs_key_clear(&job->key);
     hs_settings_free(job->settings);
+    hs_reduction_unref(job->reduction);
     for (HsTask task = 0; task < HS_TASK_COUNT; task++)
         hs_result_unref(job->current[task]);
     hs_result_unref(job->previous);

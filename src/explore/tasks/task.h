@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/field.h"
-#include "work/settings.h"
+#include "work/reduce.h"
 
 /* How many sliders, besides that of the strip, carry marks. */
 enum {
@@ -58,6 +58,7 @@ struct HsJob {
     const HsTaskType *type;
     HsKey key;
     HsSettings *settings;
+    HsReduction *reduction;           /* the equations to analyse; NULL for a task that only runs */
     HsResult *current[HS_TASK_COUNT]; /* the results that fit the settings; others are NULL */
     HsResult *previous;               /* this task's last result for the model, or NULL */
     GCancellable *cancellable; /* the budgets of the analysis heed it, and report progress to it */
@@ -85,7 +86,7 @@ struct HsTaskType {
     HsPace pace;
     HsPanelTraits needed_for; /* it runs only for panels that show this; 0 for every panel */
     HsLayer layer;            /* and only for those that have this layer switched on */
-    bool autonomous;          /* whether it needs an autonomous model */
+    bool autonomous;          /* whether it works on the reduced model, as does any with an input */
     bool window_only;         /* whether figures and commands do without it */
     HsTask preview_of;        /* it runs before this task, and only until that has its result */
     HsTask input;             /* it waits for this task */
