@@ -51,13 +51,14 @@ typedef struct {
     GPtrArray *pins; /* of HsPin */
     double span;     /* of time; 0 to suit the model */
 
+    bool holds_time;  /* whether the analyses take t as fixed; runs never do */
+    double held_time; /* 0 if they do not */
+
     /* The portrait's outputs. HS_NONE as the second plots x(t) against x(t − τ), and as the third
      * keeps to a plane. */
     size_t phase[3];
     HsTurn turn;
     size_t series[HS_MOST_SERIES]; /* outputs, then HS_NONE; with none, those that suit the runs */
-    bool holds_time;  /* whether the analyses take t as fixed; runs never do */
-    double held_time; /* 0 if they do not */
 
     size_t along;     /* the parameter of the strip and the diagram, or HS_NONE */
     size_t chart[2];  /* the parameters of the chart and the unfolding, or HS_NONE */
