@@ -30,7 +30,7 @@ typedef struct {
     double *weights;
     double value;
     bool in_transit; /* whether the sum also counts what a delay has yet to deliver */
-} HsLevel;
+} HsTotalLevel;
 
 /* Immutable and reference-counted. */
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
     bool lag_depends_on_state;
 
     size_t n_levels;
-    HsLevel *levels;
+    HsTotalLevel *levels;
     GStrv history;       /* from which the levels come; NULL without any */
     bool after_stimulus; /* as in the query */
     bool needs_run;      /* the stimulus changes a total, so none is imposed: ask again after it */

@@ -12,7 +12,7 @@ enum {
 };
 
 /* "S + 2 I + R = 1" */
-static char *word_level(const HsModel *model, const HsLevel *level, size_t most_terms)
+static char *word_level(const HsModel *model, const HsTotalLevel *level, size_t most_terms)
 {
     g_autoptr(GString) sum = g_string_new(NULL);
     g_autofree char *value = hs_word_number(level->value, DIGITS);
@@ -133,7 +133,7 @@ static void add_totals(HsReport *report, const HsReduction *reduction)
 {
     hs_report_begin_list(report, "totals");
     for (size_t i = 0; i < reduction->n_levels; i++) {
-        const HsLevel *level = &reduction->levels[i];
+        const HsTotalLevel *level = &reduction->levels[i];
 
         hs_report_begin_row(report, "");
         hs_report_state(report, "weights", NULL, reduction->model, level->weights, DIGITS);

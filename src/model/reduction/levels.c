@@ -279,10 +279,11 @@ static void rewrite_rates(Imposition *imposition, const HsRestoring *restorings)
 
 /* Adds multiples of the totals without a negative weight to clear those of one that has them:
  * S − E + P and E + C give S + C + P. */
-static void clear_negative_weights(HsLevel *levels, size_t count, size_t n, HsLevel *level)
+static void clear_negative_weights(HsTotalLevel *levels, size_t count, size_t n,
+                                   HsTotalLevel *level)
 {
     for (size_t i = 0; i < count; i++) {
-        const HsLevel *other = &levels[i];
+        const HsTotalLevel *other = &levels[i];
         bool usable = other != level && (level->in_transit || !other->in_transit);
         double multiple = 0;
 
@@ -301,19 +302,19 @@ static void clear_negative_weights(HsLevel *levels, size_t count, size_t n, HsLe
     }
 }
 
-static HsLevel *describe_levels(const Imposition *imposition)
+static HsTotalLevel *describe_levels(const Imposition *imposition)
 {
     HsCoefficients *coefficients = imposition->equations->coefficients;
     const HsModel *model = imposition->equations->model;
     const size_t count = imposition->totals->len;
-    HsLevel *levels = g_new(HsLevel, count);
+    HsTotalLevel *levels = g_new(HsTotalLevel, count);
 
     for (size_t i = 0; i < count; i++) {
         const HsTotal *total = &g_array_index(imposition->totals, HsTotal, i);
 
-        levels[i] = (HsLevel){g_new0(double, model->n),
-                              hs_coefficient_value(coefficients, imposition->levels[i]),
-                              total->has_transit};
+        levels[i] = (HsTotalLevel){g_new0(double, model->n),
+                                   hs_coefficient_value(coefficients, imposition->levels[i]),
+                                   total->has_transit};
         for (size_t j = 0; j < model->n_differential; j++)
             levels[i].weights[j] = hs_coefficient_value(coefficients, total->weights[j]);
     }
@@ -322,7 +323,8 @@ static HsLevel *describe_levels(const Imposition *imposition)
     return levels;
 }
 
-HsLevel *hs_levels_impose(HsEquations *equations, const GArray *totals, HsRestoring *restorings)
+HsTotalLevel *hs_levels_impose(HsEquations *equations, const GArray *totals,
+                               HsRestoring *restorings)
 {
     Imposition imposition = {.equations = equations, .totals = totals};
 

@@ -12,7 +12,8 @@ typedef struct {
     const HsNode *lags[HS_MOST_DELAYS + 1];
 } HsEquations;
 
-/* Rewrites the equations for the levels of the query's history, and gives an HsLevel for each
+/* Rewrites the equations for the levels of the query's history, and gives an HsTotalLevel for each
  * total. `restorings` receives an entry for each too. NULL, with nothing done, if the history
  * cannot be read or there are too many delays. */
-HsLevel *hs_levels_impose(HsEquations *equations, const GArray *totals, HsRestoring *restorings);
+HsTotalLevel *hs_levels_impose(HsEquations *equations, const GArray *totals,
+                               HsRestoring *restorings);
