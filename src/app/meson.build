@@ -26,6 +26,7 @@ app_sources = files(
   'editor/scene-button.c',
   'editor/scene-form.c',
   'editor/scene-organizer.c',
+  'export/caveat-list.c',
   'export/export-dialog.c',
   'export/export-form.c',
   'export/preview.c',
@@ -61,6 +62,11 @@ app_sources = files(
   'sidebar/sidebar.c',
   'sidebar/slider-row.c',
   'sidebar/slider.c',
+  'styling/axis-editor.c',
+  'styling/edit-button.c',
+  'styling/note-list.c',
+  'styling/run-styles.c',
+  'styling/typed-entry.c',
 )
 
 app_deps = [export_dep, gtk_dep, adwaita_dep, sourceview_dep, md4c_dep]

@@ -351,6 +351,8 @@ bool hs_export_movie(const HsFigure *figure, const HsSettings *settings, const H
     /* The slider's range must hold the whole sweep before the first frame. */
     hs_settings_set_value(swept, movie->axis.parameter, movie->axis.range.high);
 
+    hs_settings_set_page(swept, figure);
+
     g_autoptr(HsStore) store = hs_store_new(false);
     const HsMovie played = playable(*movie, format);
     Job job = {&opaque,

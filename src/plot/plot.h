@@ -76,8 +76,22 @@ bool hs_plot_is_empty(HsPanel panel, const HsSnapshot *snapshot);
  * Each sentence comes once. NULL if none is left. */
 char *hs_plot_caveats(const HsSnapshot *snapshot, const char *said);
 
-/* The layers that the panel shows, with the automatic ones decided. */
-HsLayers hs_plot_layers(HsPanel panel, const HsSnapshot *snapshot);
+typedef struct {
+    HsRange fit;
+    double knee; /* see HsScale */
+    char *title; /* plain text */
+} HsAxisSummary;
+
+/* What a panel does where the settings leave it the choice. */
+typedef struct {
+    HsAxisSummary axes[2];
+    HsLayers layers; /* those that it shows */
+} HsPlotSummary;
+
+/* `snapshot` may be NULL. */
+HsPlotSummary hs_plot_summarize(HsPanel panel, const HsSnapshot *snapshot);
+void hs_plot_summary_clear(HsPlotSummary *summary);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HsPlotSummary, hs_plot_summary_clear)
 
 /* An unset range of `view` fits the data. */
 void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnapshot *snapshot,

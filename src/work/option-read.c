@@ -166,22 +166,10 @@ static bool read_note(const Line *line)
     return true;
 }
 
-/* Six hexadecimal digits, or the name of a colour of Okabe and Ito's palette. */
 static bool parse_colour(const Line *line, const char *word, uint32_t *colour)
 {
-    guint64 number = 0;
-    const char *digits = word + (*word == '#');
-
-    for (const HsNamedColour *named = hs_named_colours; named->name != NULL; named++) {
-        if (g_str_equal(word, named->name)) {
-            *colour = named->colour;
-            return true;
-        }
-    }
-    if (strlen(digits) != 6 || !g_ascii_string_to_unsigned(digits, 16, 0, 0xffffff, &number, NULL))
-        return fail(line, _("“%s” is not a colour such as #0072b2, blue or red."), word);
-    *colour = (uint32_t)number;
-    return true;
+    return hs_colour_parse(word, colour) ||
+           fail(line, _("“%s” is not a colour such as #0072b2, blue or red."), word);
 }
 
 static bool read_style(const Line *line)

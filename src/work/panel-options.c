@@ -1,15 +1,35 @@
 #include "work/panel-options.h"
 
+#include <glib/gi18n-lib.h>
+
 const char *const hs_scale_names[] = {"auto", "linear", "log", NULL};
 const char *const hs_legend_place_names[] = {"above",       "top-left",     "top-right",
                                              "bottom-left", "bottom-right", NULL};
 
 const HsNamedColour hs_named_colours[] = {
-    {"black", 0x000000}, {"blue", 0x0072b2},   {"sky", 0x56b4e9},
-    {"green", 0x009e73}, {"yellow", 0xf0e442}, {"orange", 0xe69f00},
-    {"red", 0xd55e00},   {"purple", 0xcc79a7}, {"grey", 0x888888},
-    {NULL, 0},
+    {"black", N_("Black"), 0x000000},   {"blue", N_("Blue"), 0x0072b2},
+    {"sky", N_("Sky Blue"), 0x56b4e9},  {"green", N_("Green"), 0x009e73},
+    {"yellow", N_("Yellow"), 0xf0e442}, {"orange", N_("Orange"), 0xe69f00},
+    {"red", N_("Red"), 0xd55e00},       {"purple", N_("Purple"), 0xcc79a7},
+    {"grey", N_("Grey"), 0x888888},     {NULL, NULL, 0},
 };
+
+bool hs_colour_parse(const char *text, uint32_t *colour)
+{
+    const char *digits = text + (*text == '#');
+    guint64 number = 0;
+
+    for (const HsNamedColour *named = hs_named_colours; named->name != NULL; named++) {
+        if (g_ascii_strcasecmp(text, named->name) == 0) {
+            *colour = named->colour;
+            return true;
+        }
+    }
+    if (strlen(digits) != 6 || !g_ascii_string_to_unsigned(digits, 16, 0, 0xffffff, &number, NULL))
+        return false;
+    *colour = (uint32_t)number;
+    return true;
+}
 
 HsPanelOptions hs_panel_options_copy(const HsPanelOptions *options)
 {

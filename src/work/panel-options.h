@@ -73,11 +73,15 @@ void hs_typed_text_set(char **text, const char *typed);
 
 typedef struct {
     const char *name;
+    const char *title; /* pass it through gettext */
     uint32_t colour;
 } HsNamedColour;
 
 /* Okabe and Ito's palette and a grey, up to a name of NULL. */
 extern const HsNamedColour hs_named_colours[];
+
+/* One of those names, or six hexadecimal digits with or without a #. */
+bool hs_colour_parse(const char *text, uint32_t *colour);
 
 #define HS_RUN_WIDTHS ((HsRange){0.1, 10})
 

@@ -40,6 +40,7 @@ window_tests = files(
   'editor/test-editor.c',
   'editor/test-portal.c',
   'export/test-output.c',
+  'export/test-styling.c',
   'help/test-help.c',
   'panels/test-pages.c',
   'presenting/test-playing.c',

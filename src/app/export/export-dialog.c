@@ -1,6 +1,7 @@
 #include "app/export/export-dialog.h"
 
 #include "app/editor/ask.h"
+#include "app/export/caveat-list.h"
 #include "app/export/export-form.h"
 #include "app/export/preview.h"
 #include "app/widgets.h"
@@ -38,6 +39,7 @@ struct _HsExportDialog {
 
     HsExportForm *form;
     HsPreview *preview;
+    HsCaveatList *caveats;
     GtkLabel *summary;
     GtkProgressBar *progress;
 };
@@ -90,6 +92,29 @@ static void show_plan(HsExportDialog *self)
     hs_set_css_class(self->summary, "error", obstacle != NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "export.save",
                                   obstacle == NULL && self->task == NULL);
+}
+
+static void on_drawn(HsExportDialog *self)
+{
+    HsSnapshot *snapshot = hs_preview_get_snapshot(self->preview);
+
+    if (snapshot != NULL) {
+        hs_export_form_set_snapshot(self->form, snapshot);
+        hs_caveat_list_show(self->caveats, hs_document_get_explorer(self->document), snapshot);
+    }
+}
+
+/* A panel that is edited here is edited in the window too. */
+static void on_settings_changed(HsExportDialog *self)
+{
+    HsExplorer *explorer = hs_document_get_explorer(self->document);
+
+    if (gtk_widget_get_visible(GTK_WIDGET(self)) &&
+        hs_explorer_get_model(explorer) == self->settings->model) {
+        hs_settings_free(self->settings);
+        self->settings = hs_explorer_edit(explorer);
+        show_plan(self);
+    }
 }
 
 static void job_free(void *data)
@@ -146,6 +171,7 @@ static void show_whether_busy(HsExportDialog *self)
     gtk_progress_bar_set_fraction(self->progress, 0);
     gtk_widget_set_opacity(GTK_WIDGET(self->progress), busy);
     gtk_widget_set_sensitive(GTK_WIDGET(self->form), !busy);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->caveats), !busy);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "export.save", !busy);
 }
 
@@ -326,6 +352,7 @@ static void unmap(GtkWidget *widget)
     show_whether_busy(self);
     GTK_WIDGET_CLASS(hs_export_dialog_parent_class)->unmap(widget);
     hs_preview_clear(self->preview);
+    hs_export_form_set_snapshot(self->form, NULL);
 }
 
 static void finalize(GObject *object)
@@ -346,6 +373,7 @@ static void hs_export_dialog_class_init(HsExportDialogClass *class)
     widget_class->unmap = unmap;
     g_type_ensure(HS_TYPE_EXPORT_FORM);
     g_type_ensure(HS_TYPE_PREVIEW);
+    g_type_ensure(HS_TYPE_CAVEAT_LIST);
     gtk_widget_class_install_action(widget_class, "export.save", NULL, choose_file);
     gtk_widget_class_install_action(widget_class, "export.cancel", NULL, cancel);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "export.cancel", NULL);
@@ -355,8 +383,10 @@ static void hs_export_dialog_class_init(HsExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, form);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, summary);
+    gtk_widget_class_bind_template_child(widget_class, HsExportDialog, caveats);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, progress);
     gtk_widget_class_bind_template_callback(widget_class, show_plan);
+    gtk_widget_class_bind_template_callback(widget_class, on_drawn);
 }
 
 static void hs_export_dialog_init(HsExportDialog *self)
@@ -370,6 +400,8 @@ HsExportDialog *hs_export_dialog_new(HsDocument *document, GtkWindow *parent)
     HsExportDialog *self = g_object_new(HS_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
 
     self->document = g_object_ref(document);
+    hs_export_form_add_edit_buttons(self->form, hs_document_get_explorer(document));
+    hs_follow(hs_document_get_explorer(document), "settings-changed", on_settings_changed, self);
     return self;
 }
 
@@ -377,6 +409,7 @@ void hs_export_dialog_present(HsExportDialog *self, HsPanels panels)
 {
     hs_settings_free(self->settings);
     self->settings = hs_explorer_edit(hs_document_get_explorer(self->document));
+    hs_caveat_list_show(self->caveats, hs_document_get_explorer(self->document), NULL);
     hs_export_form_prepare(self->form, self->settings, panels);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
     gtk_window_present(GTK_WINDOW(self));

@@ -1,6 +1,7 @@
 #include "app/export/export-form.h"
 
 #include "app/number-field.h"
+#include "app/styling/edit-button.h"
 #include "app/widgets.h"
 #include "model/typeset.h"
 
@@ -27,10 +28,11 @@ struct _HsExportForm {
     HsExportPlan plan;
     bool is_filling; /* whether the widgets change because the plan has */
     GtkCheckButton *ticks[HS_PANEL_COUNT];
+    HsEditButton *edit_buttons[HS_PANEL_COUNT];
 
     GtkDropDown *kind, *columns, *theme, *preset, *unit, *parameter;
     GtkGrid *panels;
-    GtkCheckButton *letters, *values;
+    GtkCheckButton *letters, *values, *svg_text;
     GtkEditable *title;
     HsNumberField *width, *height, *resolution, *font_size, *from, *to, *frames, *rate;
     GtkWidget *looks, *sweep;
@@ -75,6 +77,7 @@ static void show_plan(HsExportForm *self)
     hs_number_field_set_value(self->frames, movie->frames);
     hs_number_field_set_value(self->rate, movie->rate);
     gtk_widget_set_visible(self->looks, self->plan.format != HS_FORMAT_CSV);
+    gtk_widget_set_visible(GTK_WIDGET(self->svg_text), self->plan.format == HS_FORMAT_SVG);
     gtk_widget_set_visible(self->sweep, self->plan.is_sweep);
     self->is_filling = false;
     g_signal_emit(self, changed_signal, 0);
@@ -112,6 +115,7 @@ static void read_choices(HsExportForm *self)
         if (gtk_check_button_get_active(self->ticks[panel]))
             figure->panels |= HS_PANELS(panel);
     figure->columns = gtk_drop_down_get_selected(self->columns);
+    figure->svg_text = gtk_check_button_get_active(self->svg_text);
     figure->theme = gtk_drop_down_get_selected(self->theme);
     figure->letters = gtk_check_button_get_active(self->letters);
     figure->values = gtk_check_button_get_active(self->values);
@@ -186,6 +190,7 @@ static void hs_export_form_class_init(HsExportFormClass *class)
     BIND(panels);
     BIND(letters);
     BIND(values);
+    BIND(svg_text);
     BIND(title);
     BIND(width);
     BIND(height);
@@ -216,6 +221,25 @@ static void list_presets(HsExportForm *self)
     gtk_drop_down_set_model(self->preset, G_LIST_MODEL(titles));
 }
 
+/* Fills the widgets that show_plan leaves alone. */
+static void take_page(HsExportForm *self, const HsFigure *page)
+{
+    const unsigned most_columns =
+        g_list_model_get_n_items(gtk_drop_down_get_model(self->columns)) - 1;
+    HsFigure *figure = &self->plan.figure;
+
+    self->is_filling = true;
+    *figure = *page;
+    figure->columns = MIN(page->columns, most_columns);
+    gtk_drop_down_set_selected(self->columns, figure->columns);
+    gtk_drop_down_set_selected(self->theme, page->theme);
+    gtk_check_button_set_active(self->letters, page->letters);
+    gtk_check_button_set_active(self->values, page->values);
+    gtk_check_button_set_active(self->svg_text, page->svg_text);
+    gtk_editable_set_text(self->title, page->title != NULL ? page->title : "");
+    figure->title = page->title != NULL ? gtk_editable_get_text(self->title) : NULL;
+}
+
 static void hs_export_form_init(HsExportForm *self)
 {
     self->is_filling = true;
@@ -227,12 +251,12 @@ static void hs_export_form_init(HsExportForm *self)
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         GtkWidget *tick = gtk_check_button_new_with_label(hs_plot_title(panel));
         self->ticks[panel] = GTK_CHECK_BUTTON(tick);
-        gtk_grid_attach(self->panels, tick, (int)panel % 2, (int)panel / 2, 1, 1);
+        gtk_grid_attach(self->panels, tick, 2 * ((int)panel % 2), (int)panel / 2, 1, 1);
+        gtk_widget_set_hexpand(tick, TRUE);
         hs_follow(tick, "toggled", on_tick, self);
     }
     list_presets(self);
-    gtk_check_button_set_active(self->letters, self->plan.figure.letters);
-    gtk_check_button_set_active(self->values, self->plan.figure.values);
+    take_page(self, &self->plan.figure);
     hs_number_field_set_limits(self->frames, 2, 9999);
     hs_number_field_set_limits(self->rate, 1, 120);
 }
@@ -243,6 +267,9 @@ void hs_export_form_prepare(HsExportForm *self, const HsSettings *settings, HsPa
     const HsModel *model = settings->model;
 
     self->settings = hs_settings_copy(settings);
+    if (settings->page != NULL &&
+        (before == NULL || !hs_figures_share_page(before->page, settings->page)))
+        take_page(self, settings->page);
     self->plan.figure.panels = panels;
     if (before != NULL && before->model == model) {
         show_plan(self);
@@ -256,6 +283,24 @@ void hs_export_form_prepare(HsExportForm *self, const HsSettings *settings, HsPa
     gtk_drop_down_set_model(self->parameter, G_LIST_MODEL(names));
     gtk_drop_down_set_selected(self->parameter, (unsigned)settings->along);
     sweep_along(self, settings->along);
+}
+
+void hs_export_form_add_edit_buttons(HsExportForm *self, HsExplorer *explorer)
+{
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
+        HsEditButton *button = self->edit_buttons[panel] =
+            hs_edit_button_new(explorer, panel, NULL);
+        gtk_grid_attach(self->panels, GTK_WIDGET(button), 2 * ((int)panel % 2) + 1, (int)panel / 2,
+                        1, 1);
+        g_object_bind_property(self->ticks[panel], "active", button, "sensitive",
+                               G_BINDING_SYNC_CREATE);
+    }
+}
+
+void hs_export_form_set_snapshot(HsExportForm *self, HsSnapshot *snapshot)
+{
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        hs_edit_button_set_snapshot(self->edit_buttons[panel], snapshot);
 }
 
 const HsExportPlan *hs_export_form_get_plan(HsExportForm *self)

@@ -1,6 +1,7 @@
 #include "app/export/preview.h"
 
 #include "app/texture.h"
+#include "export/export.h"
 #include "export/figure-page.h"
 
 enum {
@@ -18,14 +19,18 @@ typedef struct {
 struct _HsPreview {
     GtkWidget parent;
     Job *wanted;
+    HsStore *store; /* so that an edit computes only what it changes; the running job has it */
     bool outdated;
     GCancellable *drawing; /* not NULL while a job runs */
     GdkTexture *texture;
+    HsPanels panels_drawn;
 };
 
 G_DEFINE_FINAL_TYPE(HsPreview, hs_preview, GTK_TYPE_WIDGET)
 
-static Job *job_new(const HsFigure *figure, const HsSettings *settings, HsSnapshot *snapshot)
+static unsigned drawn_signal;
+
+static Job *job_new(const HsFigure *figure, const HsSettings *settings, const Job *earlier)
 {
     Job *job = g_new0(Job, 1);
 
@@ -33,8 +38,9 @@ static Job *job_new(const HsFigure *figure, const HsSettings *settings, HsSnapsh
     job->figure.title = job->title = g_strdup(figure->title);
     job->settings = hs_settings_copy(settings);
     job->settings->panels = figure->panels;
-    if (snapshot != NULL && hs_settings_equal(snapshot->settings, job->settings))
-        job->snapshot = hs_snapshot_ref(snapshot);
+    if (earlier != NULL && earlier->snapshot != NULL &&
+        hs_settings_equal(earlier->settings, job->settings))
+        job->snapshot = hs_snapshot_ref(earlier->snapshot);
     return job;
 }
 
@@ -71,7 +77,7 @@ static GdkTexture *draw(const Job *job)
     if (job->figure.theme == HS_THEME_TRANSPARENT)
         paint_chequers(cr, width, height);
     cairo_scale(cr, zoom, zoom);
-    const HsSharedLayout shared = hs_shared_layout_of(job->settings->views);
+    const HsSharedLayout shared = hs_shared_layout_of(job->snapshot->settings->views);
     hs_figure_page_draw(&job->figure, cr, job->snapshot, &shared, NULL);
     cairo_destroy(cr);
 
@@ -80,17 +86,23 @@ static GdkTexture *draw(const Job *job)
     return texture;
 }
 
-static void draw_in_thread(GTask *task, G_GNUC_UNUSED void *source, void *data,
-                           GCancellable *cancellable)
+static void draw_in_thread(GTask *task, void *source, void *data, GCancellable *cancellable)
 {
     Job *job = data;
 
     if (job->snapshot == NULL)
-        job->snapshot = hs_snapshot_compute(job->settings, cancellable);
+        job->snapshot = hs_export_compute_with(HS_PREVIEW(source)->store, &job->figure,
+                                               job->settings, cancellable, NULL);
     g_task_return_pointer(task, job->snapshot != NULL ? draw(job) : NULL, g_object_unref);
 }
 
 static void catch_up(HsPreview *self);
+
+static void forget_results(HsPreview *self)
+{
+    if (self->drawing == NULL)
+        g_clear_pointer(&self->store, hs_store_free);
+}
 
 static void on_drawn(GObject *source, GAsyncResult *result, G_GNUC_UNUSED void *data)
 {
@@ -101,10 +113,14 @@ static void on_drawn(GObject *source, GAsyncResult *result, G_GNUC_UNUSED void *
     g_clear_object(&self->drawing);
     if (texture != NULL && self->wanted != NULL) {
         g_set_object(&self->texture, texture);
+        self->panels_drawn = job->figure.panels;
         if (self->wanted->snapshot == NULL &&
             hs_settings_equal(job->settings, self->wanted->settings))
             self->wanted->snapshot = hs_snapshot_ref(job->snapshot);
+        g_signal_emit(self, drawn_signal, 0);
     }
+    if (self->wanted == NULL)
+        forget_results(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
     catch_up(self);
 }
@@ -118,11 +134,13 @@ static void catch_up(HsPreview *self)
         gtk_widget_get_width(widget) <= 0)
         return;
 
-    Job *job = job_new(&wanted->figure, wanted->settings, wanted->snapshot);
+    Job *job = job_new(&wanted->figure, wanted->settings, wanted);
     job->width = gtk_widget_get_width(widget) * gtk_widget_get_scale_factor(widget);
     job->height = gtk_widget_get_height(widget) * gtk_widget_get_scale_factor(widget);
     self->outdated = false;
     self->drawing = g_cancellable_new();
+    if (self->store == NULL)
+        self->store = hs_store_new(false);
 
     g_autoptr(GTask) task = g_task_new(self, self->drawing, on_drawn, NULL);
     g_task_set_task_data(task, job, job_free);
@@ -157,7 +175,7 @@ static void snapshot_preview(GtkWidget *widget, GtkSnapshot *snapshot)
     graphene_rect_inset_r(&paper, -1, -1, &edge);
     gtk_snapshot_append_color(snapshot, &(GdkRGBA){0.5F, 0.5F, 0.5F, 0.4F}, &edge);
     hs_texture_snapshot(self->texture, widget, snapshot, &paper);
-    if (self->wanted->snapshot == NULL)
+    if (self->wanted->figure.panels != self->panels_drawn)
         gtk_snapshot_append_color(snapshot, &(GdkRGBA){0.5F, 0.5F, 0.5F, 0.25F}, &paper);
 }
 
@@ -170,6 +188,8 @@ static void dispose(GObject *object)
 static void hs_preview_class_init(HsPreviewClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    drawn_signal = g_signal_new("drawn", HS_TYPE_PREVIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
     GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
     GTK_WIDGET_CLASS(class)->snapshot = snapshot_preview;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
@@ -181,9 +201,10 @@ static void hs_preview_init(G_GNUC_UNUSED HsPreview *self)
 
 void hs_preview_show(HsPreview *self, const HsFigure *figure, const HsSettings *settings)
 {
-    Job *job = job_new(figure, settings, self->wanted != NULL ? self->wanted->snapshot : NULL);
+    Job *job = job_new(figure, settings, self->wanted);
 
-    if (self->wanted != NULL && !hs_settings_equal(job->settings, self->wanted->settings))
+    /* What is being computed is still wanted after a panel has been edited. */
+    if (self->wanted != NULL && self->wanted->figure.panels != figure->panels)
         g_cancellable_cancel(self->drawing);
     g_clear_pointer(&self->wanted, job_free);
     self->wanted = job;
@@ -197,10 +218,16 @@ void hs_preview_clear(HsPreview *self)
     g_cancellable_cancel(self->drawing);
     g_clear_pointer(&self->wanted, job_free);
     g_clear_object(&self->texture);
+    forget_results(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 GdkTexture *hs_preview_get_texture(HsPreview *self)
 {
     return self->outdated || self->drawing != NULL ? NULL : self->texture;
+}
+
+HsSnapshot *hs_preview_get_snapshot(HsPreview *self)
+{
+    return self->wanted != NULL ? self->wanted->snapshot : NULL;
 }

@@ -1,4 +1,5 @@
-/* A figure as it will be exported, drawn on another thread and scaled to fit. */
+/* A figure as it will be exported, drawn on another thread and scaled to fit.
+ * The signal "drawn" follows each new picture. */
 #pragma once
 
 #include "export/figure.h"
@@ -16,3 +17,6 @@ void hs_preview_clear(HsPreview *self);
 
 /* The picture of the last figure asked for, or NULL while that is being drawn. */
 GdkTexture *hs_preview_get_texture(HsPreview *self);
+
+/* What that figure shows, or NULL while it is being computed. */
+HsSnapshot *hs_preview_get_snapshot(HsPreview *self);

@@ -17,27 +17,17 @@ static bool boxes_equal(HsBox a, HsBox b)
     return ranges_equal(a.x, b.x) && ranges_equal(a.y, b.y);
 }
 
-/* Whether the panel's axes stand for the same quantities under both settings. */
+/* Whether the panel's axes stand for the same quantities, on the same scales. */
 static bool same_quantities(HsPanel panel, const HsSettings *a, const HsSettings *b)
 {
-    if (a->model != b->model)
-        return false;
-    switch (panel) {
-    case HS_PANEL_PHASE:
-        return memcmp(a->phase, b->phase, sizeof a->phase) == 0;
-    case HS_PANEL_SERIES:
-        return memcmp(a->series, b->series, sizeof a->series) == 0;
-    case HS_PANEL_STRIP:
-        return a->along == b->along;
-    case HS_PANEL_BRANCH:
-        return a->along == b->along && a->measured == b->measured;
-    case HS_PANEL_CHART:
-    case HS_PANEL_UNFOLDING:
-        return a->chart[0] == b->chart[0] && a->chart[1] == b->chart[1] &&
-               (panel == HS_PANEL_CHART || a->in_beta == b->in_beta);
-    default:
-        return true;
-    }
+    bool same = a->model == b->model &&
+                (panel != HS_PANEL_PHASE || a->phase[2] == b->phase[2]) &&
+                (panel != HS_PANEL_SERIES || memcmp(a->series, b->series, sizeof a->series) == 0);
+
+    for (size_t axis = 0; same && axis < 2; axis++)
+        same = hs_settings_share_quantity(a, b, panel, axis) &&
+               a->options[panel].axes[axis].scale == b->options[panel].axes[axis].scale;
+    return same;
 }
 
 static HsRange keep_if_good(HsRange old, HsRange fit)
@@ -49,28 +39,28 @@ static HsRange keep_if_good(HsRange old, HsRange fit)
     return good ? old : fit;
 }
 
-/* An axis of time or of a parameter follows its range exactly. */
+/* An axis of time or of a parameter follows its range exactly, and a log axis its fit. */
 static HsBox choose_target(const HsFraming *framing, HsBox fit)
 {
     const HsPanel panel = framing->panel;
     const bool free_x = panel == HS_PANEL_PHASE || panel == HS_PANEL_ROOTS;
     const bool free_y = free_x || panel == HS_PANEL_SERIES || panel == HS_PANEL_BRANCH;
 
-    if (framing->lenient && free_x)
+    if (framing->lenient && free_x && !hs_knee_is_log(framing->knees.x))
         fit.x = keep_if_good(framing->target.x, fit.x);
-    if (framing->lenient && free_y)
+    if (framing->lenient && free_y && !hs_knee_is_log(framing->knees.y))
         fit.y = keep_if_good(framing->target.y, fit.y);
     return fit;
 }
 
 /* With room to spare, so that the axes move seldom. */
-static HsRange widen(HsRange old, HsRange fit)
+static HsRange widen(HsRange old, HsRange fit, double knee)
 {
-    const double slack = most_overhang * hs_range_width(old);
-    const double room = 0.2 * hs_range_width(fit);
+    const HsRange tolerated = hs_range_padded(old, knee, most_overhang);
+    const HsRange roomy = hs_range_padded(fit, knee, 0.2);
 
-    return (HsRange){fit.low < old.low - slack ? fit.low - room : old.low,
-                     fit.high > old.high + slack ? fit.high + room : old.high};
+    return (HsRange){fit.low < tolerated.low ? roomy.low : old.low,
+                     fit.high > tolerated.high ? roomy.high : old.high};
 }
 
 static HsBox widen_target(HsFraming *framing, HsBox fit)
@@ -80,8 +70,8 @@ static HsBox widen_target(HsFraming *framing, HsBox fit)
     framing->lenient = true;
     if (!hs_box_is_set(old) || !hs_box_is_set(fit))
         return hs_box_is_set(old) ? old : fit;
-    return (HsBox){framing->panel == HS_PANEL_PHASE ? widen(old.x, fit.x) : old.x,
-                   widen(old.y, fit.y)};
+    return (HsBox){framing->panel == HS_PANEL_PHASE ? widen(old.x, fit.x, framing->knees.x) : old.x,
+                   widen(old.y, fit.y, framing->knees.y)};
 }
 
 /* Stretches an axis about zero, which so keeps its place, until it shows `value` with a margin. */

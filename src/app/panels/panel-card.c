@@ -7,6 +7,7 @@
 #include "app/panels/panel-input.h"
 #include "app/panels/series-menu.h"
 #include "app/panels/takens-note.h"
+#include "app/styling/edit-button.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -17,6 +18,9 @@ struct _HsPanelCard {
     HsPanel panel;
     HsPanelView *view;
     HsNumberField *span;
+    HsEditButton *edit;
+    HsPoint click;      /* the point of the data at which the menu is being asked for, or HS_GAP */
+    HsPoint menu_point; /* that at which it was last opened */
 
     GtkLabel *title;
     GtkBox *tools;
@@ -36,6 +40,10 @@ static void run_action(GtkWidget *widget, const char *name, G_GNUC_UNUSED GVaria
         hs_panel_view_set_axes(self->view, (HsBox){0});
     else if (g_str_equal(name, "panel.fill"))
         gtk_widget_activate_action(widget, "win.fill", "s", panel);
+    else if (g_str_equal(name, "panel.edit"))
+        hs_edit_button_open(self->edit);
+    else if (g_str_equal(name, "panel.note"))
+        hs_edit_button_add_note(self->edit, self->menu_point);
     else if (g_str_equal(name, "panel.copy"))
         hs_clipboard_copy_picture(self->view);
     else if (g_str_equal(name, "panel.copy-data"))
@@ -54,6 +62,7 @@ static void make_menu(GtkMenuButton *button, void *data)
     const size_t n_outputs = model->n + model->n_aux;
     g_autoptr(GMenu) menu = g_menu_new();
 
+    self->menu_point = self->click;
     if (self->panel == HS_PANEL_PHASE && n_outputs >= 3) {
         g_autoptr(GMenuModel) axes = hs_choice_menu_new(self->explorer, HS_CHOICE_PHASE_Z);
         g_menu_append_submenu(menu, _("_Third Axis (3-D)"), axes);
@@ -66,9 +75,15 @@ static void make_menu(GtkMenuButton *button, void *data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static void on_secondary_click(HsPanelCard *self)
+static void on_secondary_click(HsPanelCard *self, G_GNUC_UNUSED int presses, double x, double y)
 {
+    graphene_point_t at;
+
+    if (gtk_widget_compute_point(GTK_WIDGET(self), GTK_WIDGET(self->view),
+                                 &GRAPHENE_POINT_INIT((float)x, (float)y), &at))
+        self->click = hs_panel_view_snap(self->view, (HsPoint){at.x, at.y});
     gtk_menu_button_popup(self->menu_button);
+    self->click = HS_GAP;
 }
 
 static void on_title_click(HsPanelCard *self, int presses)
@@ -159,6 +174,20 @@ static void add_tools(HsPanelCard *self)
     }
 }
 
+static void pass_on_snapshot(HsPanelCard *self)
+{
+    hs_edit_button_set_snapshot(self->edit, hs_explorer_get_snapshot(self->explorer));
+}
+
+static void add_edit_button(HsPanelCard *self)
+{
+    self->edit = hs_edit_button_new(self->explorer, self->panel, GTK_WIDGET(self));
+    gtk_box_insert_child_after(GTK_BOX(gtk_widget_get_parent(self->fill)), GTK_WIDGET(self->edit),
+                               gtk_widget_get_prev_sibling(self->fill));
+    hs_follow(self->explorer, "snapshot-changed", pass_on_snapshot, self);
+    pass_on_snapshot(self);
+}
+
 static void finalize(GObject *object)
 {
     g_object_unref(HS_PANEL_CARD(object)->explorer);
@@ -174,6 +203,7 @@ static void hs_panel_card_class_init(HsPanelCardClass *class)
     } actions[] = {
         {"panel.fit", GDK_KEY_0, GDK_CONTROL_MASK},
         {"panel.fill", GDK_KEY_Return, 0},
+        {"panel.edit", GDK_KEY_F2, 0},
         {"panel.copy", GDK_KEY_c, GDK_CONTROL_MASK},
         {"panel.copy-data", GDK_KEY_c, GDK_CONTROL_MASK | GDK_SHIFT_MASK},
         {"panel.export", GDK_KEY_e, GDK_CONTROL_MASK | GDK_SHIFT_MASK},
@@ -187,6 +217,7 @@ static void hs_panel_card_class_init(HsPanelCardClass *class)
         gtk_widget_class_add_binding_action(widget_class, actions[i].key, actions[i].modifiers,
                                             actions[i].name, NULL);
     }
+    gtk_widget_class_install_action(widget_class, "panel.note", NULL, run_action);
     gtk_widget_class_set_template_from_resource(widget_class, "/hopfscotch/ui/panel-card.ui");
     gtk_widget_class_bind_template_child(widget_class, HsPanelCard, title);
     gtk_widget_class_bind_template_child(widget_class, HsPanelCard, tools);
@@ -200,6 +231,7 @@ static void hs_panel_card_class_init(HsPanelCardClass *class)
 
 static void hs_panel_card_init(HsPanelCard *self)
 {
+    self->click = self->menu_point = HS_GAP;
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_menu_button_set_create_popup_func(self->menu_button, make_menu, self, NULL);
     hs_name_control(self->menu_button, _("Panel Menu"));
@@ -220,6 +252,7 @@ GtkWidget *hs_panel_card_new(HsExplorer *explorer, HsPanel panel)
     gtk_label_set_text(self->title, hs_plot_title(panel));
     hs_set_accessible_name(self, hs_plot_title(panel));
     add_tools(self);
+    add_edit_button(self);
     hs_panel_card_set_filling(self, false);
     hs_follow(explorer, "settings-changed", show_settings, self);
     show_settings(self);

@@ -74,7 +74,10 @@ static void show_axes(Input *input, HsBox axes)
 static void show_box(Input *input, HsBox axes, HsBox box)
 {
     const HsFrame *drawn = &picture_of(input)->frame;
-    const HsFrame frame = hs_frame_make(drawn->area, axes, (HsPoint){drawn->x.knee, drawn->y.knee});
+    const bool reachable = !(hs_knee_is_log(drawn->x.knee) && axes.x.low <= 0) &&
+                           !(hs_knee_is_log(drawn->y.knee) && axes.y.low <= 0);
+    const HsFrame frame = hs_frame_make(drawn->area, reachable ? axes : hs_frame_view(drawn),
+                                        (HsPoint){drawn->x.knee, drawn->y.knee});
     const HsPoint low = hs_frame_data(&frame, (HsPoint){box.x.low, box.y.high});
     const HsPoint high = hs_frame_data(&frame, (HsPoint){box.x.high, box.y.low});
 
@@ -164,6 +167,30 @@ static void go_to_pick(Input *input)
     }
 }
 
+static bool is_on_note(const Input *input)
+{
+    return input->pick.kind == HS_PICK_NOTE_POINT || input->pick.kind == HS_PICK_NOTE_TEXT;
+}
+
+static void move_note(Input *input, HsPoint by)
+{
+    g_autoptr(HsSettings) settings = hs_explorer_edit(input->explorer);
+    const HsPanelOptions *options = &settings->options[input->handle.panel];
+    const double em = picture_of(input)->request.style.font_size;
+    const HsPoint at =
+        hs_panel_view_snap(input->view, (HsPoint){input->press.x + by.x, input->press.y + by.y});
+
+    if (input->pick.index >= options->n_notes || !isfinite(at.x) || !isfinite(at.y))
+        return;
+    if (input->pick.kind == HS_PICK_NOTE_POINT)
+        options->notes[input->pick.index].at = at;
+    else
+        options->notes[input->pick.index].offset =
+            (HsPoint){round(10 * (input->pick.at.x + by.x / em)) / 10,
+                      round(10 * (input->pick.at.y - by.y / em)) / 10};
+    hs_explorer_apply(input->explorer, settings);
+}
+
 static void on_drag_begin(GtkGestureSingle *gesture, double x, double y, Input *input)
 {
     const unsigned button = gtk_gesture_single_get_current_button(gesture);
@@ -195,7 +222,7 @@ static void on_drag_begin(GtkGestureSingle *gesture, double x, double y, Input *
     input->pans =
         !input->is_click || !has_handle(input) || (in_phase && input->pick.kind != HS_PICK_START);
     hs_panel_view_set_grabbed(input->view, true);
-    if (!input->pans && !in_phase)
+    if (!input->pans && !in_phase && !is_on_note(input))
         go_to_pick(input);
 }
 
@@ -204,7 +231,9 @@ static void on_drag_update(Input *input, double dx, double dy)
     input->is_click &= hypot(dx, dy) <= click_slop;
     if (input->is_click || input->pick.kind == HS_PICK_NOTHING)
         return;
-    if (hs_panel_view_is_in_space(input->view))
+    if (is_on_note(input))
+        move_note(input, (HsPoint){dx, dy});
+    else if (hs_panel_view_is_in_space(input->view))
         turn(input, input->turn, (HsPoint){turn_rate * dx, turn_rate * dy}, 1);
     else if (input->pans)
         pan(input, input->axes, (HsPoint){-dx, -dy});

@@ -129,6 +129,8 @@ static const char *cursor_name(HsPanel panel, HsPickKind under_pointer)
     case HS_PICK_NOTHING:
         return NULL;
     case HS_PICK_START:
+    case HS_PICK_NOTE_POINT:
+    case HS_PICK_NOTE_TEXT:
         return "grab";
     case HS_PICK_PLANE:
         return panel == HS_PANEL_STRIP || panel == HS_PANEL_BRANCH ? "ew-resize" : "crosshair";
@@ -357,6 +359,19 @@ HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position)
     const HsPick pick = hs_plot_pick(plot, position);
     hs_panel_renderer_unlock(self->renderer);
     return pick;
+}
+
+HsPoint hs_panel_view_snap(HsPanelView *self, HsPoint position)
+{
+    const HsPlot *plot =
+        self->renderer != NULL ? hs_panel_renderer_lock(self->renderer, true) : NULL;
+
+    if (plot == NULL)
+        return HS_GAP;
+
+    const HsPoint at = hs_plot_snap(plot, position);
+    hs_panel_renderer_unlock(self->renderer);
+    return at;
 }
 
 void hs_panel_view_set_axes(HsPanelView *self, HsBox axes)

@@ -28,6 +28,9 @@ bool hs_panel_view_is_in_space(HsPanelView *self);
 
 HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position);
 
+/* As hs_plot_snap(); HS_GAP before the first drawing. */
+HsPoint hs_panel_view_snap(HsPanelView *self, HsPoint position);
+
 /* Zooms or pans to these axes, as a step to undo. An unset range fits the data. */
 void hs_panel_view_set_axes(HsPanelView *self, HsBox axes);
 

@@ -29,9 +29,13 @@ static const char *remark_once(const HsSketch *sketch, HsPanel panel, const HsSn
 {
     if (!sketch->remark || (sketch->marks->len > 0 && style->caveats_apart))
         return NULL;
+    const HsPanels saying =
+        style->on_show &
+        (style->interactive ? HS_PANELS_ALL
+                            : hs_settings_panels_showing(snapshot->settings, HS_LAYER_CAVEAT));
     g_autoptr(GString) said = g_string_new(NULL);
     for (HsPanel other = 0; other < HS_PANEL_COUNT; other++) {
-        if (style->on_show & HS_PANELS(other) && turn_to_remark(other) < turn_to_remark(panel)) {
+        if (saying & HS_PANELS(other) && turn_to_remark(other) < turn_to_remark(panel)) {
             g_autofree char *remark = hs_remark_on(snapshot, other);
             g_string_append(said, remark ? remark : "");
         }
@@ -74,10 +78,25 @@ HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsSty
     return sketch;
 }
 
-HsLayers hs_plot_layers(HsPanel panel, const HsSnapshot *snapshot)
+static HsAxisSummary summarize_axis(const HsSketchAxis *axis, HsRange fit)
 {
-    g_autoptr(HsSketch) sketch = hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN});
-    return hs_sketch_layers(sketch, snapshot->settings, panel);
+    const char *title = axis->title && !axis->own_title ? axis->title : axis->symbol;
+    return (HsAxisSummary){fit, axis->knee, hs_text_to_plain(title)};
+}
+
+HsPlotSummary hs_plot_summarize(HsPanel panel, const HsSnapshot *snapshot)
+{
+    g_autoptr(HsSketch) sketch =
+        snapshot ? hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN}) : hs_sketch_new();
+    const HsBox fit = hs_sketch_view(sketch, (HsBox){0});
+    return (HsPlotSummary){{summarize_axis(&sketch->x, fit.x), summarize_axis(&sketch->y, fit.y)},
+                           snapshot ? hs_sketch_layers(sketch, snapshot->settings, panel) : 0};
+}
+
+void hs_plot_summary_clear(HsPlotSummary *summary)
+{
+    for (size_t axis = 0; axis < 2; axis++)
+        g_free(summary->axes[axis].title);
 }
 
 HsBox hs_plot_fit(HsPanel panel, const HsSnapshot *snapshot)
