@@ -80,12 +80,14 @@ typedef struct {
     HsRange fit;
     double knee; /* see HsScale */
     char *title; /* plain text */
+    bool takes_limits;
 } HsAxisSummary;
 
 /* What a panel does where the settings leave it the choice. */
 typedef struct {
     HsAxisSummary axes[2];
     HsLayers layers; /* those that it shows */
+    bool in_space;   /* a place in it is then no point of the data, and it takes no notes */
 } HsPlotSummary;
 
 /* `snapshot` may be NULL. */

@@ -190,8 +190,9 @@ static void mix_text(uint64_t *hash, const char *text)
 static void mix_mark(uint64_t *hash, const HsSketch *sketch, const HsMark *mark)
 {
     HsLook look = mark->look;
-    const double traits[] = {look.shape, look.ink,  look.weight,  look.fade,
-                             look.dash,  look.open, mark->arrows, (double)mark->count};
+    const double traits[] = {look.shape,   look.ink,        look.weight,
+                             look.fade,    look.dash,       look.open,
+                             mark->arrows, mark->own_width, (double)mark->count};
     mix_numbers(hash, G_N_ELEMENTS(traits), traits);
     mix_text(hash, mark->key);
     mix_text(hash, mark->label);

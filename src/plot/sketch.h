@@ -57,6 +57,7 @@ typedef struct {
     HsLook look;
     HsCourse course;
     unsigned arrows; /* at most so many arrowheads along a line */
+    bool own_width;  /* the user has set its weight, so a dense line is not drawn finer */
     bool rooted;     /* it is left out unless its first point is in view */
     bool live;       /* it moves while the rest stays still; it has no label */
 

@@ -44,6 +44,7 @@ typedef struct {
     const char *title; /* pass it through gettext */
     HsPanels panels;   /* those that have it */
     HsLayerState usual;
+    bool shared; /* it changes the snapshot, so one panel that has it on shows it in all */
 } HsLayerKind;
 
 const HsLayerKind *hs_layer_kind(HsLayer layer);

@@ -186,7 +186,7 @@ void hs_run_styles_set(GArray *styles, size_t index, HsRunStyle style)
     hs_typed_text_set(&slot->name, style.name);
     slot->coloured = style.coloured;
     slot->colour = style.colour;
-    slot->width = style.width != 1 ? style.width : 0;
+    slot->width = style.width;
     trim(styles);
 }
 

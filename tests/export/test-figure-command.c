@@ -21,6 +21,37 @@ static void test_same_bytes(void)
     assert_matches(report, "*\"tau\"*1.2*");
 }
 
+static void test_edited_picture_redraws(void)
+{
+    g_autoptr(TestFolder) folder = test_folder_enter();
+    g_free(test_shell(
+        0, "for e in svg png; do " CLI "figure holling-prey-harvest --set tau=1.6 --panel "
+                                       "phase,series,roots,strip --size 700x600px "
+           "--theme greyscale --columns 3 --font-size 6 --no-letters --values --title ' A <b> & "
+           "\"c\" ' --svg-text "
+           "--hide nullclines,cursor --xlim phase:1:3 --yscale series:log --xscale roots:linear "
+           "--xlabel 'phase:N_1 </text> \\tau' --legend phase:top-right --note 'phase:2,0.675:a: "
+           "b; c' "
+           "--run x=1.5 --style '2:colour=red,name=low, late' -o a.$e && " CLI
+           "figure a.$e -o b.$e && cmp a.$e b.$e || exit; done"));
+    assert_sound_file("a.svg");
+
+    g_autofree char *svg = test_shell(0, "grep '^<text' a.svg | sed 's/<[^>]*>//g'");
+    static const char *const texts[] = {"A &lt;b&gt; &amp; &quot;c&quot;\n*",
+                                        "*\nN1 &lt;/text&gt; τ\n*",
+                                        "*\na: b; c\n*",
+                                        "*\nlow, late\n*",
+                                        "*\nRe λ\n*",
+                                        "*\nIm λ (asinh*"};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        assert_matches(svg, texts[i]);
+
+    g_autofree char *outlined =
+        test_shell(0, CLI "figure a.svg --no-svg-text --size 9x7in -o c.svg && cat c.svg");
+    assert_matches(outlined, "*width=\"9in\"*");
+    g_assert_null(strstr(outlined, "<text"));
+}
+
 static void test_wrong_calls(void)
 {
     static const char *const calls[][2] = {
@@ -38,6 +69,13 @@ static void test_wrong_calls(void)
         {"-o a.png --size 85x0mm", "*--size*"},
         {"-o a.png --font-size 0", "*font size*"},
         {"-o a.png --theme pink", "*greyscale*"},
+        {"-o a.png --hide ghosts", "*--hide*no layer*nullclines*"},
+        {"-o a.png --xlim 2:1", "*--xlim*end above*"},
+        {"-o a.png --yscale roots:log", "*--yscale*log*"},
+        {"-o a.png --note 1,1:A", "*--note*say which*"},
+        {"-o a.png --note phase:A", "*--note*X,Y:TEXT*"},
+        {"-o a.png --style 2:width=2", "*--style*no run 2*"},
+        {"-o a.png --style 1:colour=mauve", "*--style*not a colour*"},
         {"-o a.png --frames 3", "*--sweep*"},
         {"-o a.svg --sweep tau", "*.png frames*"},
         {"-o a.png --sweep tau=1:-1", "*delay*negative*"},
@@ -103,6 +141,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/figure/same-bytes", test_same_bytes);
+    g_test_add_func("/figure/edited-picture-redraws", test_edited_picture_redraws);
     g_test_add_func("/figure/wrong-calls", test_wrong_calls);
     g_test_add_func("/figure/early-endings", test_early_endings);
     g_test_add_func("/figure/full-disk", test_full_disk);

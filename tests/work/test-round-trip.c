@@ -125,6 +125,50 @@ static void shuffle_view(GRand *random, HsSettings *settings)
                                          sometimes(random) ? random_range(random) : (HsRange){0}};
 }
 
+static void shuffle_typed_text(GRand *random, char **text)
+{
+    g_autofree char *prose = random_prose(random);
+
+    hs_typed_text_set(text, g_utf8_strlen(prose, -1) <= HS_LONGEST_TYPED_TEXT ? prose : NULL);
+}
+
+static void shuffle_options(GRand *random, HsPanel panel, HsPanelOptions *options)
+{
+    hs_panel_options_clear(options);
+    for (HsLayer layer = HS_LAYER_NONE + 1; layer < HS_LAYER_COUNT; layer++)
+        if (hs_panel_has_layer(panel, layer) && sometimes(random))
+            hs_panel_options_set_layer(options, layer, g_rand_boolean(random));
+    for (size_t axis = 0; axis < 2 && hs_panel_has_axis(panel, axis); axis++) {
+        options->axes[axis].scale = below(random, hs_panel_allows_log(panel, axis) ? 3 : 2);
+        shuffle_typed_text(random, &options->axes[axis].title);
+    }
+    if (hs_panel_has_axis(panel, 1))
+        options->legend = below(random, HS_LEGEND_BOTTOM_RIGHT + 1);
+    for (size_t i = 0, count = below(random, 3); i < count; i++) {
+        hs_panel_options_add_note(options, (HsPoint){random_number(random), random_number(random)},
+                                  (HsPoint){0, (double)below(random, 3)}, NULL);
+        shuffle_typed_text(random, &options->notes[i].text);
+    }
+}
+
+static void shuffle_looks(GRand *random, HsSettings *settings)
+{
+    const HsPanel panel = below(random, HS_PANEL_COUNT);
+    g_autofree char *name = NULL;
+    HsFigure page = hs_figure_default(0);
+
+    shuffle_options(random, panel, &settings->options[panel]);
+    shuffle_typed_text(random, &name);
+    hs_settings_set_run_style(
+        settings, below(random, 4),
+        (HsRunStyle){sometimes(random), below(random, 1 << 24), (double)below(random, 3), name});
+    page.title = name;
+    page.width = random_number(random);
+    page.theme = below(random, HS_THEME_TRANSPARENT + 1);
+    page.svg_text = sometimes(random);
+    hs_settings_set_page(settings, sometimes(random) ? &page : NULL);
+}
+
 static void shuffle_settings(GRand *random, HsSettings *settings)
 {
     if (g_rand_boolean(random))
@@ -133,6 +177,8 @@ static void shuffle_settings(GRand *random, HsSettings *settings)
         shuffle_values(random, settings);
     if (g_rand_boolean(random))
         shuffle_view(random, settings);
+    if (sometimes(random))
+        shuffle_looks(random, settings);
 }
 
 static void shuffle_prose(GRand *random, char **prose)

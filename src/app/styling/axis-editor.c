@@ -57,7 +57,10 @@ static HsRange with_end(HsRange range, bool high, double value, bool log)
     const double width = fmax(hs_range_width(range), 1e-6 * fabs(value));
 
     if (high)
-        return (HsRange){value > range.low ? range.low : log ? value / ratio : value - width, value};
+        return (HsRange){value > range.low ? range.low
+                         : log             ? value / ratio
+                                           : value - width,
+                         value};
     return (HsRange){value, value < range.high ? range.high : log ? value * ratio : value + width};
 }
 
@@ -111,7 +114,8 @@ void hs_axis_editor_show(HsAxisEditor *self, const HsAxisSummary *drawn)
     for (size_t end = 0; end < 2; end++) {
         HsNumberField *field = self->limits[end];
         g_autofree char *fitted = hs_number_format(hs_range_at(self->fitted, (double)end), 4);
-        gtk_entry_set_placeholder_text(GTK_ENTRY(field), fitted);
+        gtk_widget_set_sensitive(GTK_WIDGET(field), drawn->takes_limits);
+        gtk_entry_set_placeholder_text(GTK_ENTRY(field), drawn->takes_limits ? fitted : "");
         hs_number_field_set_limits(field, log ? 1 / farthest : -farthest, farthest);
         hs_number_field_set_value(field, !hs_range_is_set(range) ? blank
                                          : end == 0              ? range.low

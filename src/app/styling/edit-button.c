@@ -20,6 +20,7 @@ typedef struct {
     GtkCheckButton *layers[HS_LAYER_COUNT];
     GtkToggleButton *places[N_PLACES];
     HsNoteList *notes;
+    GtkWidget *add_note;
 } Form;
 
 struct _HsEditButton {
@@ -40,11 +41,15 @@ G_DEFINE_FINAL_TYPE(HsEditButton, hs_edit_button, GTK_TYPE_BOX)
 
 static void show_layers(HsEditButton *self, HsLayers drawn)
 {
-    const HsPanelOptions *options = &hs_explorer_get_settings(self->explorer)->options[self->panel];
+    const HsSettings *settings = hs_explorer_get_settings(self->explorer);
+    const HsPanelOptions *options = &settings->options[self->panel];
 
     self->is_filling = true;
     for (HsLayer layer = 0; layer < HS_LAYER_COUNT; layer++) {
-        const HsLayerState state = hs_panel_options_layer(options, layer);
+        const HsLayerState state =
+            hs_layer_kind(layer)->shared && hs_settings_panels_showing(settings, layer) != 0
+                ? HS_ON
+                : hs_panel_options_layer(options, layer);
         if (self->form.layers[layer] != NULL)
             gtk_check_button_set_active(self->form.layers[layer],
                                         state == HS_AUTOMATIC ? (drawn & HS_LAYERS(layer)) != 0
@@ -74,15 +79,23 @@ static void show_form(HsEditButton *self)
     for (size_t axis = 0; axis < 2 && self->form.axes[axis] != NULL; axis++)
         hs_axis_editor_show(self->form.axes[axis], &drawn.axes[axis]);
     show_layers(self, drawn.layers);
+    gtk_widget_set_sensitive(self->form.add_note, !drawn.in_space);
 }
 
 static void on_layer(HsEditButton *self, GtkCheckButton *tick)
 {
-    g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
+    HsLayer layer = 0;
 
-    for (HsLayer layer = 0; layer < HS_LAYER_COUNT && !self->is_filling; layer++)
-        if (self->form.layers[layer] == tick)
-            hs_panel_options_set_layer(&settings->options[self->panel], layer,
+    if (self->is_filling)
+        return;
+    while (self->form.layers[layer] != tick)
+        layer++;
+
+    g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        if (panel == self->panel ||
+            (hs_layer_kind(layer)->shared && hs_panel_has_layer(panel, layer)))
+            hs_panel_options_set_layer(&settings->options[panel], layer,
                                        gtk_check_button_get_active(tick));
     hs_explorer_apply(self->explorer, settings);
 }
@@ -158,7 +171,7 @@ static GtkWidget *new_places(HsEditButton *self)
 static GtkWidget *new_commands(HsEditButton *self)
 {
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 6, "homogeneous", TRUE, NULL);
-    GtkWidget *add = gtk_button_new_with_label(_("Add a Note"));
+    GtkWidget *add = self->form.add_note = gtk_button_new_with_label(_("Add a Note"));
     GtkWidget *reset = gtk_button_new_with_label(_("Reset the Panel"));
 
     hs_follow(add, "clicked", on_add_note, self);
@@ -330,6 +343,6 @@ void hs_edit_button_open(HsEditButton *self)
 void hs_edit_button_add_note(HsEditButton *self, HsPoint at)
 {
     hs_edit_button_open(self);
-    if (self->form.notes != NULL)
+    if (self->form.notes != NULL && gtk_widget_get_sensitive(self->form.add_note))
         hs_note_list_add(self->form.notes, hs_is_gap(at) ? self->middle : at);
 }

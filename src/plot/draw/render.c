@@ -156,8 +156,9 @@ static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *
         return;
     }
     hs_canvas_stroke(canvas, hs_path_points(path), path->len,
-                     mark->course == HS_COURSE_WINDING ? thinned(canvas, path, mark->look)
-                                                       : mark->look);
+                     mark->course == HS_COURSE_WINDING && !mark->own_width
+                         ? thinned(canvas, path, mark->look)
+                         : mark->look);
 }
 
 static void path_free(void *path)

@@ -65,8 +65,8 @@ static HsDash dash_of_variable(const HsSketch *sketch, const HsMark *mark)
     unsigned earlier = 0;
     for (size_t i = 0; is_ink_of_variable(mark->look.ink) && i < sketch->marks->len; i++) {
         const HsMark *other = mark_at(sketch, i);
-        if (other->run == mark->run && is_ink_of_variable(other->look.ink) &&
-            other->look.ink < mark->look.ink)
+        if (other->run == mark->run && other->row == mark->row &&
+            is_ink_of_variable(other->look.ink) && other->look.ink < mark->look.ink)
             earlier |= 1U << (other->look.ink - HS_INK_VARIABLE);
     }
     return earlier ? (HsDash)(__builtin_popcount(earlier) % (HS_DASH_DOTTED + 1)) : mark->look.dash;
@@ -92,7 +92,8 @@ static void apply_styles(HsSketch *sketch, const HsSnapshot *snapshot)
             mark->look.ink = (HsInk)(HS_INK_OWN + style.colour);
             mark->look.fade = is_of_clock(mark) ? mark->look.fade : 0;
         }
-        if (style.width > 0 && mark->look.shape == HS_LINE && !is_of_clock(mark))
+        mark->own_width = style.width > 0 && mark->look.shape == HS_LINE && !is_of_clock(mark);
+        if (mark->own_width)
             mark->look.weight *= style.width;
         if (style.name && mark->key)
             mark->rank = HS_RANK_MAIN;
@@ -141,6 +142,14 @@ static void make_logarithmic(HsSketch *sketch, size_t index, size_t row)
     }
 }
 
+static void give_title(HsSketch *sketch, HsSketchAxis *axis, const char *typed)
+{
+    if (*typed) {
+        axis->title = hs_keep(sketch->texts, hs_text_from_typed(typed));
+        axis->own_title = true;
+    }
+}
+
 static void apply_axis(HsSketch *sketch, size_t index, const HsAxisOptions *options)
 {
     HsSketchAxis *axis = index == 0 ? &sketch->x : &sketch->y;
@@ -153,9 +162,12 @@ static void apply_axis(HsSketch *sketch, size_t index, const HsAxisOptions *opti
         if (options->scale == HS_SCALE_LOG && sketch->inner[row].data.high > 0)
             make_logarithmic(sketch, index, row);
     }
-    if (options->title) {
-        axis->title = hs_keep(sketch->texts, hs_text_from_typed(options->title));
-        axis->own_title = true;
+    if (options->title && index == 1 && hs_sketch_has_rows(sketch)) {
+        g_auto(GStrv) titles = g_strsplit(options->title, ";", (int)sketch->n_inner);
+        for (size_t row = 0; titles[row]; row++)
+            give_title(sketch, &sketch->inner[row], g_strstrip(titles[row]));
+    } else if (options->title) {
+        give_title(sketch, axis, options->title);
     }
 }
 

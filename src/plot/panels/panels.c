@@ -78,10 +78,10 @@ HsSketch *hs_panel_sketch(HsPanel panel, const HsSnapshot *snapshot, const HsSty
     return sketch;
 }
 
-static HsAxisSummary summarize_axis(const HsSketchAxis *axis, HsRange fit)
+static HsAxisSummary summarize_axis(const HsSketchAxis *axis, HsRange fit, bool takes_limits)
 {
     const char *title = axis->title && !axis->own_title ? axis->title : axis->symbol;
-    return (HsAxisSummary){fit, axis->knee, hs_text_to_plain(title)};
+    return (HsAxisSummary){fit, axis->knee, hs_text_to_plain(title), takes_limits};
 }
 
 HsPlotSummary hs_plot_summarize(HsPanel panel, const HsSnapshot *snapshot)
@@ -89,8 +89,14 @@ HsPlotSummary hs_plot_summarize(HsPanel panel, const HsSnapshot *snapshot)
     g_autoptr(HsSketch) sketch =
         snapshot ? hs_panel_sketch(panel, snapshot, &(HsStyle){.clock = NAN}) : hs_sketch_new();
     const HsBox fit = hs_sketch_view(sketch, (HsBox){0});
-    return (HsPlotSummary){{summarize_axis(&sketch->x, fit.x), summarize_axis(&sketch->y, fit.y)},
-                           snapshot ? hs_sketch_layers(sketch, snapshot->settings, panel) : 0};
+    const bool in_space = sketch->form == HS_FORM_SPACE;
+    const bool in_rows =
+        snapshot && hs_settings_layer(snapshot->settings, panel, HS_LAYER_ROWS) == HS_ON;
+    return (HsPlotSummary){
+        {summarize_axis(in_space ? &sketch->inner[0] : &sketch->x, fit.x, !in_space),
+         summarize_axis(in_space ? &sketch->inner[1] : &sketch->y, fit.y, !in_space && !in_rows)},
+        snapshot ? hs_sketch_layers(sketch, snapshot->settings, panel) : 0,
+        in_space};
 }
 
 void hs_plot_summary_clear(HsPlotSummary *summary)

@@ -28,6 +28,10 @@ static void test_examples(void)
     assert_labels((HsRange){0, 3e7}, 0, 3, "0 1 2 3 e7");
     assert_labels((HsRange){1e-9, 2e-9}, 0, 2, "1.0 1.5 2.0 e-9");
     assert_labels((HsRange){-20, 0.2}, 0.05, 12, "−10 −1 −0.1 0 0.1");
+    assert_labels((HsRange){0.1, 10}, HS_LOG_KNEE, 8, "0.1 0.2 0.5 1 2 5 10");
+    assert_labels((HsRange){0.005, 200}, HS_LOG_KNEE, 5, "0.01 0.1 1 10 100");
+    assert_labels((HsRange){1e-12, 2}, HS_LOG_KNEE, 3, "10⁻¹⁰ 10⁻⁵ 10⁰");
+    assert_labels((HsRange){2.1, 2.9}, HS_LOG_KNEE, 4, "2.2 2.4 2.6 2.8");
 }
 
 static double read_label(const char *label)
