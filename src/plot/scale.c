@@ -195,7 +195,7 @@ static bool choose_logarithmic(HsTicks *ticks, const HsScale *scale, double spac
             }
         }
     }
-    return labels >= 2 || decades > 2;
+    return labels >= (decades > 1 ? 2 : 3) || decades > 2;
 }
 
 void hs_ticks_choose(HsTicks *ticks, const HsScale *scale, double spacing)

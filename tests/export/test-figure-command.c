@@ -26,7 +26,7 @@ static void test_edited_picture_redraws(void)
     g_autoptr(TestFolder) folder = test_folder_enter();
     g_free(test_shell(
         0, "for e in svg png; do " CLI "figure holling-prey-harvest --set tau=1.6 --panel "
-                                       "phase,series,roots,strip --size 700x600px "
+           "phase,series,roots,strip --size 700x600px "
            "--theme greyscale --columns 3 --font-size 6 --no-letters --values --title ' A <b> & "
            "\"c\" ' --svg-text "
            "--hide nullclines,cursor --xlim phase:1:3 --yscale series:log --xscale roots:linear "

@@ -86,12 +86,13 @@ static void hs_caveat_list_class_init(HsCaveatListClass *class)
 
 static void hs_caveat_list_init(HsCaveatList *self)
 {
-    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "visible", FALSE, NULL);
+    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "visible", FALSE,
+                 NULL);
     for (Row *row = self->rows; row < self->rows + HS_PANEL_COUNT; row++) {
         row->box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-        row->text = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                 "xalign", 0.0F, "hexpand", TRUE, "selectable", TRUE, "focusable",
-                                 FALSE, NULL);
+        row->text =
+            g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign",
+                         0.0F, "hexpand", TRUE, "selectable", TRUE, "focusable", FALSE, NULL);
         /* Translators: leaves a caveat out of an exported picture. */
         row->tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _("Leave out"), "valign",
                                  GTK_ALIGN_CENTER, NULL);

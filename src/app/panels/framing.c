@@ -20,8 +20,7 @@ static bool boxes_equal(HsBox a, HsBox b)
 /* Whether the panel's axes stand for the same quantities, on the same scales. */
 static bool same_quantities(HsPanel panel, const HsSettings *a, const HsSettings *b)
 {
-    bool same = a->model == b->model &&
-                (panel != HS_PANEL_PHASE || a->phase[2] == b->phase[2]) &&
+    bool same = a->model == b->model && (panel != HS_PANEL_PHASE || a->phase[2] == b->phase[2]) &&
                 (panel != HS_PANEL_SERIES || memcmp(a->series, b->series, sizeof a->series) == 0);
 
     for (size_t axis = 0; same && axis < 2; axis++)

@@ -71,8 +71,8 @@ static void append_row(HsNoteList *self)
     for (size_t axis = 0; axis < 2; axis++) {
         row.at[axis] = HS_NUMBER_FIELD(hs_number_field_new());
         hs_number_field_set_least_width(row.at[axis], 5);
-        hs_name_control(row.at[axis], axis == 0 ? _("The Arrow’s Point, Across")
-                                                : _("The Arrow’s Point, Up"));
+        hs_name_control(row.at[axis],
+                        axis == 0 ? _("The Arrow’s Point, Across") : _("The Arrow’s Point, Up"));
         gtk_widget_set_visible(GTK_WIDGET(row.at[axis]), hs_panel_has_axis(self->panel, axis));
         hs_follow(row.at[axis], "entered", on_point, self);
         gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.at[axis]));

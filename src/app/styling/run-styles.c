@@ -126,7 +126,8 @@ static GtkWidget *new_swatches(HsRunStyles *self)
 
 static void append_row(HsRunStyles *self)
 {
-    const Row row = {.box = g_object_new(GTK_TYPE_GRID, "column-spacing", 6, "row-spacing", 4, NULL),
+    const Row row = {.box =
+                         g_object_new(GTK_TYPE_GRID, "column-spacing", 6, "row-spacing", 4, NULL),
                      .name = hs_typed_entry_new(_("Name of the Run"), G_CALLBACK(on_name), self),
                      .swatches = new_swatches(self),
                      .code = hs_typed_entry_new(_("Colour"), G_CALLBACK(on_code), self),
@@ -156,7 +157,8 @@ static void show_colour(const Row *row, HsRunStyle style)
          swatch = gtk_widget_get_next_sibling(swatch))
         gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(swatch),
                                      style.coloured && colour_of(swatch)->colour == style.colour);
-    if (!style.coloured || !hs_colour_parse(gtk_editable_get_text(GTK_EDITABLE(row->code)), &typed) ||
+    if (!style.coloured ||
+        !hs_colour_parse(gtk_editable_get_text(GTK_EDITABLE(row->code)), &typed) ||
         typed != style.colour) {
         hs_typed_entry_show(row->code, code);
         hs_set_css_class(row->code, "error", false);

@@ -69,7 +69,9 @@ static HsDash dash_of_variable(const HsSketch *sketch, const HsMark *mark)
             is_ink_of_variable(other->look.ink) && other->look.ink < mark->look.ink)
             earlier |= 1U << (other->look.ink - HS_INK_VARIABLE);
     }
-    return earlier ? (HsDash)(__builtin_popcount(earlier) % (HS_DASH_DOTTED + 1)) : mark->look.dash;
+    if (mark->course != HS_COURSE_GRAPH)
+        return mark->look.dash;
+    return (HsDash)(__builtin_popcount(earlier) % (HS_DASH_DOTTED + 1));
 }
 
 /* Whether it is the dot of the clock or its trail, rather than the run's own line. */

@@ -136,8 +136,11 @@ static void add_manifold(const Plane *plane, const HsManifold *manifold)
 
 static HsInk run_ink(const HsSnapshot *snapshot, size_t run)
 {
+    /* The first two inks of variables are the nullclines'. */
+    static const HsInk inks[HS_RUN_LOOKS] = {HS_INK_RUN, HS_INK_VARIABLE + 2, HS_INK_VARIABLE + 5,
+                                             HS_INK_VARIABLE + 3};
     size_t pin = hs_run_pin(snapshot, run);
-    return pin == HS_NONE ? HS_INK_RUN : hs_ink_of_pin(pin);
+    return pin == HS_NONE ? inks[hs_run_look(snapshot, run)] : hs_ink_of_pin(pin);
 }
 
 static void add_run(const Plane *plane, size_t index, const char *key, double clock)

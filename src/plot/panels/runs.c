@@ -30,6 +30,11 @@ static const char *phrase_unpinned(GPtrArray *texts, const HsSnapshot *snapshot)
     return phrase;
 }
 
+size_t hs_run_look(const HsSnapshot *snapshot, size_t run)
+{
+    return snapshot->settings->histories->len <= HS_RUN_LOOKS ? run : MIN(run, 1);
+}
+
 const char *hs_phrase_run(GPtrArray *texts, const HsSnapshot *snapshot, size_t run)
 {
     const HsSettings *settings = snapshot->settings;
@@ -43,6 +48,9 @@ const char *hs_phrase_run(GPtrArray *texts, const HsSnapshot *snapshot, size_t r
         return values;
     /* Translators: a simulation, counted from 1. */
     const char *number = hs_phrase(texts, _("run %zu"), run + 1);
+    if (run > 0 && settings->histories->len > HS_RUN_LOOKS &&
+        !hs_style_of_run(snapshot, &snapshot->runs[run]).coloured)
+        number = _("other runs");
     return values ? hs_phrase(texts, "%s, %s", number, values) : number;
 }
 

@@ -11,6 +11,10 @@ static inline double hs_sample(const HsTrajectory *trajectory, size_t index, siz
 /* Which pin a run is, or HS_NONE. */
 size_t hs_run_pin(const HsSnapshot *snapshot, size_t run);
 
+/* Which look a run that is not pinned has: 0 for the first. Of too many, all the others share 1. */
+#define HS_RUN_LOOKS 4
+size_t hs_run_look(const HsSnapshot *snapshot, size_t run);
+
 /* What tells a run from the others: its name, its values or its number. NULL for a lone one. */
 const char *hs_phrase_run(GPtrArray *texts, const HsSnapshot *snapshot, size_t run);
 

@@ -72,6 +72,8 @@ static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t inde
         .layer = HS_LAYER_HISTORY,
         .run = run};
     mark.look.fade = index > 0 && !run->pin ? 0.45 : 0;
+    if (index > 0 && !run->pin)
+        mark.look.dash = (HsDash)(hs_run_look(snapshot, index) - 1);
     hs_sketch_begin(sketch, mark);
     add_samples(sketch, trajectory, output, 0, trajectory->first + 1);
 
