@@ -1,7 +1,7 @@
 #include "app/export/export-form.h"
 
 #include "app/number-field.h"
-#include "app/styling/edit-button.h"
+#include "app/panels/edit-button.h"
 #include "app/widgets.h"
 #include "model/typeset.h"
 

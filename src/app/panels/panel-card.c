@@ -3,11 +3,11 @@
 #include "app/number-field.h"
 #include "app/panels/choices.h"
 #include "app/panels/clipboard.h"
+#include "app/panels/edit-button.h"
 #include "app/panels/offer-buttons.h"
 #include "app/panels/panel-input.h"
 #include "app/panels/series-menu.h"
 #include "app/panels/takens-note.h"
-#include "app/styling/edit-button.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
 /* Editing a panel in the window and in the export dialog. */
 #include "app/export/preview.h"
 #include "app/harness.h"
-#include "app/styling/edit-button.h"
+#include "app/panels/edit-button.h"
 #include "export/embed.h"
 #include "export/export.h"
 

@@ -1,8 +1,8 @@
-#include "app/styling/edit-button.h"
+#include "app/panels/edit-button.h"
 
-#include "app/styling/axis-editor.h"
-#include "app/styling/note-list.h"
-#include "app/styling/run-styles.h"
+#include "app/panels/axis-editor.h"
+#include "app/panels/note-list.h"
+#include "app/panels/run-styles.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
-#include "app/styling/note-list.h"
+#include "app/panels/note-list.h"
 
 #include "app/number-field.h"
-#include "app/styling/typed-entry.h"
+#include "app/panels/typed-entry.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,8 +1,8 @@
-#include "app/styling/axis-editor.h"
+#include "app/panels/axis-editor.h"
 
 #include "app/number-field.h"
 #include "app/numbers.h"
-#include "app/styling/typed-entry.h"
+#include "app/panels/typed-entry.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>

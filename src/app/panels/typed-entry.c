@@ -1,4 +1,4 @@
-#include "app/styling/typed-entry.h"
+#include "app/panels/typed-entry.h"
 
 #include "app/widgets.h"
 #include "work/panel-options.h"

@@ -1,8 +1,8 @@
 /* Colours are chosen in place: a dialog or a menu would close the popover that this stands in. */
-#include "app/styling/run-styles.h"
+#include "app/panels/run-styles.h"
 
 #include "app/number-field.h"
-#include "app/styling/typed-entry.h"
+#include "app/panels/typed-entry.h"
 #include "app/widgets.h"
 #include "report/wording.h"
 
