@@ -355,7 +355,8 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
     show_declared_range(&sketch->y, snapshot->model, plane->y);
     if (snapshot->portrait && !is_phase_line(plane))
         add_portrait(plane, snapshot->portrait);
-    for (size_t i = 0; i < snapshot->n_manifolds; i++)
+    /* While time plays, the manifolds would tell where the runs are going. */
+    for (size_t i = 0; i < snapshot->n_manifolds && isnan(style->clock); i++)
         add_manifold(plane, &snapshot->manifolds[i]);
 
     for (size_t i = snapshot->n_runs; i-- > 0;)
