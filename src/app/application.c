@@ -3,6 +3,7 @@
 #include "app/gsk-renderer.h"
 #include "app/preferences.h"
 #include "config.h"
+#include "explore/opening.h"
 #include "export/embed.h"
 #include "work/assign.h"
 #include "work/catalog.h"
@@ -36,10 +37,11 @@ G_DEFINE_FINAL_TYPE(HsApplication, hs_application, ADW_TYPE_APPLICATION)
 static bool load(HsApplication *self, const char *name, GError **error)
 {
     self->work = hs_work_load(name, hs_embed_decode, error);
-    if (self->work != NULL)
-        self->name =
-            hs_catalog_contains(name) ? g_strdup(name) : g_canonicalize_filename(name, NULL);
-    return self->work != NULL;
+    if (self->work == NULL)
+        return false;
+    hs_opening_prepare(self->work, NULL, false);
+    self->name = hs_catalog_contains(name) ? g_strdup(name) : g_canonicalize_filename(name, NULL);
+    return true;
 }
 
 /* A last model that has gone or gone wrong gives way to the first of the catalog. */

@@ -341,6 +341,11 @@ static void travel(HsExplorer *self, GPtrArray *from, GPtrArray *to)
     notify_steps(self);
 }
 
+bool hs_explorer_has_steps(HsExplorer *self)
+{
+    return self->past->len + self->future->len > 0;
+}
+
 void hs_explorer_undo(HsExplorer *self)
 {
     travel(self, self->past, self->future);

@@ -52,6 +52,8 @@ bool hs_explorer_is_sweeping(HsExplorer *self);
 /* Begins or prolongs a drag that ends by itself after a pause: for keys and the wheel. */
 void hs_explorer_drag_briefly(HsExplorer *self);
 
+/* Whether there is a step to undo or to redo. */
+bool hs_explorer_has_steps(HsExplorer *self);
 void hs_explorer_undo(HsExplorer *self);
 void hs_explorer_redo(HsExplorer *self);
 

@@ -26,6 +26,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         return HS_EXIT_WRONG_CALL;
 
     call->settings->panels = HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_ROOTS);
+    hs_settings_list_all(call->settings);
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(call->settings, NULL);
     g_autofree char *status = hs_word_status(snapshot);
     HsReport *report = hs_output_begin(call->settings, as_json ? HS_REPORT_JSON : HS_REPORT_PROSE);

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/figure-edits.h"
+#include "explore/opening.h"
 #include "export/export.h"
 #include "report/remarks.h"
 #include "work/assign.h"
@@ -436,6 +437,10 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     HsFormat format;
     if (!hs_format_from_path(options.output, &format, &error))
         return fail(error);
+    if (!options.along && !options.x && !options.y && !options.sweep && format != HS_FORMAT_CSV &&
+        figure.panels & hs_panels_with(HS_AXES_ALONG | HS_AXES_CHART | HS_SHOWS_CYCLES) &&
+        hs_opening_is_open(call->settings->model))
+        hs_opening_choose(call->settings);
     g_autoptr(HsSnapshot) snapshot =
         all || !options.sweep ? hs_export_compute(&figure, call->settings, NULL, NULL) : NULL;
     figure.panels = all ? panels_with_data(snapshot) : figure.panels;

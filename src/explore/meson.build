@@ -1,4 +1,5 @@
 explore_sources = files(
+  'opening.c',
   'snapshot.c',
   'worker.c',
   'tasks/equilibria.c',

@@ -270,11 +270,18 @@ HsSnapshot *hs_snapshot_compute(const HsSettings *settings, GCancellable *cancel
 HsSnapshot *hs_snapshot_of_task(const HsSettings *settings, HsTask goal)
 {
     g_autoptr(HsStore) store = hs_store_new(false);
+    g_autoptr(HsSettings) all = hs_settings_copy(settings);
 
+    hs_settings_list_all(all);
     store->goal = goal;
-    hs_store_set(store, settings);
+    hs_store_set(store, all);
     hs_store_run(store, HS_PACE_SLOW, NULL);
     return hs_store_snapshot(store);
+}
+
+void hs_settings_list_all(HsSettings *settings)
+{
+    hs_panel_options_set_layer(&settings->options[HS_PANEL_PHASE], HS_LAYER_NEGATIVE, true);
 }
 
 double hs_span_to_suit(HsModel *model)
@@ -284,6 +291,13 @@ double hs_span_to_suit(HsModel *model)
     settings->span = 0;
     g_autoptr(HsSnapshot) snapshot = hs_snapshot_of_task(settings, HS_TASK_SPAN);
     return snapshot->span;
+}
+
+void hs_snapshot_choose_focus(const HsSnapshot *snapshot, HsSettings *settings, size_t index)
+{
+    const bool listed = index != HS_NONE && index < snapshot->n_equilibria;
+
+    hs_settings_choose_focus(settings, listed ? snapshot->equilibria[index].index : HS_NONE);
 }
 
 bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)

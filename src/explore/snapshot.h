@@ -103,8 +103,14 @@ typedef struct {
 /* Computes all that the settings' panels need, slow parts included. NULL only if cancelled. */
 HsSnapshot *hs_snapshot_compute(const HsSettings *settings, GCancellable *cancellable);
 
+/* Makes snapshots keep the negative equilibria, as the results of commands do. */
+void hs_settings_list_all(HsSettings *settings);
+
 /* The span of time that suits a model, which goes by its own values and not by the sliders. */
 double hs_span_to_suit(HsModel *model);
+
+/* Chooses one of the snapshot's equilibria, or with HS_NONE the main one. */
+void hs_snapshot_choose_focus(const HsSnapshot *snapshot, HsSettings *settings, size_t index);
 
 /* Anchors the focus of `settings` where the snapshot has it, so that it keeps to its branch when
  * values change. False, with nothing done, where the focus is not on just that one branch. */

@@ -65,5 +65,8 @@ static inline void hs_range_include(HsRange *range, double value)
     }
 }
 
+/* The least of 1, 1.5, 2, 3, 4, 5, 6 or 8 times a power of ten that is at least x > 0. */
+double hs_round_up(double x);
+
 /* The shortest text that reads back as `value`, with a decimal point in every locale. */
 const char *hs_format_exact(char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double value);

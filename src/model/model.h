@@ -30,7 +30,9 @@ typedef struct {
     HsRole role;
     bool only_in_lags; /* f does not depend on it, so neither do the equilibria */
     double value;
-    HsRange range; /* the slider's: always set, and holds `value` */
+    HsRange range;    /* the slider's: always set, and holds `value` */
+    bool range_given; /* by the text; otherwise it is a guess */
+    bool is_share;    /* the equations take it from 1 */
     HsPlace
         value_place; /* where the text gives the value; if it gives none, empty, after the name */
 } HsParameter;

@@ -245,6 +245,11 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
                               snapshot->equilibria[i].spectrum);
         hs_report_end(report);
     }
+    if (snapshot->n_left_out > 0)
+        hs_report_section(report, _("Negative equilibria"),
+                          _("Equilibria are left out where a variable is negative that starts "
+                            "nonnegative and that the equations keep so. The menu of the phase "
+                            "portrait can show them."));
     if (snapshot->switching != NULL) {
         add_characteristic(report, snapshot->switching);
         add_crossings(report, snapshot->switching);

@@ -150,6 +150,8 @@ static char *word_absence(const HsSnapshot *snapshot)
         return end != NULL
                    ? g_strdup_printf(_("The chosen equilibrium does not exist beyond %s."), end)
                    : g_strdup(_("The chosen equilibrium does not exist at these values."));
+    if (snapshot->n_left_out > 0)
+        return g_strdup(_("No equilibrium was found at which no population is negative."));
     if (end != NULL)
         return g_strdup_printf(_("There is no equilibrium beyond %s."), end);
     return g_strdup(snapshot->equilibria_caveat != NULL

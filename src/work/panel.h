@@ -39,6 +39,9 @@ typedef enum {
     HS_AXES_ALONG = 1 << 7,
     HS_AXES_MEASURED = 1 << 8,
     HS_AXES_CHART = 1 << 9,
+    HS_FITS_X =
+        1 << 10, /* the axis is fitted to the data, and is no range of time or a parameter */
+    HS_FITS_Y = 1 << 11,
 } HsPanelTraits;
 
 /* The panels that have any of these traits. */

@@ -11,6 +11,7 @@ benchmarks = [
   'bench-cycles',
   'bench-chart',
   'bench-snapshot',
+  'bench-first-picture',
   'bench-drawing',
 ]
 

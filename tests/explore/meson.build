@@ -1,4 +1,11 @@
-unit_tests += files('test-focus.c', 'test-stimuli.c', 'test-store.c', 'test-totals.c')
+unit_tests += files(
+  'test-focus.c',
+  'test-opening.c',
+  'test-populations.c',
+  'test-stimuli.c',
+  'test-store.c',
+  'test-totals.c',
+)
 
 wrapped = [
   'g_array_unref',

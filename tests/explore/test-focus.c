@@ -55,6 +55,7 @@ static void test_closed_forms(void)
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(HsSettings) settings = test_settings(cases[i].model, NULL);
+        hs_settings_list_all(settings);
         hs_settings_choose_focus(settings, cases[i].chosen);
         for (size_t k = 0; k < G_N_ELEMENTS(cases[i].path); k++) {
             g_test_message("case %zu, a = %g", i, cases[i].path[k]);
@@ -89,7 +90,7 @@ static void test_beyond_the_fold(void)
 static void test_beyond_the_search(void)
 {
     g_autoptr(HsSettings) settings =
-        test_settings("x'=sin(a-x)\npar a=0\n#: parameter a 0:1", NULL);
+        test_settings("x'=sin(a-x)*(2+tanh(x))\npar a=0\n#: parameter a 0:1", NULL);
     const double far = 2000 * G_PI;
 
     hs_settings_set_anchor(settings, hs_anchor_new(settings->model, settings->values, &far));
@@ -137,6 +138,8 @@ static void test_where_the_run_goes(void)
          (5.7 - sqrt(5.7 * 5.7 - 0.16)) / 2},
         /* Lorenz's equations at r = 20 have two stable foci. */
         {"x'=10*(y-x)\ny'=x*(20-z)-y\nz'=x*y-8/3*z\ninit x=-6,y=-6,z=18", -root},
+        /* A pendulum that goes over the top before it comes to rest. */
+        {"x'=y\ny'=-sin(x)-0.1*y\ninit y=3", 0},
         /* A run that blows up says nothing. */
         {"x'=x^2-1\ninit x=2", -1},
     };

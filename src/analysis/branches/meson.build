@@ -4,6 +4,7 @@ analysis_sources += files(
   'defining-equations.c',
   'equilibrium-curve.c',
   'isolas.c',
+  'nearest-change.c',
   'nonnegative-part.c',
   'root-tracking.c',
   'stretches.c',

@@ -1,6 +1,7 @@
 #include "app/editor/document.h"
 
 #include "app/widgets.h"
+#include "explore/opening.h"
 #include "work/catalog.h"
 
 #include <glib/gi18n-lib.h>
@@ -46,9 +47,16 @@ static unsigned signals[N_SIGNALS];
 typedef struct {
     char *text, *file_name;
     uint64_t revision;
-    HsWork *work; /* NULL if the text has errors */
+    HsSettings *before; /* what the text opened with before this edit, or NULL */
+    bool is_explored;   /* whether the user has changed a setting since, so that axes must stay */
+    HsWork *work;       /* NULL if the text has errors */
     GArray *diagnostics;
 } Reading;
+
+static bool explorer_shows_work(HsDocument *self)
+{
+    return self->work != NULL && hs_explorer_get_model(self->explorer) == self->work->model;
+}
 
 static Reading *reading_new(HsDocument *self)
 {
@@ -57,6 +65,10 @@ static Reading *reading_new(HsDocument *self)
     reading->text = hs_document_dup_text(self);
     reading->file_name = g_filename_display_name(self->name != NULL ? self->name : "model.ode");
     reading->revision = self->revision;
+    if (explorer_shows_work(self)) {
+        reading->before = hs_settings_copy(self->work->settings);
+        reading->is_explored = hs_explorer_has_steps(self->explorer);
+    }
     return reading;
 }
 
@@ -64,6 +76,7 @@ static void reading_free(Reading *reading)
 {
     g_free(reading->text);
     g_free(reading->file_name);
+    hs_settings_free(reading->before);
     g_clear_pointer(&reading->work, hs_work_unref);
     g_clear_pointer(&reading->diagnostics, g_array_unref);
     g_free(reading);
@@ -73,11 +86,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Reading, reading_free)
 static void reading_run(Reading *reading)
 {
     reading->work = hs_work_read(reading->text, reading->file_name, &reading->diagnostics, NULL);
-}
-
-static bool explorer_shows_work(HsDocument *self)
-{
-    return self->work != NULL && hs_explorer_get_model(self->explorer) == self->work->model;
+    if (reading->work != NULL)
+        hs_opening_prepare(reading->work, reading->before, reading->is_explored);
 }
 
 /* `typed` says that the user made the change, which then overrules the sliders. */

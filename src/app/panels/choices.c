@@ -11,23 +11,23 @@
 static const struct {
     const char *action, *title;
     size_t field;
-    HsChoice partner; /* the other axis, which must differ; or the choice itself */
-    HsPanels panels;  /* whose zoom it makes void */
+    HsChoice partner;   /* the other axis, which must differ; or the choice itself */
+    HsPanelTraits axes; /* of the panels whose zoom it makes void */
 } choices[HS_CHOICE_COUNT] = {
     [HS_CHOICE_PHASE_X] = {"phase-x", N_("Horizontal Axis"), FIELD(phase[0]), HS_CHOICE_PHASE_Y,
-                           HS_PANELS(HS_PANEL_PHASE)},
+                           HS_AXES_PHASE},
     [HS_CHOICE_PHASE_Y] = {"phase-y", N_("Vertical Axis"), FIELD(phase[1]), HS_CHOICE_PHASE_X,
-                           HS_PANELS(HS_PANEL_PHASE)},
+                           HS_AXES_PHASE},
     [HS_CHOICE_PHASE_Z] = {"phase-z", N_("Third Axis"), FIELD(phase[2]), HS_CHOICE_PHASE_Z,
-                           HS_PANELS(HS_PANEL_PHASE)},
+                           HS_AXES_PHASE},
     [HS_CHOICE_ALONG] = {"along", N_("Parameter to Vary"), FIELD(along), HS_CHOICE_ALONG,
-                         HS_PANELS(HS_PANEL_STRIP) | HS_PANELS(HS_PANEL_BRANCH)},
+                         HS_AXES_ALONG},
     [HS_CHOICE_MEASURED] = {"measured", N_("Vertical Axis"), FIELD(measured), HS_CHOICE_MEASURED,
-                            HS_PANELS(HS_PANEL_BRANCH)},
+                            HS_AXES_MEASURED},
     [HS_CHOICE_CHART_X] = {"chart-x", N_("Horizontal Axis"), FIELD(chart[0]), HS_CHOICE_CHART_Y,
-                           HS_PANELS(HS_PANEL_CHART) | HS_PANELS(HS_PANEL_UNFOLDING)},
+                           HS_AXES_CHART},
     [HS_CHOICE_CHART_Y] = {"chart-y", N_("Vertical Axis"), FIELD(chart[1]), HS_CHOICE_CHART_X,
-                           HS_PANELS(HS_PANEL_CHART) | HS_PANELS(HS_PANEL_UNFOLDING)},
+                           HS_AXES_CHART},
     [HS_CHOICE_EQUILIBRIUM] = {"equilibrium", N_("Equilibrium"), FIELD(focus),
                                HS_CHOICE_EQUILIBRIUM, 0},
 };
@@ -140,7 +140,7 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
                          : index >= count_options(explorer, choice))
         return;
     if (choice == HS_CHOICE_EQUILIBRIUM) {
-        hs_settings_choose_focus(settings, index);
+        hs_snapshot_choose_focus(snapshot_of_model(explorer), settings, index);
         hs_explorer_apply(explorer, settings);
         return;
     }
@@ -158,7 +158,7 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
     if (choice == HS_CHOICE_ALONG)
         settings->branch = HS_NONE;
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
-        if (choices[choice].panels & HS_PANELS(panel))
+        if (hs_panels_with(choices[choice].axes) & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};
     hs_settings_drop_stale_texts(settings, hs_explorer_get_settings(explorer));
     hs_explorer_apply(explorer, settings);
@@ -195,8 +195,8 @@ static void update_states(GActionMap *group, HsExplorer *explorer)
     for (HsChoice choice = 0; choice < HS_CHOICE_COUNT; choice++) {
         size_t index = chosen(settings, choice);
         /* Beyond the end of its branch, a chosen equilibrium is none of the options. */
-        if (choice == HS_CHOICE_EQUILIBRIUM && index != HS_NONE && settings->anchor != NULL &&
-            snapshot != NULL)
+        if (choice == HS_CHOICE_EQUILIBRIUM && index != HS_NONE && snapshot != NULL &&
+            (settings->anchor != NULL || snapshot->n_left_out > 0))
             index = MIN(snapshot->focus, snapshot->n_equilibria);
         set_state(group, choices[choice].action, g_variant_new_uint64(index));
     }

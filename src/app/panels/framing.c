@@ -41,9 +41,8 @@ static HsRange keep_if_good(HsRange old, HsRange fit)
 /* An axis of time or of a parameter follows its range exactly, and a log axis its fit. */
 static HsBox choose_target(const HsFraming *framing, HsBox fit)
 {
-    const HsPanel panel = framing->panel;
-    const bool free_x = panel == HS_PANEL_PHASE || panel == HS_PANEL_ROOTS;
-    const bool free_y = free_x || panel == HS_PANEL_SERIES || panel == HS_PANEL_BRANCH;
+    const bool free_x = hs_panels_with(HS_FITS_X) & HS_PANELS(framing->panel);
+    const bool free_y = hs_panels_with(HS_FITS_Y) & HS_PANELS(framing->panel);
 
     if (framing->lenient && free_x && !hs_knee_is_log(framing->knees.x))
         fit.x = keep_if_good(framing->target.x, fit.x);

@@ -151,7 +151,7 @@ static void choose_equilibrium(Input *input, size_t index)
 {
     g_autoptr(HsSettings) settings = hs_explorer_edit(input->explorer);
 
-    hs_settings_choose_focus(settings, index);
+    hs_snapshot_choose_focus(hs_explorer_get_snapshot(input->explorer), settings, index);
     hs_explorer_apply(input->explorer, settings);
 }
 

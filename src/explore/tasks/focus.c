@@ -4,6 +4,7 @@
 #include "analysis/numeric/linear.h"
 #include "explore/tasks/limit-set.h"
 #include "explore/tasks/populations.h"
+#include "model/angles.h"
 
 enum {
     MOST_STEPS = 400
@@ -180,18 +181,20 @@ static Outcome follow(const HsField *target, const double *scales, const HsAncho
     return BRANCH_LOST;
 }
 
-static size_t find_equilibrium_at(const HsClassifiedEquilibria *classified, size_t n,
+static size_t find_equilibrium_at(const HsClassifiedEquilibria *classified, const HsModel *model,
                                   const double *scales, const double *place, bool arrived)
 {
     size_t nearest = HS_NONE;
     double least = INFINITY;
+    double *state = g_newa(double, model->n);
 
     for (size_t k = 0; k < classified->count; k++) {
         const HsClassifiedEquilibrium *item = &classified->items[k];
         double distance = 0;
-        for (size_t i = 0; i < n; i++)
-            distance =
-                fmax(distance, fabs(item->state[i] - place[i]) / fmax(scales[i], fabs(place[i])));
+        hs_copy(model->n, item->state, state);
+        hs_angles_move_near(model, place, state);
+        for (size_t i = 0; i < model->n; i++)
+            distance = fmax(distance, fabs(state[i] - place[i]) / fmax(scales[i], fabs(place[i])));
         if (distance < least &&
             (hs_equilibrium_is_singular(item) ? distance <= same_singular_state
                                               : arrived && distance <= same_state)) {
@@ -222,7 +225,7 @@ static bool follow_anchor(HsClassifiedEquilibria *classified, HsField *field, co
     g_autofree double *place = g_new(double, field->n + 1);
     const Outcome outcome = follow(field, scales, settings->anchor, place);
     const size_t found =
-        find_equilibrium_at(classified, field->n, scales, place, outcome == BRANCH_ARRIVES);
+        find_equilibrium_at(classified, field->model, scales, place, outcome == BRANCH_ARRIVES);
 
     if (found != HS_NONE && !hs_equilibrium_is_left_out(&classified->items[found], settings)) {
         classified->focus = found;
@@ -231,7 +234,7 @@ static bool follow_anchor(HsClassifiedEquilibria *classified, HsField *field, co
     if (found == HS_NONE && outcome == BRANCH_ARRIVES &&
         hs_equilibrium_refine(field, scales, place) &&
         is_admissible(classified, settings, scales, place) &&
-        find_equilibrium_at(classified, field->n, scales, place, true) == HS_NONE) {
+        find_equilibrium_at(classified, field->model, scales, place, true) == HS_NONE) {
         *missed = g_steal_pointer(&place);
         return true;
     }

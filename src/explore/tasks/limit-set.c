@@ -2,6 +2,8 @@
  * changing. The box around that half then stands for its limit set. */
 #include "explore/tasks/limit-set.h"
 
+#include "analysis/numeric/linear.h"
+#include "model/angles.h"
 #include "work/history.h"
 
 static const double tolerance = 1e-6; /* as for the run on show, so that both take one course */
@@ -58,10 +60,13 @@ typedef struct {
     double outside, off_centre; /* squared distances from the box, and from the mean */
 } Position;
 
-static Position locate(const Tail *tail, const double *state)
+static Position locate(const Tail *tail, const HsModel *model, const double *equilibrium)
 {
     Position position = {.inside = true, .reached = true};
+    double *state = g_newa(double, tail->n);
 
+    hs_copy(tail->n, equilibrium, state);
+    hs_angles_move_near(model, tail->mean, state);
     for (size_t i = 0; i < tail->n; i++) {
         const double size = fmax(tail->scales[i], fabs(state[i]));
         const double width = hs_range_width(tail->box[i]);
@@ -133,7 +138,7 @@ size_t hs_limit_set_find_equilibrium(const HsSettings *settings,
         measure_tail(&tail, run);
         for (size_t k = 0; k < classified->count; k++) {
             const HsSpectrum *spectrum = classified->items[k].spectrum;
-            const Position position = locate(&tail, classified->items[k].state);
+            const Position position = locate(&tail, field->model, classified->items[k].state);
             may_settle |= spectrum->unstable == 0 && position.inside;
             has_settled |= spectrum->unstable == 0 && position.reached;
             if (candidates[k] && rank(position, spectrum) < least) {

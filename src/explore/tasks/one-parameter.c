@@ -105,8 +105,11 @@ static void *run_marks(HsJob *job, HsField *field)
     HsMarks *last = job->previous != NULL ? job->previous->data : NULL;
 
     marks->swept = (HsKey){{HS_NONE, HS_NONE}, g_byte_array_new()};
+    HS_KEY_ADD(&marks->swept, job->reduction->time);
+    HS_KEY_ADD(&marks->swept, job->reduction->n_levels);
     describe_range_of(job->key.subject[0], job->settings, &marks->swept);
-    if (last != NULL && hs_key_equal(&last->swept, &marks->swept))
+    if (last != NULL && field->model == job->settings->model &&
+        hs_key_equal(&last->swept, &marks->swept))
         marks->lender = g_atomic_rc_box_acquire(last->lender != NULL ? last->lender : last);
     marks->sweep = marks->lender != NULL ? marks->lender->sweep : run_sweep(job, field);
     marks->strip = marks->sweep != NULL ? hs_strip_find(marks->sweep, field, job->settings,

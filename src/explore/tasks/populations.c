@@ -68,7 +68,8 @@ bool *hs_populations_infer(const HsSettings *settings, const HsAxis *axis,
 
 bool hs_settings_hide_negative(const HsSettings *settings)
 {
-    return !hs_model_declares_populations(settings->model) && false;
+    return !hs_model_declares_populations(settings->model) &&
+           hs_settings_panels_showing(settings, HS_LAYER_NEGATIVE) == 0;
 }
 
 void hs_key_add_populations(HsKey *key, const HsSettings *settings)

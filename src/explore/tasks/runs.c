@@ -258,8 +258,10 @@ static void *run_manifolds(HsJob *job, HsField *field)
             continue;
         saddles++;
         add_manifolds(manifolds, job, field, saddle->state, creal(spectrum->roots[0]));
-        if (planar_ode && spectrum->count == 2)
-            add_manifolds(manifolds, job, field, saddle->state, creal(spectrum->roots[1]));
+        g_autoptr(HsSpectrum) both =
+            planar_ode ? hs_spectrum_at(field, saddle->state, 2, spectrum, job->cancellable) : NULL;
+        if (both != NULL && both->count == 2)
+            add_manifolds(manifolds, job, field, saddle->state, creal(both->roots[1]));
     }
     return manifolds;
 }

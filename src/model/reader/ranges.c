@@ -3,24 +3,6 @@
 
 #include "model/reader/stages.h"
 
-/* The least of 1, 1.5, 2, 3, 4, 5, 6 or 8 times a power of ten that is at least x > 0. */
-static double round_up(double x)
-{
-    static const char *const steps[] = {"1", "1.5", "2", "3", "4", "5", "6", "8", "10"};
-    const int exponent = (int)floor(log10(x));
-
-    /* By way of text, so that the result is the double nearest to the decimal. */
-    for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-        char text[G_ASCII_DTOSTR_BUF_SIZE];
-        g_snprintf(text, sizeof text, "%se%d", steps[i], exponent);
-
-        const double round = g_ascii_strtod(text, NULL);
-        if (round >= x * (1 - 4 * DBL_EPSILON) && isfinite(round))
-            return round;
-    }
-    return x;
-}
-
 /* Flags the parameters at whose zero f has a pole: the factors of divisors and of logarithms. */
 static bool *find_divisors(const HsModel *model)
 {
@@ -46,6 +28,20 @@ static bool *find_divisors(const HsModel *model)
     return divisors;
 }
 
+/* Flags the parameters that are taken from 1, as the m of a refuge in (1 − m)x. */
+static void find_shares(HsModel *model)
+{
+    const HsProgram *program = model->program;
+    g_autoptr(GPtrArray) nodes = hs_graph_collect(program->graph, program->outputs, model->n);
+
+    for (size_t i = 0; i < nodes->len; i++) {
+        const HsNode *node = nodes->pdata[i];
+        if (node->op == HS_OP_SUBTRACT && hs_node_is(node->operands[0], 1) &&
+            hs_node_is_input(node->operands[1], HS_INPUT_PARAMETER))
+            model->parameters[node->operands[1]->index].is_share = true;
+    }
+}
+
 /* From zero, or from near it for a divisor, to twice the value; three times for a delay. */
 static HsRange suggest_range(const HsParameter *parameter, bool divisor)
 {
@@ -54,8 +50,9 @@ static HsRange suggest_range(const HsParameter *parameter, bool divisor)
     if (size < DBL_MIN)
         return (HsRange){parameter->role == HS_ROLE_COEFFICIENT ? -1 : 0, 1};
 
-    const double near = divisor ? round_up(size / 10) : 0;
-    const double far = round_up(fmin(size * (parameter->role == HS_ROLE_DELAY ? 3 : 2), DBL_MAX));
+    const double near = divisor ? hs_round_up(size / 10) : 0;
+    const double far =
+        hs_round_up(fmin(size * (parameter->role == HS_ROLE_DELAY ? 3 : 2), DBL_MAX));
     return parameter->value > 0 ? (HsRange){near, far} : (HsRange){-far, 0 - near};
 }
 
@@ -63,10 +60,12 @@ void hs_choose_ranges(HsModel *model)
 {
     g_autofree bool *divisors = find_divisors(model);
 
+    find_shares(model);
     for (size_t i = 0; i < model->n_parameters; i++) {
         HsParameter *parameter = &model->parameters[i];
 
-        if (!hs_range_is_set(parameter->range))
+        parameter->range_given = hs_range_is_set(parameter->range);
+        if (!parameter->range_given)
             parameter->range = suggest_range(parameter, divisors[i]);
         hs_range_include(&parameter->range, parameter->value);
     }
