@@ -236,3 +236,71 @@ uint64_t hs_sketch_fingerprint(const HsSketch *sketch)
     }
     return hash;
 }
+
+static const double at_end = 1e-6; /* of a period: far less than a pixel from an end of its range */
+static const double most_turns = 4; /* in one segment of a line: more leave its course unknown */
+
+/* In periods from the low end of the range. */
+static double turns_of(HsWrap wrap, HsPoint point)
+{
+    return ((wrap.vertical ? point.y : point.x) - wrap.range.low) / hs_range_width(wrap.range);
+}
+
+static double whole_turns(HsWrap wrap, HsPoint point)
+{
+    const double turns = turns_of(wrap, point);
+    return isfinite(turns) && (turns < -at_end || turns > 1 + at_end) ? floor(turns) : 0;
+}
+
+static HsPoint turn_back(HsWrap wrap, HsPoint point, double turns)
+{
+    return (HsPoint){point.x - turns * wrap.shift.x, point.y - turns * wrap.shift.y};
+}
+
+HsPoint hs_wrap_point(HsWrap wrap, HsPoint point)
+{
+    return turn_back(wrap, point, whole_turns(wrap, point));
+}
+
+/* Breaks the latest line wherever the segment from a to b passes an end of the range. */
+static void add_crossings(HsSketch *sketch, HsWrap wrap, HsPoint a, HsPoint b)
+{
+    const double first = whole_turns(wrap, a), count = fabs(whole_turns(wrap, b) - first);
+    const double from = turns_of(wrap, a), way = turns_of(wrap, b) - from;
+    if (!isfinite(way) || count > most_turns) {
+        if (count > 0)
+            hs_sketch_add(sketch, HS_GAP);
+        return;
+    }
+    for (int k = 0; k < (int)count; k++) {
+        const double turn = first + copysign(k, way);
+        const double part = fmin(fmax((turn + (way > 0) - from) / way, 0), 1);
+        const HsPoint at = {a.x + part * (b.x - a.x), a.y + part * (b.y - a.y)};
+        hs_sketch_add(sketch, turn_back(wrap, at, turn));
+        hs_sketch_add(sketch, HS_GAP);
+        hs_sketch_add(sketch, turn_back(wrap, at, turn + copysign(1, way)));
+    }
+}
+
+void hs_sketch_wrap(HsSketch *sketch, HsWrap wrap, HsLayers layers)
+{
+    g_autoptr(GArray) marks = g_steal_pointer(&sketch->marks);
+    g_autoptr(GArray) all = g_steal_pointer(&sketch->points);
+    sketch->marks = g_array_sized_new(FALSE, FALSE, sizeof(HsMark), marks->len);
+    sketch->points = g_array_sized_new(FALSE, FALSE, sizeof(HsPoint), all->len);
+    for (size_t m = 0; m < marks->len; m++) {
+        const HsMark mark = g_array_index(marks, HsMark, m);
+        const HsPoint *points = &g_array_index(all, HsPoint, mark.first);
+        const bool wrapped = (layers & HS_LAYERS(mark.layer)) != 0;
+        hs_sketch_begin(sketch, mark);
+        for (size_t i = 0; i < mark.count; i++) {
+            const HsPoint at = wrapped ? hs_wrap_point(wrap, points[i]) : points[i];
+            const double from_middle = turns_of(wrap, at) - 0.5;
+            if (wrapped && mark.look.shape == HS_LINE && i > 0)
+                add_crossings(sketch, wrap, points[i - 1], points[i]);
+            hs_sketch_add(sketch, at);
+            if (wrapped && hs_shape_is_symbol(mark.look.shape) && fabs(from_middle) > 0.5 - at_end)
+                hs_sketch_add(sketch, turn_back(wrap, at, copysign(1, from_middle)));
+        }
+    }
+}

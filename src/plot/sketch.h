@@ -148,6 +148,21 @@ void hs_sketch_box(HsSketch *sketch, HsMark mark, HsBox box);
 void hs_sketch_show(HsSketch *sketch, HsPoint point);
 void hs_sketch_show_mark(HsSketch *sketch);
 
+/* A plane whose points are the same after a shift, and the period of one axis that stands for all.
+ */
+typedef struct {
+    bool vertical;
+    HsRange range;
+    HsPoint shift;
+} HsWrap;
+
+/* Points at either end of the range stay there. */
+HsPoint hs_wrap_point(HsWrap wrap, HsPoint point);
+
+/* Brings the marks of some layers into the range. A line that leaves at one end comes back at the
+ * other, and a symbol at an end stands at both. */
+void hs_sketch_wrap(HsSketch *sketch, HsWrap wrap, HsLayers layers);
+
 HsBox hs_sketch_extent(const HsSketch *sketch, const HsMark *mark);
 
 /* The view, with each unset range fitted to the data. */

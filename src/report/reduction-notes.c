@@ -1,5 +1,6 @@
 #include "report/reduction-notes.h"
 
+#include "model/angles.h"
 #include "model/typeset.h"
 #include "report/wording.h"
 
@@ -81,6 +82,29 @@ static char *word_time(const HsReduction *reduction)
     }
 }
 
+/* The sentence on angles, for a model that has some. */
+static char *word_angles(const HsModel *model)
+{
+    const HsAngles *angles = hs_model_angles(model);
+    g_autoptr(GString) list = g_string_new(NULL);
+
+    for (size_t k = 0; k < MIN(angles->count, MOST_TERMS); k++) {
+        const double period = hs_range_width(angles->items[k].range);
+        const double in_pi = period / G_PI;
+        const bool whole = fabs(remainder(in_pi, 1)) < 1e-12 * in_pi;
+        g_autofree char *name =
+            hs_typeset_plain_name(model->variables[angles->items[k].variable].name);
+        g_autofree char *number = hs_word_number(whole ? round(in_pi) : period, DIGITS);
+
+        g_string_append_printf(list, "%s%s mod %s%s", k > 0 ? ", " : "", name,
+                               whole && in_pi < 1.5 ? "" : number, whole ? "π" : "");
+    }
+    if (angles->count > MOST_TERMS)
+        g_string_append(list, ", …");
+    /* Translators: %s is a list such as “θ mod 2π, φ mod 2π”. */
+    return g_strdup_printf(_("States that differ by whole periods count as one: %s."), list->str);
+}
+
 char *hs_word_reduction(const HsReduction *reduction)
 {
     if (reduction->model == NULL)
@@ -88,7 +112,15 @@ char *hs_word_reduction(const HsReduction *reduction)
 
     g_autofree char *time = word_time(reduction);
     g_autofree char *levels = reduction->n_levels > 0 ? word_levels(reduction) : NULL;
-    return time != NULL ? g_strjoin(" ", time, levels, NULL) : g_steal_pointer(&levels);
+    g_autofree char *angles =
+        hs_model_angles(reduction->model)->count > 0 ? word_angles(reduction->model) : NULL;
+    char *const sentences[] = {time, levels, angles};
+    g_autoptr(GString) note = g_string_new(NULL);
+
+    for (size_t k = 0; k < G_N_ELEMENTS(sentences); k++)
+        if (sentences[k] != NULL)
+            g_string_append_printf(note, "%s%s", note->len > 0 ? " " : "", sentences[k]);
+    return note->len > 0 ? g_strdup(note->str) : NULL;
 }
 
 char *hs_word_not_autonomous(const HsModel *model, const HsReduction *reduction, size_t first,
@@ -179,4 +211,11 @@ void hs_report_reduction(HsReport *report, const HsReduction *reduction)
     if (reduction->time == HS_TIME_HELD)
         hs_report_number(report, "held_time", NULL, reduction->held_time, DIGITS);
     add_totals(report, reduction);
+
+    const HsAngles *angles = hs_model_angles(reduction->model);
+    hs_report_begin_row(report, "periods");
+    for (size_t k = 0; k < angles->count; k++)
+        hs_report_number(report, reduction->model->variables[angles->items[k].variable].name, NULL,
+                         hs_range_width(angles->items[k].range), DIGITS);
+    hs_report_end(report);
 }

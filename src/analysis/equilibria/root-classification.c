@@ -263,7 +263,11 @@ static bool sharpen_double_root(HsSearch *search, HsRoot *root, const double *di
     for (size_t j = 0; j < search->n; j++)
         if (better[j] != 0)
             better[j] -= here / slope * direction[j];
-    return adopt(search, root, better);
+
+    /* The move may leave another equation just above its rounding. */
+    const HsNewtonOptions options = {
+        .scales = search->scales, .most_iterations = 2, .shortest_steps = true};
+    return hs_newton_solve(search->newton, &options, better) && adopt(search, root, better);
 }
 
 /* Far out, a function such as e⁻ˣ underflows to a zero that it never reaches. */

@@ -8,6 +8,7 @@
 #include "analysis/homoclinic/period-extension.h"
 #include "analysis/numeric/linear.h"
 #include "analysis/spectrum/spectrum.h"
+#include "model/angles.h"
 
 #include <gsl/gsl_statistics_double.h>
 
@@ -113,9 +114,13 @@ static bool choose_saddle(const HsLoopTracer *tracer, const HsProfile *loop, dou
 {
     g_autoptr(HsEquilibria) equilibria =
         hs_equilibria_find(tracer->corrector->field, NULL, tracer->corrector->budget->cancellable);
-    double widest = -1;
+    double *slowest = g_newa(double, loop->n);
+    double widest = -1, speed;
 
+    hs_profile_state(loop, hs_profile_slowest_node(loop, &speed), slowest);
     for (size_t i = 0; equilibria != NULL && i < equilibria->count; i++) {
+        hs_angles_move_near(tracer->corrector->field->model, slowest, equilibria->items[i].state);
+
         const double miss = closeness(tracer, loop, equilibria->items[i].state);
 
         if (miss > widest && miss < limit) {

@@ -1,4 +1,5 @@
 /* The phase portrait. */
+#include "model/angles.h"
 #include "plot/panels/fit.h"
 #include "plot/panels/runs.h"
 
@@ -10,7 +11,49 @@ typedef struct {
     double lag;   /* at the present values */
     HsRounding rounding;
     bool of_states; /* whether all axes are variables, so that equilibria and cycles have a place */
+    size_t n_wraps;
+    HsWrap wraps[2]; /* for the axes that are angles */
 } Plane;
+
+/* The angle's own range, unless the runs stay within one period that lies across its end. */
+static HsRange period_shown(const HsSnapshot *snapshot, const HsAngle *angle)
+{
+    const double period = hs_range_width(angle->range);
+    HsRange runs = HS_RANGE_EMPTY;
+    for (size_t i = 0; i < snapshot->n_runs; i++) {
+        const HsRange extent = hs_run_extent(snapshot->runs[i].trajectory, angle->variable);
+        hs_range_include(&runs, extent.low);
+        hs_range_include(&runs, extent.high);
+    }
+    if ((runs.low >= angle->range.low && runs.high <= angle->range.high) ||
+        hs_range_width(runs) >= period)
+        return angle->range;
+    return (HsRange){hs_range_at(runs, 0.5) - period / 2, hs_range_at(runs, 0.5) + period / 2};
+}
+
+/* With an angle on an axis the plane is a cylinder, cut open; with two it is a torus. */
+static void find_wraps(Plane *plane)
+{
+    const HsSnapshot *snapshot = plane->snapshot;
+    if (!plane->of_states || hs_settings_in_space(snapshot->settings))
+        return;
+    for (int vertical = 0; vertical <= !plane->delayed; vertical++) {
+        const HsAngle *angle = hs_model_find_angle(snapshot->model, vertical ? plane->y : plane->x);
+        if (angle != NULL)
+            plane->wraps[plane->n_wraps++] =
+                (HsWrap){vertical,
+                         period_shown(snapshot, angle),
+                         {angle->shift[plane->x], angle->shift[plane->y]}};
+    }
+}
+
+static HsPoint point_of_state(const Plane *plane, const double *state)
+{
+    HsPoint point = {state[plane->x], state[plane->y]};
+    for (size_t k = 0; k < plane->n_wraps; k++)
+        point = hs_wrap_point(plane->wraps[k], point);
+    return point;
+}
 
 static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
 {
@@ -26,6 +69,7 @@ static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
     plane.rounding = hs_rounding_of_runs(snapshot);
     plane.of_states = MAX(plane.x, plane.y) < snapshot->model->n &&
                       (!hs_settings_in_space(snapshot->settings) || axes[2] < snapshot->model->n);
+    find_wraps(&plane);
     return plane;
 }
 
@@ -273,7 +317,7 @@ static void add_equilibrium(const Plane *plane, size_t index)
     const HsSnapshot *snapshot = plane->snapshot;
     const HsClassifiedEquilibrium *steady = &snapshot->equilibria[index];
     HsEquilibriumType type = steady->spectrum->type;
-    HsPoint at = {steady->state[plane->x], steady->state[plane->y]};
+    HsPoint at = point_of_state(plane, steady->state);
     HsMark mark = {.look = hs_look_of_equilibrium(type),
                    .layer = HS_LAYER_EQUILIBRIA,
                    .key = key_of_equilibrium(type),
@@ -296,7 +340,7 @@ static void add_invariant_sets(const Plane *plane)
     if (snapshot->focus != HS_NONE) {
         const double *state = snapshot->equilibria[snapshot->focus].state;
         const HsBox of_runs = without_rounding(plane),
-                    at = hs_box_around((HsPoint){state[plane->x], state[plane->y]}, 0, 0);
+                    at = hs_box_around(point_of_state(plane, state), 0, 0);
         if (snapshot->n_runs == 0 || snapshot->settings->focus != HS_NONE ||
             is_within_reach(of_runs, at, 12))
             hs_sketch_show(sketch, (HsPoint){at.x.low, at.y.low});
@@ -346,6 +390,29 @@ static void make_phase_line(const Plane *plane)
     }
 }
 
+/* The flow and the nullclines repeat by themselves. A fit that reaches an end of the period shows
+ * all of it, and along the other axis what has moved there. */
+static void wrap_marks(HsSketch *sketch, HsWrap wrap)
+{
+    HsRange *along = wrap.vertical ? &sketch->y.data : &sketch->x.data;
+    HsRange *across = wrap.vertical ? &sketch->x.data : &sketch->y.data;
+    hs_sketch_wrap(sketch, wrap, ~(HS_LAYERS(HS_LAYER_FLOW) | HS_LAYERS(HS_LAYER_NULLCLINES)));
+    if (along->low > wrap.range.low && along->high < wrap.range.high)
+        return;
+    *along = wrap.range;
+    if ((wrap.vertical ? wrap.shift.x : wrap.shift.y) == 0)
+        return;
+    *across = HS_RANGE_EMPTY;
+    for (size_t m = 0; m < sketch->marks->len; m++) {
+        const HsMark *mark = hs_sketch_mark(sketch, m);
+        if (mark->layer != HS_LAYER_RUNS && mark->layer != HS_LAYER_EQUILIBRIA)
+            continue;
+        const HsBox extent = hs_sketch_extent(sketch, mark);
+        hs_range_include(across, wrap.vertical ? extent.x.low : extent.y.low);
+        hs_range_include(across, wrap.vertical ? extent.x.high : extent.y.high);
+    }
+}
+
 static void sketch_plane(const Plane *plane, const HsStyle *style)
 {
     HsSketch *sketch = plane->sketch;
@@ -369,6 +436,8 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
             hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
                             point_of_run, plane);
     }
+    for (size_t k = 0; k < plane->n_wraps; k++)
+        wrap_marks(sketch, plane->wraps[k]);
     const HsBox shown = without_rounding(plane);
     sketch->x.data = shown.x;
     sketch->y.data = shown.y;

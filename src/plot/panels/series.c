@@ -1,4 +1,5 @@
 /* The time series. */
+#include "model/angles.h"
 #include "plot/panels/fit.h"
 #include "plot/panels/runs.h"
 #include "plot/panels/series-choice.h"
@@ -105,10 +106,18 @@ static void add_series(HsSketch *sketch, const HsSnapshot *snapshot, size_t inde
 /* That of the equilibrium in focus, or NaN. One of a continuum says nothing about the run. */
 static double level_of(const HsSnapshot *snapshot, size_t output)
 {
-    return snapshot->focus != HS_NONE && output < snapshot->model->n &&
-                   snapshot->equilibria[snapshot->focus].isolated
-               ? snapshot->equilibria[snapshot->focus].state[output]
-               : NAN;
+    const size_t n = snapshot->model->n;
+    if (snapshot->focus == HS_NONE || output >= n ||
+        !snapshot->equilibria[snapshot->focus].isolated)
+        return NAN;
+
+    g_autofree double *state =
+        g_memdup2(snapshot->equilibria[snapshot->focus].state, n * sizeof *state);
+    if (snapshot->n_runs > 0) {
+        const HsTrajectory *run = snapshot->runs[0].trajectory;
+        hs_angles_move_near(snapshot->model, &run->outputs[(run->count - 1) * run->width], state);
+    }
+    return state[output];
 }
 
 static void add_level(HsSketch *sketch, const HsSnapshot *snapshot, size_t output)

@@ -445,6 +445,15 @@ static void test_unknown_count(void)
     g_assert_cmpint(spectrum->type, ==, HS_UNKNOWN_TYPE);
 }
 
+/* Nothing is missing where a branch ends on a jump of f. */
+static void test_branch_to_a_jump(void)
+{
+    g_auto(Study) study = study_new("x'=p-x-heav(x-1)\npar p=0.5", NULL, "p", 0, 3);
+
+    g_assert_cmpuint(study.sweep->n_branches, ==, 2);
+    g_assert_cmpstr(study.sweep->caveat, ==, NULL);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -473,5 +482,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/value-at-zero", test_value_at_zero);
     g_test_add_func("/sweep/extreme-ranges", test_extreme_ranges);
     g_test_add_func("/sweep/unknown-count", test_unknown_count);
+    g_test_add_func("/sweep/branch-to-a-jump", test_branch_to_a_jump);
     return g_test_run();
 }

@@ -1,1 +1,1 @@
-unit_tests += files('test-equilibria.c')
+unit_tests += files('test-angles.c', 'test-elimination.c', 'test-equilibria.c')
