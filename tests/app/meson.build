@@ -42,6 +42,7 @@ window_tests = files(
   'export/test-output.c',
   'export/test-styling.c',
   'help/test-help.c',
+  'panels/test-choosing.c',
   'panels/test-pages.c',
   'presenting/test-playing.c',
   'presenting/test-presenting.c',

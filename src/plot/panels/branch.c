@@ -84,8 +84,7 @@ static HsMark mark_of_equilibria(size_t unstable, bool marginal)
                     .key = _("unstable equilibrium")};
 }
 
-/* A fit goes by the `levels` of the branch in focus, and of others where positive or stable. */
-static void add_equilibria(const Diagram *diagram, size_t index, GArray *levels)
+static void add_equilibria(const Diagram *diagram, size_t index)
 {
     const HsSweep *sweep = diagram->sweep;
     const HsBranch *branch = &sweep->branches[index];
@@ -100,13 +99,6 @@ static void add_equilibria(const Diagram *diagram, size_t index, GArray *levels)
             hs_sketch_symbol(diagram->sketch, mark, from);
         hs_sketch_add(diagram->sketch, to);
         key = mark.key;
-        if (index == diagram->snapshot->focus_branch ||
-            diagram->snapshot->focus_branch == HS_NONE || branch->unstable[i] == 0 ||
-            hs_state_is_positive(diagram->snapshot->model, sweep->scales, state)) {
-            const HsLevel ends[] = {{from.y, fabs(to.x - from.x)}, {to.y, fabs(to.x - from.x)}};
-            if (isfinite(from.y) && isfinite(to.y))
-                g_array_append_vals(levels, ends, G_N_ELEMENTS(ends));
-        }
     }
 }
 
@@ -329,21 +321,6 @@ static Diagram diagram_of(HsSketch *sketch, const HsSnapshot *snapshot)
                      NULL};
 }
 
-/* Adds the equilibria to a fit that has the cycles. */
-static void fit_equilibria(const Diagram *diagram, GArray *levels)
-{
-    const HsSnapshot *snapshot = diagram->snapshot;
-    g_autoptr(GArray) special = g_array_new(FALSE, FALSE, sizeof(double));
-    for (size_t i = 0; i < diagram->sweep->n_bifurcations; i++) {
-        if (diagram->sweep->bifurcations[i].kind != HS_SINGULARITY)
-            g_array_append_val(special, diagram->sweep->bifurcations[i].state[diagram->measured]);
-    }
-    if (snapshot->focus != HS_NONE)
-        g_array_append_vals(special,
-                            &snapshot->equilibria[snapshot->focus].state[diagram->measured], 1);
-    diagram->sketch->y.data = hs_range_of_branches(levels, special, diagram->sketch->y.data);
-}
-
 static void sketch_branch(HsSketch *sketch, const HsSnapshot *snapshot, const HsStyle *style)
 {
     const HsSettings *settings = snapshot->settings;
@@ -365,13 +342,12 @@ static void sketch_branch(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
         if (!is_on_boundary(&diagram, branch_at(diagram.cycles, i)) && !is_minor(diagram.cycles, i))
             add_images(&diagram, i, add_envelope, i);
     }
-    g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(HsLevel));
     for (size_t i = 0; of_state && i < diagram.sweep->n_branches; i++)
-        add_equilibria(&diagram, i, levels);
+        add_equilibria(&diagram, i);
     for (size_t i = 0; i < n_cycles; i++)
         add_images(&diagram, i, add_cycles, i);
     if (of_state)
-        fit_equilibria(&diagram, levels);
+        sketch->y.data = hs_range_of_branches(snapshot, sketch->y.data);
     for (size_t i = 0; i < diagram.sweep->n_bifurcations; i++) {
         if (settings->predictions && diagram.sweep->bifurcations[i].kind == HS_HOPF)
             add_prediction(&diagram, &diagram.sweep->bifurcations[i]);

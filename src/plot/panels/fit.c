@@ -10,9 +10,13 @@ static const double integration_error = 1e-5;
  * rounding of the other variables. */
 static const double typing_error = 1e-3, zero_share = 1e-10, least_zero = 1e-14;
 
-/* The bulk of some branches leaves out this share of their length in the parameter, at each end.
- * It is all that is shown if the whole is so many times as high. */
-static const double outlying_share = 0.08, most_beyond_bulk = 4, most_for_special = 30;
+/* A branch's bulk leaves out this share of its length in the parameter, at each end of its range.
+ */
+static const double outlying_share = 0.08;
+
+/* How many times as long an axis may grow to show the rest of a branch, another branch, and a
+ * special point of the branch in focus. */
+static const double most_for_rest = 4, most_for_other = 6, most_for_special = 30;
 
 /* Manifolds bury the runs if they cross this share of the cells of a grid over the view. */
 enum {
@@ -73,13 +77,18 @@ bool hs_range_is_within_reach(HsRange core, HsRange more, double most)
     return !(width > 1e-7 * fabs(core.high)) || hs_range_width(joined(core, more)) <= most * width;
 }
 
+/* A value on a branch, and the length of the parameter's axis for which it stands. */
+typedef struct {
+    double value, weight;
+} Level;
+
 static int compare_levels(const void *a, const void *b)
 {
-    const double first = ((const HsLevel *)a)->value, second = ((const HsLevel *)b)->value;
+    const double first = ((const Level *)a)->value, second = ((const Level *)b)->value;
     return (first > second) - (first < second);
 }
 
-static HsRange bulk_of(const HsLevel *sorted, size_t count)
+static HsRange bulk_of(const Level *sorted, size_t count)
 {
     double total = 0, below = 0;
     for (size_t i = 0; i < count; i++)
@@ -94,29 +103,89 @@ static HsRange bulk_of(const HsLevel *sorted, size_t count)
     return bulk;
 }
 
-HsRange hs_range_of_branches(GArray *levels, const GArray *special, HsRange core)
+/* Sorted. Of a branch that is not in focus, only where it is positive or stable. */
+static GArray *levels_of(const HsSnapshot *snapshot, size_t index)
 {
-    if (levels->len == 0)
-        return core;
-    g_array_sort(levels, compare_levels);
-    const HsLevel *sorted = &g_array_index(levels, HsLevel, 0);
-    const HsRange whole = joined(core, (HsRange){sorted[0].value, sorted[levels->len - 1].value});
-    const HsRange bulk = joined(core, bulk_of(sorted, levels->len));
-
-    /* A branch that is all but level may still climb to its own size. */
-    const double reach = fmax(hs_range_width(bulk), size_of(bulk) / most_beyond_bulk);
-    HsRange shown = bulk;
-    for (size_t i = 0; i < special->len; i++) {
-        const double value = g_array_index(special, double, i);
-        if (hs_range_contains(whole, value) &&
-            fabs(value - hs_range_clamp(bulk, value)) <= most_for_special * reach)
-            hs_range_include(&shown, value);
+    const HsSweep *sweep = snapshot->sweep;
+    const HsBranch *branch = &sweep->branches[index];
+    const bool whole = index == snapshot->focus_branch || snapshot->focus_branch == HS_NONE;
+    GArray *levels = g_array_new(FALSE, FALSE, sizeof(Level));
+    for (size_t i = 0; i + 1 < branch->count; i++) {
+        const double *state = branch->states + i * sweep->n;
+        const double weight = fabs(branch->values[i + 1] - branch->values[i]);
+        const Level ends[] = {{state[snapshot->settings->measured], weight},
+                              {state[sweep->n + snapshot->settings->measured], weight}};
+        if (isfinite(ends[0].value + ends[1].value) &&
+            (whole || branch->unstable[i] == 0 ||
+             hs_state_is_positive(snapshot->model, sweep->scales, state)))
+            g_array_append_vals(levels, ends, G_N_ELEMENTS(ends));
     }
-    const double height = fmax(reach, hs_range_width(shown));
-    if (height == 0 || hs_range_width(whole) <= most_beyond_bulk * height)
-        return whole;
-    return (HsRange){fmax(whole.low, shown.low - height / 3),
-                     fmin(whole.high, shown.high + height / 3)};
+    g_array_sort(levels, compare_levels);
+    return levels;
+}
+
+/* The length by which to judge what dwarfs a range. One that is all but level may still rise by
+ * its own size. */
+static double height_of(HsRange range)
+{
+    return fmax(hs_range_width(range), size_of(range) / most_for_rest);
+}
+
+static bool has_room_for(HsRange shown, HsRange more, double most)
+{
+    return shown.low > shown.high || height_of(shown) == 0 ||
+           hs_range_width(joined(shown, more)) <= most * height_of(shown);
+}
+
+/* `shown`, and what is to be seen of a branch with it. */
+static HsRange with_branch(const HsSnapshot *snapshot, size_t index, HsRange shown)
+{
+    const HsSweep *sweep = snapshot->sweep;
+    const bool in_focus = index == snapshot->focus_branch || snapshot->focus_branch == HS_NONE;
+    g_autoptr(GArray) levels = levels_of(snapshot, index);
+    if (levels->len == 0)
+        return shown;
+    const Level *sorted = &g_array_index(levels, Level, 0);
+    const HsRange whole = {sorted[0].value, sorted[levels->len - 1].value};
+    const HsRange bulk = bulk_of(sorted, levels->len);
+    const bool joins = in_focus || has_room_for(shown, bulk, most_for_other);
+
+    const HsRange core = joins ? joined(shown, bulk) : shown;
+    HsRange range = core;
+    for (size_t i = 0; i < sweep->n_bifurcations; i++) {
+        const double value = sweep->bifurcations[i].state[snapshot->settings->measured];
+        if (sweep->bifurcations[i].kind != HS_SINGULARITY && hs_range_contains(whole, value) &&
+            has_room_for(core, (HsRange){value, value},
+                         in_focus ? most_for_special : most_for_other))
+            hs_range_include(&range, value);
+    }
+    if (!joins)
+        return range;
+    if (has_room_for(range, whole, most_for_rest))
+        return joined(range, whole);
+    const HsRange further = hs_range_padded(range, 0, 1.0 / 3);
+    return joined(
+        range, (HsRange){hs_range_clamp(further, whole.low), hs_range_clamp(further, whole.high)});
+}
+
+HsRange hs_range_of_branches(const HsSnapshot *snapshot, HsRange cycles)
+{
+    const size_t n_branches = snapshot->sweep->n_branches;
+    HsRange core = cycles;
+    if (snapshot->focus_branch < n_branches)
+        core = with_branch(snapshot, snapshot->focus_branch, core);
+    HsRange all = core;
+    for (size_t i = 0; i < n_branches; i++) {
+        if (i != snapshot->focus_branch)
+            all = joined(all, with_branch(snapshot, i, core));
+    }
+    if (snapshot->focus != HS_NONE) {
+        const double present =
+            snapshot->equilibria[snapshot->focus].state[snapshot->settings->measured];
+        if (has_room_for(all, (HsRange){present, present}, most_for_special))
+            hs_range_include(&all, present);
+    }
+    return all;
 }
 
 static void ink_segment(bool inked[CELLS][CELLS], HsPoint from, HsPoint to)

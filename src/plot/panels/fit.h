@@ -18,14 +18,10 @@ HsRange hs_range_without_rounding(HsRange range, HsRounding rounding);
 /* Whether showing `more` makes a range at most `most` times as long. A constant has no say. */
 bool hs_range_is_within_reach(HsRange core, HsRange more, double most);
 
-/* A value on a branch, and the length of the parameter's axis for which it stands. */
-typedef struct {
-    double value, weight;
-} HsLevel;
-
-/* The range of the `levels`, which it sorts, and of the `core`. Where a branch runs to infinity,
- * only its bulk counts, with those of the `special` values (doubles) that do not dwarf that. */
-HsRange hs_range_of_branches(GArray *levels, const GArray *special, HsRange core);
+/* The diagram's vertical range, given that of its `cycles`: the branch in focus, and the other
+ * branches and the special points that do not dwarf it. Of a branch that runs to infinity only the
+ * bulk counts. The snapshot has a sweep, and measures a variable. */
+HsRange hs_range_of_branches(const HsSnapshot *snapshot, HsRange cycles);
 
 /* Whether the manifolds ink so much of the view that the runs would be lost among them. */
 bool hs_manifolds_bury_runs(const HsSketch *sketch, HsBox view);

@@ -7,6 +7,9 @@
  * before there are rows; and then of a row that it shares. */
 static const double least_share_of_all = 1.0 / 12, least_share_of_row = 1.0 / 4;
 
+/* Of three variables or more, two that go up and down so often in the same range are a tangle. */
+static const double tangling_swings = 40;
+
 static HsRange extent_of(const HsSnapshot *snapshot, size_t output, HsRounding rounding)
 {
     HsRange extent = HS_RANGE_EMPTY;
@@ -64,7 +67,30 @@ static HsSeriesChoice suit_outputs(const HsSnapshot *snapshot, HsRounding roundi
     return moving.count > 0 ? moving : candidates;
 }
 
-/* Whether each of a set of extents, one bit for each, takes this share of the range of them all.
+static bool is_restless(const HsSnapshot *snapshot, size_t output, HsRange extent)
+{
+    const HsTrajectory *trajectory = snapshot->n_runs > 0 ? snapshot->runs[0].trajectory : NULL;
+    double travel = 0;
+    for (size_t i = 1; trajectory && i < trajectory->count; i++)
+        travel += fabs(hs_sample(trajectory, i, output) - hs_sample(trajectory, i - 1, output));
+    return hs_range_is_set(extent) && travel > tangling_swings * hs_range_width(extent);
+}
+
+/* Whether any two of a set of extents, one bit for each, have most of the shorter in common. */
+static bool overlap(const HsRange *extents, unsigned set)
+{
+    for (size_t i = 0; i < HS_MOST_SERIES; i++) {
+        for (size_t k = 0; k < i && set >> i & 1U; k++) {
+            const HsRange a = extents[i], b = extents[k];
+            if (set >> k & 1U && 2 * (fmin(a.high, b.high) - fmax(a.low, b.low)) >
+                                     fmin(hs_range_width(a), hs_range_width(b)))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether each of such a set takes this share of the range of them all.
  * Of a constant, its distance from zero is what can be read. */
 static bool can_share(const HsRange *extents, unsigned set, double least_share)
 {
@@ -85,14 +111,19 @@ static bool can_share(const HsRange *extents, unsigned set, double least_share)
 static void suit_rows(HsSeriesChoice *choice, const HsSnapshot *snapshot, HsRounding rounding)
 {
     HsRange extents[HS_MOST_SERIES] = {{0}};
-    unsigned members[HS_MOST_SERIES] = {0};
-    for (size_t i = 0; i < choice->count; i++)
+    unsigned members[HS_MOST_SERIES] = {0}, restless = 0;
+    for (size_t i = 0; i < choice->count; i++) {
         extents[i] = extent_of(snapshot, choice->outputs[i], rounding);
-    if (can_share(extents, (1U << choice->count) - 1, least_share_of_all))
+        if (choice->count > 2 && is_restless(snapshot, choice->outputs[i], extents[i]))
+            restless |= 1U << i;
+    }
+    if (can_share(extents, (1U << choice->count) - 1, least_share_of_all) &&
+        !overlap(extents, restless))
         return;
     for (size_t i = 0; i < choice->count; i++) {
         size_t row = 0;
-        while (members[row] && !can_share(extents, members[row] | 1U << i, least_share_of_row))
+        while (members[row] && (!can_share(extents, members[row] | 1U << i, least_share_of_row) ||
+                                overlap(extents, (members[row] | 1U << i) & restless)))
             row++;
         members[row] |= 1U << i;
         choice->rows[i] = row;
