@@ -390,11 +390,12 @@ static HsPanels panels_with_data(const HsSnapshot *snapshot)
 /* Repeats the panels' remarks, each once, for those who will not look at the file. */
 static void warn_of_remarks(const HsSnapshot *snapshot, HsPanels panels)
 {
-    g_autoptr(GHashTable) said = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GString) said = g_string_new(NULL);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
-        char *remark = panels & HS_PANELS(panel) ? hs_remark_on(snapshot, panel) : NULL;
-        if (remark && g_hash_table_add(said, remark))
-            hs_complain("%s: %s", hs_panel_name(panel), remark);
+        g_autofree char *remark = panels & HS_PANELS(panel) ? hs_remark_on(snapshot, panel) : NULL;
+        g_autofree char *unsaid = hs_remark_unsaid(remark, said);
+        if (unsaid)
+            hs_complain("%s: %s", hs_panel_name(panel), unsaid);
     }
 }
 
@@ -444,11 +445,17 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autoptr(HsSnapshot) snapshot =
         all || !options.sweep ? hs_export_compute(&figure, call->settings, NULL, NULL) : NULL;
     figure.panels = all ? panels_with_data(snapshot) : figure.panels;
+    /* Of panels that nobody has chosen, the empty ones are left out, and only their reasons told.
+     */
+    const HsPanels asked = figure.panels;
+    if (snapshot && !options.panels && !call->scene && !opened->page && format != HS_FORMAT_CSV &&
+        asked & panels_with_data(snapshot))
+        figure.panels &= panels_with_data(snapshot);
     if (options.sweep)
         return write_movie(call, &options, &figure, format);
     if (!hs_export_snapshot(&figure, snapshot, format, options.output, &error))
         return fail(error);
-    warn_of_remarks(snapshot, figure.panels);
+    warn_of_remarks(snapshot, asked);
     return shows_breakdown(snapshot, figure.panels) ? HS_EXIT_UNFINISHED : HS_EXIT_DONE;
 }
 

@@ -148,6 +148,15 @@ HsFrame hs_plot_frame(const HsPlot *plot)
     return plot->layout.frame;
 }
 
+HsBox hs_plot_view(const HsPlot *plot)
+{
+    const HsSketch *sketch = plot->sketch;
+    if (!sketch || sketch->n_inner == 0)
+        return hs_frame_view(&plot->layout.frame);
+    return sketch->heights ? (HsBox){sketch->inner[0].fixed, sketch->inner[1].fixed}
+                           : (HsBox){.x = plot->layout.frame.x.data};
+}
+
 const GArray *hs_plot_text_boxes(const HsPlot *plot)
 {
     return plot->texts;

@@ -105,6 +105,9 @@ void hs_plot_draw(HsPlot *plot, cairo_t *cr, double width, double height, HsSnap
  * With settings->in_beta the unfolding's axes are in (β₁, β₂), like its view. */
 HsFrame hs_plot_frame(const HsPlot *plot);
 
+/* The frame's ranges. Rows have none for y; with three axes, they are those of the first two. */
+HsBox hs_plot_view(const HsPlot *plot);
+
 HsPick hs_plot_pick(const HsPlot *plot, HsPoint position);
 
 /* The point of the axes at a position, or exactly that of a symbol or a line close by. */

@@ -483,6 +483,9 @@ static bool is_of_format_1(const char *line)
 
 unsigned hs_format_needed(const HsScene *scene, const HsSettings *defaults)
 {
+    if (hs_settings_in_space(scene->settings) &&
+        memcmp(scene->settings->phase, defaults->phase, sizeof defaults->phase) != 0)
+        return HS_FORMAT_VERSION;
     for (HsTopic topic = HS_TOPIC_SCENE; topic < HS_TOPIC_NONE; topic++) {
         g_autofree char *lines = hs_topic_write(topic, scene, defaults);
         for (const char *line = lines; *line != '\0'; line = strchr(line, '\n') + 1)

@@ -71,7 +71,10 @@ static void make_menu(GtkMenuButton *button, void *data)
         g_autoptr(GMenuModel) outputs = hs_series_menu_new(self->explorer, GTK_WIDGET(self));
         g_menu_append_submenu(menu, _("_Variables"), outputs);
     }
-    g_menu_append_section(menu, NULL, self->menu);
+    for (int i = 0; i < g_menu_model_get_n_items(self->menu); i++) {
+        g_autoptr(GMenuItem) section = g_menu_item_new_from_model(self->menu, i);
+        g_menu_append_item(menu, section);
+    }
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 

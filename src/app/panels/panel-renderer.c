@@ -61,7 +61,7 @@ static void draw(HsPanelRenderer *renderer)
 
     picture->texture = hs_render_request_draw(&picture->request, renderer->plot);
     picture->frame = hs_plot_frame(renderer->plot);
-    picture->request.view = hs_frame_view(&picture->frame);
+    picture->request.view = hs_plot_view(renderer->plot);
 }
 
 static gboolean on_batch_drawn(void *data);

@@ -8,7 +8,7 @@
 static const double least_share_of_all = 1.0 / 12, least_share_of_row = 1.0 / 4;
 
 /* Of three variables or more, two that go up and down so often in the same range are a tangle. */
-static const double tangling_swings = 40;
+static const double tangling_swings = 25;
 
 static HsRange extent_of(const HsSnapshot *snapshot, size_t output, HsRounding rounding)
 {

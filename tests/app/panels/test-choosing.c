@@ -49,6 +49,8 @@ static void test_variables(void)
     gtk_widget_activate_action(GTK_WIDGET(series), "series.0", NULL);
     g_assert_cmpmem(harness_settings(window)->series, 3 * sizeof(size_t),
                     ((size_t[]){1, 2, HS_NONE}), 3 * sizeof(size_t));
+    harness_key("<Control>z");
+    g_assert_cmpuint(harness_settings(window)->series[0], ==, HS_NONE);
     harness_close(window);
 }
 
