@@ -28,6 +28,7 @@ static void test_found(void)
         {"x'=y-x+exp(-t/50)\ny'=x-y\ninit x=1", "*leaves it: x + y = 51."},
         {"x'=y-x*heav(t-3)\ny'=x*heav(t-3)-y\ninit x=1", "*from the first run: x + y = 1."},
         {"x'=delay(x,2)-x\nx(0)=1+t", "*: x + (amount in transit) = 1."},
+        {"I'=1-I\nR'=I-I(t-2)\nI(0)=1\nR(0)=5", "*: −R + (amount in transit) = −3."},
         {"par leak=1e-9\nx'=y-x\ny'=x-y-leak*y", NULL},
         {"x'=x*(1-y)\ny'=y*(x-1)", NULL},
         {"x'=0", NULL},
@@ -197,6 +198,8 @@ static void test_amount_in_transit(void)
     g_autoptr(HsSnapshot) snapshot = analyse(settings);
     const HsClassifiedEquilibrium *endemic = &snapshot->equilibria[snapshot->focus];
 
+    g_autofree char *note = hs_word_reduction(snapshot->reduction);
+    assert_matches(note, "*: S + I + R = 1; S + I + (amount in transit) = 1.02.");
     g_assert_cmpuint(snapshot->n_equilibria, ==, 2);
     assert_near(endemic->state[1], infected(5), 1e-11);
     assert_near(endemic->state[2], 0.5 - infected(5), 1e-11);

@@ -51,7 +51,7 @@ static Samples sample_parameter(const HsReductionQuery *query, size_t parameter)
     static const double strides[] = {0.7548776662466927, 0.5698402909980532}; /* spread evenly */
     Samples samples = {.values = {query->values[parameter]}};
 
-    for (size_t k = 0; k < query->n_axes; k++) {
+    for (size_t k = 0; k < MIN(query->n_axes, G_N_ELEMENTS(strides)); k++) {
         if (query->axes[k].parameter != parameter)
             continue;
         samples.varies = true;

@@ -284,7 +284,7 @@ static void clear_negative_weights(HsTotalLevel *levels, size_t count, size_t n,
 {
     for (size_t i = 0; i < count; i++) {
         const HsTotalLevel *other = &levels[i];
-        bool usable = other != level && (level->in_transit || !other->in_transit);
+        bool usable = other != level && !other->in_transit;
         double multiple = 0;
 
         for (size_t j = 0; j < n; j++) {
@@ -302,6 +302,24 @@ static void clear_negative_weights(HsTotalLevel *levels, size_t count, size_t n,
     }
 }
 
+/* The sign of the flow into the delays where every variable is small and positive; 0 without any.
+ */
+static int sign_in_transit(const HsEquations *equations, const HsTotal *total)
+{
+    HsGraph *graph = equations->coefficients->graph;
+    const HsNode *state[HS_MOST_VARIABLES];
+    double flow = 0;
+
+    for (size_t j = 0; j < equations->model->n; j++)
+        state[j] = NUMBER(1e-3);
+    for (size_t k = 1; k < equations->model->n_lags; k++)
+        if (total->in_transit[k] != NULL)
+            flow += hs_coefficient_value(equations->coefficients,
+                                         evaluate(graph, total->in_transit[k],
+                                                  (Arguments){equations->model->n, state, NULL}));
+    return flow < 0 ? -1 : 1;
+}
+
 static HsTotalLevel *describe_levels(const Imposition *imposition)
 {
     HsCoefficients *coefficients = imposition->equations->coefficients;
@@ -311,12 +329,13 @@ static HsTotalLevel *describe_levels(const Imposition *imposition)
 
     for (size_t i = 0; i < count; i++) {
         const HsTotal *total = &g_array_index(imposition->totals, HsTotal, i);
+        const int sign = sign_in_transit(imposition->equations, total); /* so that it is added */
 
         levels[i] = (HsTotalLevel){g_new0(double, model->n),
-                                   hs_coefficient_value(coefficients, imposition->levels[i]),
+                                   sign * hs_coefficient_value(coefficients, imposition->levels[i]),
                                    total->has_transit};
         for (size_t j = 0; j < model->n_differential; j++)
-            levels[i].weights[j] = hs_coefficient_value(coefficients, total->weights[j]);
+            levels[i].weights[j] = sign * hs_coefficient_value(coefficients, total->weights[j]);
     }
     for (size_t i = 0; i < 2 * count; i++)
         clear_negative_weights(levels, count, model->n, &levels[i % count]);

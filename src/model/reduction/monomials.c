@@ -128,8 +128,8 @@ static GArray *multiply_out(const Expansion *expansion, const HsNode *node)
     HsCoefficients *coefficients = expansion->coefficients;
     HsGraph *graph = coefficients->graph;
     GArray *const *of = expansion->polynomials;
-    const HsNode *a = node->operands[0];
-    const HsNode *b = node->operands[node->op == HS_OP_SQUARE ? 0 : 1];
+    const HsNode *a = node->operands[0] != NULL ? node->operands[0] : node;
+    const HsNode *b = node->operands[1] != NULL ? node->operands[1] : a; /* as in a square */
     const HsNode *one = hs_graph_constant(graph, 1);
     const HsNode *branch = chosen_branch(coefficients, node);
     const bool multiplies = node->op == HS_OP_MULTIPLY || node->op == HS_OP_SQUARE;

@@ -67,7 +67,12 @@ static bool narrow_candidates(const GPtrArray *rates, bool *candidates)
 static const HsNode *zero_variable(HsGraph *graph, const HsNode *leaf,
                                    G_GNUC_UNUSED const HsNode *lag, void *data)
 {
-    return leaf == data ? hs_graph_constant(graph, 0) : NULL;
+    const size_t *variable_and_n = data;
+
+    return hs_node_is_input(leaf, HS_INPUT_STATE) &&
+                   leaf->index % variable_and_n[1] == variable_and_n[0]
+               ? hs_graph_constant(graph, 0)
+               : NULL;
 }
 
 /* Whether a rate vanishes with its variable, as a population's does. Such a variable is better
@@ -75,9 +80,7 @@ static const HsNode *zero_variable(HsGraph *graph, const HsNode *leaf,
 static bool is_proportional(HsGraph *graph, const HsModel *model, const HsNode *rate,
                             size_t variable)
 {
-    hs_graph_substitute(graph, &rate, 1, forget_lag, (void *)model);
-    hs_graph_substitute(graph, &rate, 1, zero_variable,
-                        (void *)hs_graph_input(graph, HS_INPUT_STATE, variable));
+    hs_graph_substitute(graph, &rate, 1, zero_variable, (size_t[]){variable, model->n});
     return hs_node_is(rate, 0);
 }
 
