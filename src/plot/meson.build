@@ -26,6 +26,7 @@ plot_sources = files(
   'panels/chart.c',
   'panels/common.c',
   'panels/curves.c',
+  'panels/cycle-curves.c',
   'panels/fit.c',
   'panels/multipliers.c',
   'panels/options.c',

@@ -19,6 +19,9 @@ typedef enum {
     HS_INK_CYCLE, /* and the Hopf points that give birth to cycles */
     HS_INK_HOMOCLINIC,
     HS_INK_BRANCH_POINT,
+    HS_INK_FOLD_OF_CYCLES, /* this and the next two are for curves in a chart */
+    HS_INK_PERIOD_DOUBLING,
+    HS_INK_TORUS,
     HS_INK_RUN,
     HS_INK_SETTING,
     HS_INK_VARIABLE,

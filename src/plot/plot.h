@@ -45,6 +45,7 @@ typedef enum {
     HS_PICK_START,       /* the start of run `index` */
     HS_PICK_EQUILIBRIUM, /* steady state `index` */
     HS_PICK_CYCLES,      /* branch of cycles `index` */
+    HS_PICK_CYCLE_CURVE, /* curve of cycles `index` */
     HS_PICK_FEATURE,     /* a crossing, a curve, a special point or a small portrait */
     HS_PICK_NOTE_POINT,  /* the tip of the arrow of note `index` */
     HS_PICK_NOTE_TEXT,   /* its text; `at` is then its offset, as in HsNote */

@@ -120,7 +120,7 @@ static void add_orbit_cells(HsReport *report, const HsSnapshot *snapshot, const 
     hs_report_number(report, "multiplier_error", NULL, orbit->error, DIGITS);
     hs_report_term(report, csv ? "bifurcation" : NULL, "",
                    event != NULL ? hs_cycle_event_name(event->kind) : NULL,
-                   event != NULL ? hs_word_cycle_event(event->kind) : word_stability(orbit));
+                   event != NULL ? hs_word_cycle_event(event) : word_stability(orbit));
     for (size_t j = 0; csv && j < model->n; j++) {
         g_autofree char *least = g_strconcat(model->variables[j].name, "_min", NULL);
         g_autofree char *greatest = g_strconcat(model->variables[j].name, "_max", NULL);
@@ -278,7 +278,7 @@ static char *word_branch(const HsSnapshot *snapshot, size_t index)
                   ? _("Branch %zu starts from the period doubling at %s and ends at %s, where %s.")
                   /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
                   : _("Branch %zu starts from the branch point at %s and ends at %s, where %s."),
-        index, from, to, hs_cycles_ending_describe(branch->ending));
+        index, from, to, hs_branch_describe_ending(branch));
 }
 
 static void explain_branch(HsReport *report, const HsSnapshot *snapshot, size_t index)

@@ -201,7 +201,7 @@ const char *hs_word_equilibrium_type(HsEquilibriumType type)
     return _(names[type]);
 }
 
-const char *hs_word_cycle_event(HsCycleEventKind kind)
+const char *hs_word_cycle_event(const HsCycleEvent *event)
 {
     static const char *const names[] = {
         [HS_FOLD_OF_CYCLES] = N_("fold of cycles"),
@@ -210,7 +210,22 @@ const char *hs_word_cycle_event(HsCycleEventKind kind)
         [HS_HOMOCLINIC] = N_("homoclinic loop"),
         [HS_BRANCH_POINT_OF_CYCLES] = N_("branch point of cycles"),
     };
-    return _(names[kind]);
+    return event->heteroclinic ? _("heteroclinic loop") : _(names[event->kind]);
+}
+
+const char *hs_word_curve(const HsCurve *curve)
+{
+    static const char *const names[] = {
+        [HS_CURVE_HOPF] = N_("Hopf"),
+        [HS_CURVE_FOLD] = N_("fold"),
+        [HS_CURVE_BRANCH_POINT] = N_("branch point"),
+        [HS_CURVE_SINGULARITY] = N_("singularity"),
+        [HS_CURVE_HOMOCLINIC] = N_("homoclinic"),
+        [HS_CURVE_FOLD_OF_CYCLES] = N_("fold of cycles"),
+        [HS_CURVE_PERIOD_DOUBLING] = N_("period doubling"),
+        [HS_CURVE_TORUS] = N_("torus"),
+    };
+    return curve->heteroclinic ? _("heteroclinic") : _(names[curve->kind]);
 }
 
 const char *hs_word_special_point(HsSpecialKind kind)

@@ -13,7 +13,8 @@ char *hs_word_bifurcation(const HsModel *model, size_t parameter, const HsBifurc
 const char *hs_word_bifurcation_briefly(HsBifurcationKind kind);
 
 const char *hs_word_equilibrium_type(HsEquilibriumType type);
-const char *hs_word_cycle_event(HsCycleEventKind kind);
+const char *hs_word_cycle_event(const HsCycleEvent *event);
+const char *hs_word_curve(const HsCurve *curve);
 const char *hs_word_special_point(HsSpecialKind kind);
 
 /* "(0.1, 2)" and "0.1 to 2" */

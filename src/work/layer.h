@@ -19,6 +19,7 @@ typedef enum {
     HS_LAYER_REGIONS,
     HS_LAYER_POINTS,
     HS_LAYER_BOUNDARY,
+    HS_LAYER_CYCLE_CURVES,
     HS_LAYER_PORTRAITS,
     HS_LAYER_CURSOR,
     HS_LAYER_ROWS, /* of the time series: on, each variable has its own */

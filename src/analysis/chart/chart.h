@@ -25,7 +25,9 @@ typedef enum {
     HS_CURVE_END_EDGE,
     HS_CURVE_END_CLOSED,
     HS_CURVE_END_HOPF, /* the cycle shrinks onto a point of codimension two */
+    HS_CURVE_END_BOGDANOV_TAKENS,
     HS_CURVE_END_PERIOD_HALVING,
+    HS_CURVE_END_BRANCH_POINT, /* it meets a more symmetric cycle */
     HS_CURVE_END_RESONANCE_1_1,
     HS_CURVE_END_RESONANCE_1_2,
     HS_CURVE_END_CUSP,

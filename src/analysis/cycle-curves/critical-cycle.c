@@ -12,9 +12,7 @@
 
 /* The mesh's tolerance, in a chart that is as wide as its parameters are large. */
 #define TOLERANCE 1e-6
-
-/* The last step of Newton's method. The error that it leaves is some tens of times less. */
-#define ACCURACY 2e-5
+#define TIGHTENING 32.0 /* takes half as many intervals again */
 
 #define DIFFERENCE 1e-3 /* along the surface, for the condition's gradient */
 #define ON_CIRCLE 1e-2  /* as along a branch: the double 1 of a fold is no sharper */
@@ -142,7 +140,7 @@ HsCriticalSolver *hs_critical_solver_new(const HsChart *chart, const HsField *fi
             hs_corrector_new(field, 2, (HsAxis[]){chart->x, chart->y}, tolerance, cancellable),
         .condition = {.test = kind == HS_CURVE_FOLD_OF_CYCLES ? fold_test : multiplier_test,
                       .data = solver,
-                      .accuracy = ACCURACY},
+                      .accuracy = HS_CRITICAL_ACCURACY},
         .loosest = tolerance,
         .cosine = kind == HS_CURVE_TORUS            ? cos(angle)
                   : kind == HS_CURVE_FOLD_OF_CYCLES ? 1
@@ -168,6 +166,14 @@ HsProfile *hs_critical_solver_axis(const HsCriticalSolver *solver, const HsProfi
 
     axis->scalars[scalar] = copysign(solver->corrector->units[scalar], sign);
     return axis;
+}
+
+bool hs_critical_solver_tighten(HsCriticalSolver *solver)
+{
+    const double tolerance = solver->corrector->tolerance;
+
+    solver->corrector->tolerance = fmin(tolerance, fmax(tolerance / TIGHTENING, HS_FINE_TOLERANCE));
+    return solver->corrector->tolerance < tolerance;
 }
 
 HsCriticalMultipliers hs_critical_solver_multipliers(const HsCriticalSolver *solver)
@@ -293,16 +299,18 @@ HsProfile *hs_critical_solver_tangent(HsCriticalSolver *solver, const HsProfile 
                                       const HsProfile *normal)
 {
     HsCorrector *corrector = solver->corrector;
-    const double value = test_at(solver, solution, normal);
+    /* What a solution's last step leaves would swamp the differences where the slope is small. */
+    g_autoptr(HsProfile) cycle = hs_critical_solver_project(solver, solution, normal);
+    const double value = test_at(solver, cycle, normal);
     g_auto(Tangents) tangents = {0};
 
     if (isnan(value) ||
-        !hs_corrector_surface_tangents(corrector, solution, normal, false, 2, tangents.of))
+        !hs_corrector_surface_tangents(corrector, cycle, normal, false, 2, tangents.of))
         return NULL;
 
     HsProfile *across = tangents.of[0], *along = tangents.of[1];
-    const double slope = slope_along(solver, solution, value, across, normal);
-    const double ratio = slope_along(solver, solution, value, along, normal) / slope;
+    const double slope = slope_along(solver, cycle, value, across, normal);
+    const double ratio = slope_along(solver, cycle, value, along, normal) / slope;
     if (!isfinite(ratio))
         return NULL;
 

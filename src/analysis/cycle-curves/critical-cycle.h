@@ -5,6 +5,11 @@
 #include "analysis/chart/chart.h"
 #include "analysis/cycles/arclength-step.h"
 
+/* The last step of Newton's method: as a rule, and at the least. The error that it leaves is some
+ * tens of times less. */
+#define HS_CRITICAL_ACCURACY 2e-5
+#define HS_FINEST_ACCURACY 2e-7
+
 typedef struct {
     HsCurveKind kind;
     HsCorrector *corrector;
@@ -33,6 +38,9 @@ HsProfile *hs_critical_solver_start(HsCriticalSolver *solver, const HsProfile *g
                                     const HsProfile *normal);
 HsProfile *hs_critical_solver_correct(HsCriticalSolver *solver, const HsProfile *guess,
                                       const HsProfile *normal);
+
+/* After a failure, which a sensitive cycle's mesh may have caused. False if it is at its finest. */
+bool hs_critical_solver_tighten(HsCriticalSolver *solver);
 
 /* Those of the last solution. */
 HsCriticalMultipliers hs_critical_solver_multipliers(const HsCriticalSolver *solver);

@@ -10,11 +10,12 @@ enum {
 #define MERGED 1e-4
 #define SHORT_OF_END 4e-3
 
-#define SMALL_AMPLITUDE 0.1 /* of a cycle that is lost by a point of codimension two */
+#define SMALL_AMPLITUDE 0.1 /* of a cycle that has all but reached a point of codimension two */
+#define NEAR_HALVING 0.03   /* along the curve, in the corrector's measure */
 #define SAME_FREQUENCY 0.02
 
-/* By how much the period grows: towards a loop that is not in the chart, and without bound. */
-#define SLOWING_BY_LOOP 2.0
+/* By how much the period grows: towards a place where it is infinite, and without bound. */
+#define SLOWING 2.0
 #define GREATEST_SLOWING 200.0
 
 static HsCurveVertex *last_vertex(const HsCurveTracer *tracer)
@@ -65,7 +66,11 @@ static HsCurveEnd check_vanishing(HsCurveTracer *tracer)
     const HsCyclesEnding ending = hs_branch_record_check_vanishing(
         &tracer->record, tracer->solver->corrector, &tracer->arc_point);
     if (ending == HS_CYCLES_GROWING)
-        return HS_CURVE_END_NONE;
+        return isfinite(tracer->record.to_vanishing) &&
+                       hs_profile_amplitude(tracer->arc_point.point) < SMALL_AMPLITUDE &&
+                       extend_to_point(tracer, last_vertex(tracer)->at)
+                   ? HS_CURVE_END_HOPF
+                   : HS_CURVE_END_NONE;
 
     g_autoptr(HsProfile) end =
         hs_branch_record_vanishing_point(&tracer->record, &tracer->arc_point);
@@ -91,7 +96,7 @@ static HsCurveEnd check_loop(HsCurveTracer *tracer, const GPtrArray *homoclinics
     }
 
     const bool meets = nearest.distance < (lost ? SHORT_OF_END : MERGED);
-    if (!meets && !(lost && period > SLOWING_BY_LOOP * tracer->record.shortest_period))
+    if (!meets && !(lost && period > SLOWING * tracer->record.shortest_period))
         return HS_CURVE_END_NONE;
     hs_field_set(corrector->field, corrector->parameters[1], cycle->scalars[HS_SECOND_PARAMETER]);
     if (!hs_cycle_is_by_saddle(corrector, cycle, !lost))
@@ -100,6 +105,25 @@ static HsCurveEnd check_loop(HsCurveTracer *tracer, const GPtrArray *homoclinics
         extend_to(tracer, nearest.at, period);
     return hs_loop_is_heteroclinic(corrector, cycle) ? HS_CURVE_END_HETEROCLINIC
                                                      : HS_CURVE_END_HOMOCLINIC;
+}
+
+/* Curves of cycles leave a degenerate Bogdanov–Takens point, where their period is infinite. */
+static HsCurveEnd check_takens(HsCurveTracer *tracer)
+{
+    const HsCurveVertex last = *last_vertex(tracer);
+    const GPtrArray *points = tracer->chart->points;
+
+    for (size_t i = 0; i < points->len; i++) {
+        const HsSpecialPoint *point = points->pdata[i];
+
+        if (point->kind == HS_BOGDANOV_TAKENS &&
+            last.cycle.period > SLOWING * tracer->record.shortest_period &&
+            hs_chart_distance(tracer->chart, point->at, last.at) < SHORT_OF_END) {
+            extend_to(tracer, point->at, last.cycle.period);
+            return HS_CURVE_END_BOGDANOV_TAKENS;
+        }
+    }
+    return HS_CURVE_END_NONE;
 }
 
 static HsCurveEnd look_ahead(HsCurveTracer *tracer, const GPtrArray *homoclinics)
@@ -114,7 +138,10 @@ static HsCurveEnd look_ahead(HsCurveTracer *tracer, const GPtrArray *homoclinics
                                                    : HS_CURVE_END_UNBOUNDED;
 
     HsCurveEnd end = check_vanishing(tracer);
-    if (end == HS_CURVE_END_NONE && tracer->arc_point.tangent->scalars[HS_LOG_PERIOD] > 0)
+    const bool slows = tracer->arc_point.tangent->scalars[HS_LOG_PERIOD] > 0;
+    if (end == HS_CURVE_END_NONE && slows)
+        end = check_takens(tracer);
+    if (end == HS_CURVE_END_NONE && slows)
         end = check_loop(tracer, homoclinics, false);
     if (end == HS_CURVE_END_NONE &&
         hs_profile_period(cycle) > GREATEST_SLOWING * record->shortest_period)
@@ -127,11 +154,6 @@ static HsCurveEnd explain_loss(HsCurveTracer *tracer, const GPtrArray *homoclini
     const HsCorrector *corrector = tracer->solver->corrector;
     const HsProfile *cycle = tracer->behind.cycles[0];
     const HsPoint at = hs_profile_parameters(cycle);
-
-    if (isfinite(tracer->record.to_vanishing) && hs_profile_amplitude(cycle) < SMALL_AMPLITUDE &&
-        extend_to_point(tracer, at))
-        return HS_CURVE_END_HOPF;
-
     const HsCurveEnd end = check_loop(tracer, homoclinics, true);
     if (end != HS_CURVE_END_NONE)
         return end;
@@ -153,5 +175,8 @@ HsCurveEnd hs_curve_tracer_finish(HsCurveTracer *tracer, const GPtrArray *homocl
         if (end == HS_CURVE_END_NONE)
             end = tracer->steps < MOST_STEPS ? hs_curve_tracer_step(tracer) : HS_CURVE_END_LOST;
     }
+    /* The torus of a doubled cycle ends at the 1:2 resonance of the simple one. */
+    if (end == HS_CURVE_END_RESONANCE_1_1 && tracer->record.to_vanishing < NEAR_HALVING)
+        return HS_CURVE_END_PERIOD_HALVING;
     return end == HS_CURVE_END_LOST ? explain_loss(tracer, homoclinics) : end;
 }

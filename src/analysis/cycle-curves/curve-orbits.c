@@ -7,8 +7,10 @@
 /* In complex products: a click should be answered in a few tenths of a second at worst. */
 #define MOST_WORK 3e8
 
-#define FINE_ACCURACY 1e-7 /* the last step of Newton's method, which leaves about 1e-9 */
-#define AT_PLACE 1e-8      /* of the chart's side */
+/* In parts of the chart's side: the error of a polyline, of a typed value, and of a solution. */
+#define ON_POLYLINE 5e-4
+#define ON_CURVE 1e-6
+#define AT_PLACE 1e-8
 
 /* The way from the curve to a point beside it, in the corrector's measure. */
 #define FIRST_STEP 0.01
@@ -109,7 +111,7 @@ HsOrbit *hs_cycle_curve_orbit(const HsChart *chart, const HsField *field, const 
         return NULL;
 
     solver->corrector->tolerance = HS_FINE_TOLERANCE;
-    solver->condition.accuracy = FINE_ACCURACY;
+    solver->condition.accuracy = HS_FINEST_ACCURACY;
     HsProfile *finer = hs_critical_solver_correct(solver, found.point, found.tangent);
     if (finer != NULL)
         hs_profile_replace(&found.point, finer);
@@ -123,6 +125,23 @@ HsOrbit *hs_cycle_curve_orbit(const HsChart *chart, const HsField *field, const 
         orbit->unstable--;
     *at = hs_profile_parameters(found.point);
     return orbit;
+}
+
+HsOrbit *hs_cycle_curves_orbit_at(const HsCycleCurves *found, const HsChart *chart, HsPoint at,
+                                  GCancellable *cancellable)
+{
+    for (size_t i = 0; i < found->curves->len; i++) {
+        const HsCurve *curve = found->curves->pdata[i];
+        HsPoint exact = at;
+        g_autoptr(HsOrbit) orbit =
+            hs_curve_nearest(chart, curve, at).distance < ON_POLYLINE
+                ? hs_cycle_curve_orbit(chart, found->field, curve, &exact, cancellable)
+                : NULL;
+
+        if (orbit != NULL && hs_chart_distance(chart, at, exact) < ON_CURVE)
+            return g_steal_pointer(&orbit);
+    }
+    return NULL;
 }
 
 /* Follows the cycles on the straight line from a critical one to `at`, setting out along `heading`.

@@ -16,10 +16,20 @@
 #define MOST_CURVE_WORK 3e8
 #define MOST_LINE_WORK 3e8
 
+/* After the first lines of the grid, the others are surveyed only while the work is this little. */
+#define FIRST_LINES 6
+#define LITTLE_WORK 5e7
+
+/* Cycles that lack a population matter less and cost more, so only the first lines have them,
+ * and only for so much work. */
+#define BOUNDARY_LINES 2
+#define MOST_BOUNDARY_WORK 2e7
+
 /* A cycle is on a known curve if it is so near, in parts of the chart's side, and its period too.
  */
 #define ON_CURVE 6e-4
 #define SAME_PERIOD 5e-3
+#define SHORT_ARM 0.05
 
 typedef struct {
     const HsChart *chart;
@@ -28,6 +38,7 @@ typedef struct {
     HsCycleCurves *found;
     GArray *starts; /* of HsCurveStart, still to be followed */
     HsBudget budget;
+    size_t lines; /* surveyed so far */
     HsCycleCurvesProgress progress;
     void *data;
 } Search;
@@ -60,6 +71,14 @@ static bool is_known(const Search *search, HsCurveKind kind, HsPoint at, double 
 /* Whether all of one curve lies on another, as its mirror image does, or a part that was lost. */
 static bool covers(const HsChart *chart, const HsCurve *whole, const HsCurve *part)
 {
+    const HsPoint first = part->points[0], last = part->points[part->count - 1];
+
+    /* A short arm of a cusp is as close as that to the other. */
+    if ((part->ends[0] == HS_CURVE_END_CUSP || part->ends[1] == HS_CURVE_END_CUSP) &&
+        hs_chart_distance(chart, first, last) < SHORT_ARM &&
+        (hs_chart_distance(chart, last, whole->points[0]) == 0 ||
+         hs_chart_distance(chart, first, whole->points[whole->count - 1]) == 0))
+        return false;
     for (size_t i = 0; i < part->count; i++)
         if (whole->kind != part->kind ||
             !is_on_curve(chart, whole, part->points[i], part->cycles[i].period))
@@ -131,6 +150,11 @@ static HsCurveEnd follow_one_way(Search *search, const HsCurveStart *start, GArr
     if (start->point != NULL && start->point->kind == HS_ZERO_HOPF &&
         (first == NULL || !(hs_critical_solver_multipliers(solver).cosine < 1)))
         end = HS_CURVE_END_NONE;
+    if (start->by_resonance && vertices->len == 0 &&
+        (first == NULL ||
+         is_known(search, start->kind, hs_profile_parameters(first), hs_profile_period(first)) ||
+         hs_chart_distance_outside(search->chart, hs_profile_parameters(first)) > 0))
+        end = HS_CURVE_END_NONE;
 
     g_autoptr(HsCurveTracer) tracer =
         first != NULL && end == HS_CURVE_END_LOST
@@ -176,7 +200,7 @@ static void follow(Search *search, const HsCurveStart *start)
     const guint behind = vertices->len;
     if (ends[0] != HS_CURVE_END_CLOSED)
         ends[1] = behind > 0 ? follow_one_way(search, start, vertices) : HS_CURVE_END_LOST;
-    if (ends[1] == HS_CURVE_END_NONE)
+    if (ends[0] == HS_CURVE_END_NONE || ends[1] == HS_CURVE_END_NONE)
         return;
 
     if (vertices->len > behind && start->point != NULL)
@@ -290,6 +314,19 @@ static HsAxis widen(HsAxis axis)
                      range.high <= 0 ? range.high / 64 : range.high + width}};
 }
 
+static void follow_from_branches(Search *search, const HsField *line, const HsSweep *sweep,
+                                 bool coexistence)
+{
+    const double limit =
+        hs_budget_narrow(&search->budget, coexistence ? MOST_LINE_WORK : MOST_BOUNDARY_WORK);
+    g_autoptr(HsCycles) cycles = hs_cycles_survey(line, sweep, coexistence, &search->budget);
+
+    search->found->cut_short |= coexistence && hs_budget_left(&search->budget) <= 0;
+    search->budget.limit = limit;
+    hs_curve_starts_add_line(search->starts, search->chart, line, cycles);
+    follow_starts(search, false);
+}
+
 static void follow_from_line(Search *search, size_t axis, double fraction)
 {
     const HsChart *chart = search->chart;
@@ -305,13 +342,38 @@ static void follow_from_line(Search *search, size_t axis, double fraction)
     if (sweep == NULL)
         return;
 
-    const double limit = hs_budget_narrow(&search->budget, MOST_LINE_WORK);
-    g_autoptr(HsCycles) cycles =
-        hs_cycles_survey(line, wider != NULL ? wider : sweep, &search->budget);
-    can_afford(search);
-    search->budget.limit = limit;
-    hs_curve_starts_add_line(search->starts, chart, line, cycles);
-    follow_starts(search, false);
+    follow_from_branches(search, line, wider != NULL ? wider : sweep, true);
+    if (search->lines++ < BOUNDARY_LINES)
+        follow_from_branches(search, line, wider != NULL ? wider : sweep, false);
+}
+
+/* Folds and doublings gather by a homoclinic curve, so each gets a line through its middle. */
+static void follow_from_loops(Search *search)
+{
+    const HsChart *chart = search->chart;
+    const HsPoint corner = {chart->x.range.low, chart->y.range.low};
+
+    for (size_t i = 0; search->homoclinics != NULL && i < search->homoclinics->len; i++) {
+        const HsCurve *curve = search->homoclinics->pdata[i];
+        const HsComplex middle = hs_chart_offset(chart, corner, curve->points[curve->count / 2]);
+
+        for (size_t axis = 0; axis < 2 && curve->count > 2 && can_afford(search); axis++)
+            follow_from_line(search, axis, axis == 0 ? cimag(middle) : creal(middle));
+    }
+}
+
+static void follow_from_grid(Search *search)
+{
+    /* A curve that does not end within the chart crosses a line by its edge. */
+    static const double fractions[] = {0.513, 0.971, 0.037, 0.257, 0.763};
+    const size_t count = 2 * G_N_ELEMENTS(fractions);
+
+    for (size_t i = 0;
+         i < count && can_afford(search) && (i < FIRST_LINES || search->budget.spent < LITTLE_WORK);
+         i++) {
+        hs_budget_report(&search->budget, (double)(i + 1) / (double)(count + 1));
+        follow_from_line(search, 1 - i % 2, fractions[i / 2]);
+    }
 }
 
 static HsCycleCurves *cycle_curves_new(const HsField *field)
@@ -339,8 +401,6 @@ HsCycleCurves *hs_cycle_curves_find(const HsChart *chart, const GPtrArray *homoc
                                     const HsField *field, HsCycleCurvesProgress progress,
                                     void *data, GCancellable *cancellable)
 {
-    /* A curve that does not end within the chart crosses a line by its edge. */
-    static const double fractions[] = {0.513, 0.971, 0.037};
     Search search = search_new(chart, field, cancellable);
 
     search.homoclinics = homoclinics;
@@ -352,10 +412,8 @@ HsCycleCurves *hs_cycle_curves_find(const HsChart *chart, const GPtrArray *homoc
     hs_budget_report(&search.budget, 0);
     if (can_afford(&search))
         follow_from_points(&search);
-    for (size_t i = 0; i < 2 * G_N_ELEMENTS(fractions) && can_afford(&search); i++) {
-        hs_budget_report(&search.budget, (double)(i + 1) / (2 * G_N_ELEMENTS(fractions) + 1));
-        follow_from_line(&search, 1 - i % 2, fractions[i / 2]);
-    }
+    follow_from_grid(&search);
+    follow_from_loops(&search);
     hs_cycle_regions_find(chart, homoclinics, search.found, cancellable);
     g_array_unref(search.starts);
     return search.found;

@@ -1,5 +1,6 @@
 #include "analysis/cycle-curves/curve-starts.h"
 
+#include "analysis/chart/parameter-plane.h"
 #include "analysis/cycles/branch-start.h"
 #include "analysis/cycles/mesh.h"
 
@@ -11,6 +12,10 @@ enum {
  * cycle has at most this amplitude, and is so near that the way to it is straight. */
 #define FIRST_AMPLITUDE 0.04
 #define FIRST_DISTANCE 4e-3
+
+#define OFF_RESONANCE 0.02 /* at the resonance itself, the multipliers can confirm nothing */
+#define BESIDE 0.1         /* of the way from a point to the chart's middle */
+#define ROUNDED_SCALE 1e-6 /* at a fold, an equilibrium has only half of its digits */
 
 static void start_clear(void *data)
 {
@@ -28,25 +33,46 @@ GArray *hs_curve_starts_new(void)
     return starts;
 }
 
+/* The variables' scales, or NULL if cancelled. It moves the field to `at`. Where an equilibrium
+ * passes through zero at that very point its size is rounding, so that beside the point is taken.
+ */
+static double *scales_at(const HsChart *chart, HsField *field, HsPoint at,
+                         GCancellable *cancellable)
+{
+    const HsPoint beside = {
+        hs_range_at((HsRange){at.x, hs_range_at(chart->x.range, HS_OFF_CENTRE)}, BESIDE),
+        hs_range_at((HsRange){at.y, hs_range_at(chart->y.range, HS_OFF_CENTRE)}, BESIDE)};
+    g_autofree double *scales = g_new0(double, field->n);
+
+    for (size_t k = 0; k < 2; k++) {
+        hs_field_set(field, chart->x.parameter, k == 0 ? beside.x : at.x);
+        hs_field_set(field, chart->y.parameter, k == 0 ? beside.y : at.y);
+        g_autoptr(HsEquilibria) equilibria = hs_equilibria_find(field, NULL, cancellable);
+        if (equilibria == NULL)
+            return NULL;
+
+        for (size_t j = 0; j < field->n; j++)
+            if (equilibria->scales[j] > ROUNDED_SCALE * scales[j])
+                scales[j] = equilibria->scales[j];
+    }
+    return g_steal_pointer(&scales);
+}
+
 void hs_curve_starts_add_point(GArray *starts, const HsChart *chart, const HsField *field,
                                const HsSpecialPoint *point, GCancellable *cancellable)
 {
     const size_t n = field->n, count = (point->omega[0] > 0) + (point->omega[1] > 0);
     g_autoptr(HsField) there = hs_field_copy(field);
     g_autofree HsComplex *modes = g_new(HsComplex, 3 * n);
-
-    hs_field_set(there, chart->x.parameter, point->at.x);
-    hs_field_set(there, chart->y.parameter, point->at.y);
-    g_autoptr(HsEquilibria) equilibria =
-        count > 0 ? hs_equilibria_find(there, NULL, cancellable) : NULL;
-    if (equilibria == NULL)
+    g_autofree double *scales = count > 0 ? scales_at(chart, there, point->at, cancellable) : NULL;
+    if (scales == NULL)
         return;
 
     g_autoptr(HsCharacteristic) delta = hs_characteristic_new(there, point->state);
     for (size_t k = 0; k < count; k++)
         if (!hs_characteristic_eigenvectors(delta, I * point->omega[k], &modes[k * n],
                                             &modes[2 * n]) ||
-            hs_mode_is_unphysical(field->model, point->state, &modes[k * n], equilibria->scales))
+            hs_mode_is_unphysical(field->model, point->state, &modes[k * n], scales))
             return;
     for (size_t k = 0; k < count; k++) {
         const HsBifurcation hopf = {
@@ -55,14 +81,13 @@ void hs_curve_starts_add_point(GArray *starts, const HsChart *chart, const HsFie
             .hopf = {.omega = point->omega[k], .mu2 = NAN},
             .eigenvector = &modes[k * n],
         };
-        g_autoptr(HsCoordinates) coordinates =
-            hs_coordinates_choose(there, point->state, hopf.eigenvector, equilibria->scales, 2,
-                                  (HsAxis[]){chart->x, chart->y});
+        g_autoptr(HsCoordinates) coordinates = hs_coordinates_choose(
+            there, point->state, hopf.eigenvector, scales, 2, (HsAxis[]){chart->x, chart->y});
         const HsBirth birth = hs_birth_in_coordinates(coordinates, &hopf);
         const HsCurveStart start = {
             .kind = point->kind == HS_GENERALIZED_HOPF ? HS_CURVE_FOLD_OF_CYCLES : HS_CURVE_TORUS,
             .angle = acos(cos(2 * G_PI * point->omega[1 - k] / point->omega[k])),
-            .positive = hs_state_is_positive(field->model, equilibria->scales, point->state),
+            .positive = hs_state_is_positive(field->model, scales, point->state),
             .guess = birth.point,
             .heading = birth.mode,
             .point = point,
@@ -133,8 +158,10 @@ void hs_curve_starts_add_resonance(GArray *starts, const HsCurveCycle *end, cons
         .positive = positive,
         .guess = hs_profile_copy(end->profile),
         .heading = hs_profile_copy(across),
+        .by_resonance = true,
     };
 
+    hs_profile_add(start.guess, OFF_RESONANCE, across);
     g_array_append_val(starts, start);
 }
 
@@ -145,6 +172,7 @@ static HsProfile *leave_point(const HsCurveStart *start, const HsChart *chart,
 {
     double amplitude = FIRST_AMPLITUDE;
 
+    solver->condition.accuracy = HS_FINEST_ACCURACY;
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
         g_autoptr(HsProfile) guess = hs_profile_copy(start->guess);
 
@@ -170,6 +198,11 @@ HsProfile *hs_curve_start_solve(const HsCurveStart *start, const HsChart *chart,
     if (start->point != NULL)
         return leave_point(start, chart, solver);
 
-    g_autoptr(HsProfile) guess = hs_mesh_adapt(start->guess, solver->corrector->tolerance);
-    return guess != NULL ? hs_critical_solver_start(solver, guess, start->heading) : NULL;
+    HsProfile *cycle = NULL;
+    do {
+        g_autoptr(HsProfile) guess = hs_mesh_adapt(start->guess, solver->corrector->tolerance);
+
+        cycle = guess != NULL ? hs_critical_solver_start(solver, guess, start->heading) : NULL;
+    } while (cycle == NULL && hs_critical_solver_tighten(solver));
+    return cycle;
 }

@@ -12,6 +12,7 @@ typedef struct {
     HsProfile *guess;   /* at a point of codimension two, the cycle of no amplitude */
     HsProfile *heading; /* not at right angles to the curve; at such a point, the cycle's mode */
     const HsSpecialPoint *point; /* or NULL */
+    bool by_resonance;           /* it is only a guess that a new curve passes there */
 } HsCurveStart;
 
 /* An empty array of HsCurveStart that owns their profiles. */

@@ -5,6 +5,7 @@
 enum {
     SAMPLES = 32, /* of a step, in a search along its polynomial */
     BISECTIONS = 30,
+    PATIENCE = 2, /* failures of a step, before the mesh is blamed */
 };
 
 /* Steps, in the corrector's measure. A cycle TANGENT_STEP before the first stands for its tangent.
@@ -15,9 +16,9 @@ enum {
 #define TANGENT_STEP 2e-4
 
 /* By how much a prediction should miss: beside its step, and in parts of the chart. Three times as
- * much is refused. Within the step a cubic is then some twenty times closer. */
+ * much is refused. Within the step a cubic is then some ten times closer. */
 #define INTENDED_STRAY 0.03
-#define INTENDED_MISS 6e-4
+#define INTENDED_MISS 4e-4
 #define GREATEST_EXCESS 3.0
 
 /* In parts of the chart's side: the longest step; the longest segment and its greatest sag; and how
@@ -33,10 +34,14 @@ enum {
 #define APPROACH 0.7
 #define LAST_STRETCH 0.01
 
-/* At a cusp the parameters turn back. Their speed falls below this part of that at the ends of the
- * step, where it must be more than noise. */
+/* Where the parameters hardly move, as by a Hopf point, the accuracy is this part of their step. */
+#define RELATIVE_ACCURACY 0.02
+
+/* Where the parameters turn back, their speed falls below this part of that at the ends of the
+ * step. They must move by more than their errors in it, and so must the period if it turns too. */
 #define AT_REST 0.1
-#define LEAST_SPEED 1e-5
+#define PERIOD_AT_REST 0.03
+#define LEAST_MOTION 1e-5
 
 static void vertex_clear(void *vertex)
 {
@@ -92,15 +97,14 @@ static HsCurveVertex *add_vertices(HsCurveTracer *tracer, HsRange lengths)
     return add_vertex(tracer, lengths.high, true);
 }
 
-/* Where in the last step a fold turns back, or NaN. `before` is its velocity at the start. */
-static double find_cusp(const HsCurveTracer *tracer, HsComplex before)
+/* Where in the last step the curve turns back, or NaN. `before` is its velocity at the start. */
+static double find_turn(const HsCurveTracer *tracer, HsComplex before)
 {
     const HsComplex after = velocity_at(tracer, 0);
     const double speed = fmax(cabs(before), cabs(after));
     HsRange bracket = {tracer->behind.lengths[1], 0};
 
-    if (tracer->solver->kind != HS_CURVE_FOLD_OF_CYCLES || creal(after * conj(before)) >= 0 ||
-        speed < LEAST_SPEED)
+    if (creal(after * conj(before)) >= 0 || speed * hs_range_width(bracket) < LEAST_MOTION)
         return NAN;
     for (int round = 0; round < BISECTIONS; round++) {
         const double middle = hs_range_at(bracket, 0.5);
@@ -109,6 +113,19 @@ static double find_cusp(const HsCurveTracer *tracer, HsComplex before)
                                                                         : &bracket.high) = middle;
     }
     return cabs(velocity_at(tracer, bracket.low)) < AT_REST * speed ? bracket.low : NAN;
+}
+
+/* At a cusp the cycle goes on changing. If its period turns back with the parameters, the curve has
+ * met a more symmetric cycle, and goes on as its own mirror image. */
+static bool period_turns_at(const HsCurveTracer *tracer, double length)
+{
+    const HsExtrapolation *behind = &tracer->behind;
+    const double rate =
+        fmax(fabs(hs_extrapolation_at(behind, 0, true).log_period),
+             fabs(hs_extrapolation_at(behind, behind->lengths[1], true).log_period));
+
+    return -rate * behind->lengths[1] > LEAST_MOTION &&
+           fabs(hs_extrapolation_at(behind, length, true).log_period) < PERIOD_AT_REST * rate;
 }
 
 /* Readies the newest cycle to be left. */
@@ -204,6 +221,18 @@ static HsProfile *correct_onto_edge(HsCurveTracer *tracer, const HsProfile *beyo
     return cycle;
 }
 
+/* Newton's method keeps the phase of its guess. Left to the polynomial, a drift in phase would grow
+ * until it passed for the curve itself. */
+static void align_phase(const HsCorrector *corrector, const HsProfile *last, HsProfile *guess)
+{
+    g_autoptr(HsProfile) reference = hs_profile_derivative(last);
+    g_autoptr(HsProfile) velocity = hs_profile_derivative(guess);
+    const double offset = hs_corrector_dot(corrector, guess, reference) -
+                          hs_corrector_dot(corrector, last, reference);
+
+    hs_profile_add(guess, -offset / hs_corrector_dot(corrector, velocity, reference), velocity);
+}
+
 typedef struct {
     HsProfile *cycle; /* NULL if the step was too long */
     bool on_edge;
@@ -218,6 +247,7 @@ static Step try_step(HsCurveTracer *tracer, double length)
     g_autoptr(HsProfile) guess = hs_extrapolation_cycle(behind, length, false, last);
     g_autoptr(HsProfile) normal = hs_extrapolation_cycle(behind, length, true, last);
 
+    align_phase(solver->corrector, last, guess);
     solver->cosine = solver->kind == HS_CURVE_TORUS
                          ? hs_extrapolation_at(behind, length, false).cosine
                          : solver->cosine;
@@ -284,10 +314,15 @@ static HsCurveEnd accept(HsCurveTracer *tracer, Step step)
     solver->corrector->tolerance =
         hs_orbit_next_tolerance(solver->orbit, solver->corrector->tolerance, solver->loosest);
 
-    const double start = tracer->behind.lengths[1], cusp = find_cusp(tracer, before);
-    if (!isnan(cusp))
-        add_vertices(tracer, (HsRange){start, cusp})->cusp = true;
-    add_vertices(tracer, (HsRange){isnan(cusp) ? start : cusp, 0});
+    const double start = tracer->behind.lengths[1], turn = find_turn(tracer, before);
+    if (!isnan(turn)) {
+        HsCurveVertex *vertex = add_vertices(tracer, (HsRange){start, turn});
+
+        if (period_turns_at(tracer, turn))
+            return HS_CURVE_END_BRANCH_POINT;
+        vertex->cusp = solver->kind == HS_CURVE_FOLD_OF_CYCLES;
+    }
+    add_vertices(tracer, (HsRange){isnan(turn) ? start : turn, 0});
     if (step.on_edge)
         return HS_CURVE_END_EDGE;
     if (close_at_start(tracer, first))
@@ -298,9 +333,9 @@ static HsCurveEnd accept(HsCurveTracer *tracer, Step step)
 HsCurveEnd hs_curve_tracer_step(HsCurveTracer *tracer)
 {
     HsCriticalSolver *solver = tracer->solver;
-    const double slope = solver->condition.slope;
+    const double slope = solver->condition.slope, speed = cabs(velocity_at(tracer, 0));
     double length = fmin(fmin(tracer->step, APPROACH * tracer->record.to_vanishing),
-                         fmin(LONGEST_STEP, tracer->longest_share / cabs(velocity_at(tracer, 0))));
+                         fmin(LONGEST_STEP, tracer->longest_share / speed));
     const double to_resonance = first_length(tracer, length / APPROACH, is_past_resonance);
     const double to_edge = first_length(tracer, length, is_outside);
 
@@ -314,8 +349,13 @@ HsCurveEnd hs_curve_tracer_step(HsCurveTracer *tracer)
         return HS_CURVE_END_EDGE;
     }
     length = fmin(fmin(length, to_edge), APPROACH * to_resonance);
-    while (length >= SHORTEST_STEP && hs_budget_lasts(solver->corrector->budget)) {
+    for (int failures = 0; length >= SHORTEST_STEP && hs_budget_lasts(solver->corrector->budget);
+         failures++) {
+        if (failures == PATIENCE && hs_critical_solver_tighten(solver) && !prepare(tracer))
+            break;
         solver->condition.slope = slope;
+        solver->condition.accuracy =
+            CLAMP(RELATIVE_ACCURACY * speed * length, HS_FINEST_ACCURACY, HS_CRITICAL_ACCURACY);
         const Step step = try_step(tracer, length);
 
         if (step.cycle != NULL) {

@@ -40,6 +40,10 @@ GPtrArray *hs_cycle_curves_from_point(const HsChart *chart, const HsField *field
 HsOrbit *hs_cycle_curve_orbit(const HsChart *chart, const HsField *field, const HsCurve *curve,
                               HsPoint *at, GCancellable *cancellable);
 
+/* The same for whichever curve passes through `at` itself, to a millionth of the chart. */
+HsOrbit *hs_cycle_curves_orbit_at(const HsCycleCurves *found, const HsChart *chart, HsPoint at,
+                                  GCancellable *cancellable);
+
 /* The HsOrbit at `at` that continue the cycle of the nearest part of a curve: the two that meet in
  * a fold, or the one that crosses another kind of curve. There are none beyond a fold. */
 GPtrArray *hs_cycle_curve_orbits_beside(const HsChart *chart, const HsField *field,

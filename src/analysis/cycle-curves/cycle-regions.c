@@ -12,8 +12,9 @@ enum {
     TRIALS_IN_REGION = 3,
 };
 
-/* In the unit square: rounding, and the least tile whose centre is clear of the curves' errors. */
-#define TOUCHING 1e-9
+/* In the unit square: the tiling's rounding, and the least tile whose centre is clear of the
+ * curves' errors. */
+#define TOUCHING 1e-7
 #define LEAST_HEIGHT 3e-4
 
 typedef struct {
@@ -64,17 +65,27 @@ static Piece piece_of(const HsChart *chart, const HsParameterPlane *plane, const
     return piece;
 }
 
-static bool are_neighbours(const HsTile *left, const HsTile *right)
+/* Whether they share a side on which none of the curves runs. */
+static bool are_neighbours(const HsChart *chart, const GPtrArray *curves, const HsTile *left,
+                           const HsTile *right)
 {
     if (fabs(left->x.high - right->x.low) > TOUCHING)
         return false;
 
     const HsRange a = hs_tile_section(left, 1), b = hs_tile_section(right, 0);
-    return fmin(a.high, b.high) - fmax(a.low, b.low) > LEAST_HEIGHT;
+    const HsRange shared = {fmax(a.low, b.low), fmin(a.high, b.high)};
+    const HsPoint middle = {hs_range_at(chart->x.range, left->x.high),
+                            hs_range_at(chart->y.range, hs_range_at(shared, 0.5))};
+    if (!(hs_range_width(shared) > LEAST_HEIGHT))
+        return false;
+    for (size_t i = 0; i < curves->len; i++)
+        if (hs_curve_nearest(chart, curves->pdata[i], middle).distance < TOUCHING)
+            return false;
+    return true;
 }
 
 /* Gives each piece the index of the first in its region. */
-static void join_pieces(Piece *pieces, size_t count)
+static void join_pieces(const HsChart *chart, const GPtrArray *curves, Piece *pieces, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         pieces[i].region = i;
@@ -83,7 +94,7 @@ static void join_pieces(Piece *pieces, size_t count)
             const size_t kept = MIN(pieces[i].region, pieces[k].region);
             const size_t dropped = MAX(pieces[i].region, pieces[k].region);
 
-            if (kept != dropped && are_neighbours(pieces[i].tile, pieces[k].tile))
+            if (kept != dropped && are_neighbours(chart, curves, pieces[i].tile, pieces[k].tile))
                 for (size_t m = 0; m < count; m++)
                     pieces[m].region = pieces[m].region == dropped ? kept : pieces[m].region;
         }
@@ -145,7 +156,7 @@ void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics, H
     for (size_t i = 0; i < count; i++)
         pieces[i] = piece_of(chart, plane, found->curves, &g_array_index(tiling->tiles, HsTile, i));
     qsort(pieces, count, sizeof *pieces, hs_compare_leading);
-    join_pieces(pieces, count);
+    join_pieces(chart, curves, pieces, count);
     for (size_t region = 0; region < count; region++) {
         if (!counts(chart, field, pieces, count, region, &trials))
             continue;

@@ -17,7 +17,6 @@ enum {
 
 /* A secant's error is the product of its two points' distances from the zero, in brackets. */
 #define NEARLY_LOCATED 1e-4
-#define LOCATED 1e-9 /* of the bracket: no less than the orbits' own error */
 
 /* A correction beyond this part of the bracket has slipped over to another part of the branch. */
 #define GREATEST_SLIP 0.5
@@ -159,7 +158,7 @@ static bool find_zero(Secant *secant, double *fraction)
     for (int round = 0; round < MOST_BRENT_STEPS && status == GSL_SUCCESS; round++) {
         status = gsl_root_fsolver_iterate(solver);
         *fraction = gsl_root_fsolver_root(solver);
-        if (fabs(*fraction - earlier) < LOCATED)
+        if (fabs(*fraction - earlier) < secant->corrector->finest) /* the orbits' own error */
             break;
         earlier = *fraction;
     }

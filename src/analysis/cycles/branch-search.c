@@ -111,12 +111,14 @@ static bool is_repeated(const HsGroup *group, const HsSweep *sweep, size_t hopf)
 }
 
 /* Those of coexistence come first, since the search may be cut short. */
-static GArray *order_hopf_points(const HsGroup *group, const HsModel *model, const HsSweep *sweep)
+static GArray *order_hopf_points(const HsCycleSearch *search, const HsGroup *group,
+                                 const HsModel *model)
 {
+    const HsSweep *sweep = search->sweep;
     GArray *order = g_array_new(false, false, sizeof(size_t));
 
     for (int positive = 1; positive >= 0; positive--)
-        for (size_t i = 0; i < sweep->n_bifurcations; i++)
+        for (size_t i = 0; i < sweep->n_bifurcations && !search->leaves_out[positive]; i++)
             if (sweep->bifurcations[i].kind == HS_HOPF &&
                 hs_state_is_positive(model, sweep->scales, sweep->bifurcations[i].state) ==
                     positive &&
@@ -128,7 +130,7 @@ static GArray *order_hopf_points(const HsGroup *group, const HsModel *model, con
 /* Lowers the limit of the corrector's budget. False if some are left out. */
 static bool follow_hopf_points(HsCycleSearch *search, HsGroup *group, const HsField *field)
 {
-    g_autoptr(GArray) order = order_hopf_points(group, field->model, search->sweep);
+    g_autoptr(GArray) order = order_hopf_points(search, group, field->model);
 
     hs_budget_narrow(search->corrector->budget, CLAMP(MOST_PRODUCTS * FEW_HOPF_POINTS / order->len,
                                                       LEAST_PRODUCTS, MOST_PRODUCTS));
@@ -183,8 +185,8 @@ static bool follow_joined_branch(HsCycleSearch *search, size_t index, double wor
 
     const size_t count = cycles->branches->len;
     const HsCycleEvent event = {HS_BRANCH_POINT_OF_CYCLES,
-                                hs_branch_last(hs_cycles_branch(cycles, index), 0)->value, count,
-                                0};
+                                hs_branch_last(hs_cycles_branch(cycles, index), 0)->value, count, 0,
+                                false};
     g_autoptr(GArray) births =
         hs_branching_onward(search->corrector, hs_cycles_branch(cycles, index));
     if (births->len == 0 || !can_begin(search, work_limit))
@@ -293,7 +295,8 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesPro
     return search.cycles;
 }
 
-HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, HsBudget *budget)
+HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, bool coexistence,
+                           HsBudget *budget)
 {
     if (!has_hopf_point(sweep))
         return hs_cycles_new(sweep->axis);
@@ -303,6 +306,7 @@ HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, HsBudget 
     g_autoptr(HsGroup) group = hs_group_find(field, sweep);
 
     search.coarse = true;
+    search.leaves_out[!coexistence] = true;
     search.corrector->budget->limit = hs_budget_left(budget);
     Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
     follow_offshoots(&search, &coverage);
@@ -316,7 +320,7 @@ HsCycles *hs_cycles_find_ends(const HsField *field, const HsSweep *sweep, GCance
                                                        MOST_WORK_FOR_ENDS, cancellable);
     g_autoptr(HsGroup) group = hs_group_find(field, sweep);
 
-    search.ends_only = true;
+    search.ends_only = search.coarse = true;
     for (size_t i = 0;
          i < sweep->n_bifurcations && search.corrector->marches.spent < MOST_WORK_FOR_ENDS; i++)
         if (hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state) &&

@@ -45,6 +45,7 @@ HsCorrector *hs_corrector_new(const HsField *field, size_t n_axes, const HsAxis 
         .units = {n_axes > 1 ? INFINITY : 1, 1, 1},
         .sizes = g_new0(double, field->n),
         .tolerance = tolerance,
+        .finest = HS_FINE_TOLERANCE,
         .marches = hs_budget_new(INFINITY, cancellable),
         .budget =
             g_memdup2(&(HsBudget){.limit = INFINITY, .cancellable = cancellable}, sizeof(HsBudget)),

@@ -33,6 +33,7 @@ typedef struct {
     double units[HS_SCALARS]; /* the change in each that has length 1; ∞ for a given period */
     double *sizes;            /* and that in each coordinate */
     double tolerance;
+    double finest;              /* that to which a bifurcation is located */
     const HsIsotropy *isotropy; /* the symmetries that every solution is given, or NULL */
     HsCondition *condition;     /* or NULL */
     HsBudget *budget;           /* all fails once it is used up; at first it has no bound */

@@ -220,7 +220,7 @@ static HsCycleStepEvent locate(HsCorrector *corrector, const HsCycleStep *step,
     HsCycleStepEvent event = {.kind = kind};
     const double tolerance = corrector->tolerance;
 
-    corrector->tolerance = fmin(tolerance, HS_FINE_TOLERANCE);
+    corrector->tolerance = fmin(tolerance, corrector->finest);
     g_autoptr(HsProfile) solution = hs_bracket_locate(
         corrector, step->from.orbit->profile, step->to.orbit->profile, search, &event.fraction);
     corrector->tolerance = tolerance;

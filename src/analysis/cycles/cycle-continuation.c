@@ -37,6 +37,9 @@ enum {
 #define PAST_EDGE 1e-5
 #define AT_EDGE 1e-4
 
+/* Of a branch that gives only guesses. It takes half the intervals, and fewer Newton steps. */
+#define COARSE_TOLERANCE 1e-5
+
 #define ABSENT 1e-7    /* of its scale: a population so small is the mesh's error */
 #define SAME_HOPF 0.01 /* by how much an extrapolated end may miss its Hopf point */
 
@@ -78,6 +81,11 @@ void hs_cycle_search_clear(HsCycleSearch *search)
     hs_corrector_free(search->corrector);
 }
 
+static double tolerance_of(const HsCycleSearch *search)
+{
+    return search->coarse ? COARSE_TOLERANCE : HS_BRANCH_TOLERANCE;
+}
+
 static void report(const HsCycleSearch *search)
 {
     if (search->progress != NULL)
@@ -94,7 +102,8 @@ static void add_orbit(Follower *follower, HsOrbit *orbit)
 static void mark_orbit(Follower *follower, size_t place, HsCycleEventKind kind)
 {
     const HsOrbit *orbit = follower->branch->orbits->pdata[place];
-    const HsCycleEvent event = {kind, orbit->value, follower->index, place};
+    const HsCycleEvent event = {kind, orbit->value, follower->index, place,
+                                kind == HS_HOMOCLINIC && follower->branch->heteroclinic};
 
     if (hs_range_contains(follower->search->range, event.value))
         g_array_append_val(follower->search->cycles->events, event);
@@ -339,7 +348,7 @@ static HsCyclesEnding advance(Follower *follower)
         add_orbit(follower, orbit);
         note_direction(follower, &step);
         corrector->tolerance =
-            hs_orbit_next_tolerance(orbit, corrector->tolerance, HS_BRANCH_TOLERANCE);
+            hs_orbit_next_tolerance(orbit, corrector->tolerance, tolerance_of(follower->search));
         hs_arc_point_move(arc_point, &next);
         follower->earlier = from.orbit;
         follower->earlier_step = follower->step;
@@ -474,7 +483,7 @@ static bool jump_over_canard(Follower *follower)
     g_auto(HsArcPoint) side = {0};
 
     follower->work_at_moving = INFINITY; /* it is tried once */
-    corrector->tolerance = HS_BRANCH_TOLERANCE;
+    corrector->tolerance = tolerance_of(follower->search);
     if (!find_small_side(follower, canard, &side) &&
         !(follower->in_canard &&
           hs_canard_large_side(canard, corrector, follower->search->range, &side)))
@@ -556,7 +565,8 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     };
     const double limit = hs_budget_narrow(&search->corrector->marches, search->most_marches);
 
-    search->corrector->tolerance = HS_BRANCH_TOLERANCE;
+    search->corrector->tolerance = tolerance_of(search);
+    search->corrector->finest = search->coarse ? COARSE_TOLERANCE / 10 : HS_FINE_TOLERANCE;
     search->corrector->isotropy = birth->isotropy;
     measure_parameter(search, hs_profile_value(birth->point));
     HsCyclesEnding ending = set_out(&follower, birth);

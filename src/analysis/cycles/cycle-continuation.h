@@ -8,9 +8,10 @@ typedef struct {
     HsCycles *cycles;
     const HsSweep *sweep;
     HsCorrector *corrector;
-    HsRange range;  /* which may be less than the axis */
-    bool ends_only; /* only the last orbits matter, and no bifurcation */
-    bool coarse;    /* it is not drawn, and its bifurcations are only guesses to start from */
+    HsRange range;      /* which may be less than the axis */
+    bool ends_only;     /* only the last orbits matter, and no bifurcation */
+    bool coarse;        /* it is not drawn, and its orbits are only guesses to start from */
+    bool leaves_out[2]; /* the Hopf points at which a population is absent, and the others */
     bool stops_in_canard;
     double most_marches; /* of the corrector, on one branch */
     HsBudget branches;

@@ -65,9 +65,10 @@ static const struct {
     [HS_CYCLES_END_LOST] = {"lost", N_("it could not be followed further")},
 };
 
-const char *hs_cycles_ending_describe(HsCyclesEnding ending)
+const char *hs_branch_describe_ending(const HsCycleBranch *branch)
 {
-    return _(endings[ending].phrase);
+    return branch->heteroclinic ? _("it becomes a heteroclinic loop")
+                                : _(endings[branch->ending].phrase);
 }
 
 const char *hs_cycles_ending_name(HsCyclesEnding ending)

@@ -32,6 +32,7 @@ typedef struct {
     HsCycleEventKind kind;
     double value;
     size_t branch, orbit; /* the orbit at which it happens */
+    bool heteroclinic;    /* as for its branch */
 } HsCycleEvent;
 
 /* A branch starts with an orbit of no amplitude at its Hopf point, with the orbit that doubles,
@@ -83,8 +84,10 @@ HsCycles *hs_cycles_find_ends(const HsField *field, const HsSweep *sweep,
                               GCancellable *cancellable);
 
 /* The branches in long steps, for the sake of their bifurcations alone. The budget pays, in complex
- * products, and the search stops without a caveat when that is used up. */
-HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, HsBudget *budget);
+ * products, and the search stops without a caveat when that is used up. It takes either the
+ * Hopf points of coexistence, or those at which a population is absent. */
+HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, bool coexistence,
+                           HsBudget *budget);
 
 HsCycles *hs_cycles_new(HsAxis axis);
 HsCycles *hs_cycles_copy(const HsCycles *cycles);
@@ -109,7 +112,7 @@ HsOrbit *hs_orbit_reach(const HsField *field, const HsSweep *sweep, size_t hopf,
                         GCancellable *cancellable);
 
 /* Why a branch ends, as a phrase. */
-const char *hs_cycles_ending_describe(HsCyclesEnding ending);
+const char *hs_branch_describe_ending(const HsCycleBranch *branch);
 
 /* The words of machine output, such as "period-doubling". */
 const char *hs_cycles_ending_name(HsCyclesEnding ending);

@@ -351,7 +351,7 @@ static HsOrbit *orbit_at_end_of(HsCorrector *corrector, const HsCycleBranch *arr
 static void insert_branch_point(HsCycles *cycles, size_t index, size_t place, HsOrbit *orbit)
 {
     GPtrArray *orbits = hs_cycles_branch(cycles, index)->orbits;
-    const HsCycleEvent added = {HS_BRANCH_POINT_OF_CYCLES, orbit->value, index, place};
+    const HsCycleEvent added = {HS_BRANCH_POINT_OF_CYCLES, orbit->value, index, place, false};
 
     orbit->branch = index;
     orbit->unstable = ((const HsOrbit *)orbits->pdata[place - 1])->unstable;

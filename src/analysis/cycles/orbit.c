@@ -6,8 +6,15 @@
 /* A multiplier next to the trivial one is off by some tens of times the mesh's tolerance. */
 #define LEAST_UNCERTAINTY (100 * HS_BRANCH_TOLERANCE)
 
-#define COARSE_ERROR 1e-5 /* in the trivial multiplier: refine before it reaches HS_SOUND_ERROR */
-#define SWAMPING 1e8      /* a multiplier whose rounding hides that error */
+/* The error in the trivial multiplier, in tolerances, at which the mesh is refined. On a branch
+ * that is before it reaches HS_SOUND_ERROR. */
+#define COARSE_ERROR 100.0
+
+#define SWAMPING 1e8 /* a multiplier whose rounding hides that error */
+
+/* Two solutions on different meshes are one orbit if their extents and periods agree so well. */
+#define SAME_EXTENT 1e-3
+#define SAME_PERIOD 1e-4
 
 static void add_multipliers(HsOrbit *orbit, const HsCorrector *corrector)
 {
@@ -166,7 +173,20 @@ bool hs_orbit_is_decided(const HsOrbit *orbit)
  * mesh helps where a huge multiplier swamps it. */
 double hs_orbit_next_tolerance(const HsOrbit *orbit, double tolerance, double loosest)
 {
-    if (orbit->error > COARSE_ERROR && cabs(hs_orbit_multiplier(orbit, 0)) < SWAMPING)
+    if (orbit->error > COARSE_ERROR * loosest && cabs(hs_orbit_multiplier(orbit, 0)) < SWAMPING)
         return fmax(tolerance / 4, HS_FINE_TOLERANCE / 10);
-    return orbit->error < HS_SHARP_ERROR ? fmin(tolerance * 2, loosest) : tolerance;
+    return orbit->error < loosest ? fmin(tolerance * 2, loosest) : tolerance;
+}
+
+bool hs_orbits_are_same(const HsOrbit *a, const HsOrbit *b)
+{
+    for (size_t j = 0; j < a->n; j++) {
+        const double allowed = SAME_EXTENT * hs_range_width(a->extent[j]) +
+                               HS_BRANCH_TOLERANCE * a->profile->coordinates->of[j].scale;
+
+        if (fabs(a->extent[j].low - b->extent[j].low) > allowed ||
+            fabs(a->extent[j].high - b->extent[j].high) > allowed)
+            return false;
+    }
+    return fabs(a->period / b->period - 1) < SAME_PERIOD;
 }

@@ -39,3 +39,6 @@ size_t hs_orbit_first_moving(const HsOrbit *orbit);
 
 /* Whether the state is within the range of every variable; in a planar flow, inside the orbit. */
 bool hs_orbit_surrounds(const HsOrbit *orbit, const HsModel *model, const double *state);
+
+/* Whether they are one cycle, computed twice. */
+bool hs_orbits_are_same(const HsOrbit *a, const HsOrbit *b);

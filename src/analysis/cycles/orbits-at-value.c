@@ -9,9 +9,8 @@
 #define SMALL_AMPLITUDE 0.7
 #define RESEMBLING 5.0 /* the factor by which a correction may change the odd part of a guess */
 
-/* Two solutions on different meshes are one orbit if their extents and periods agree so well. */
-#define SAME_EXTENT 1e-3
-#define SAME_PERIOD 1e-4
+/* A value within this part of the axis from a fold is the fold's own, as a click on it gives. */
+#define AT_FOLD 1e-8
 
 static HsBracketEnd bracket_end(const HsCycles *cycles, size_t index, size_t place)
 {
@@ -35,6 +34,16 @@ static HsBracketEnd bracket_end(const HsCycles *cycles, size_t index, size_t pla
             return (HsBracketEnd){point, HS_END_FOLD};
     }
     return (HsBracketEnd){point, HS_END_PLAIN};
+}
+
+static bool is_fold_at(const HsCycles *cycles, size_t index, size_t place, double value)
+{
+    const GPtrArray *orbits = hs_cycles_branch(cycles, index)->orbits;
+    const HsOrbit *orbit = orbits->pdata[place];
+
+    return fabs(orbit->value - value) < AT_FOLD * hs_range_width(cycles->axis.range) && place > 0 &&
+           place + 1 < orbits->len && orbit->error < HS_SOUND_ERROR &&
+           bracket_end(cycles, index, place).kind == HS_END_FOLD;
 }
 
 /* The trivial multiplier shows how sensitive the orbit is, as it is close to a homoclinic loop. A
@@ -69,7 +78,10 @@ static bool add_orbits_of_branch(const HsCycles *cycles, size_t index, HsCorrect
     corrector->isotropy = hs_cycles_branch(cycles, index)->isotropy;
     for (size_t i = 0; i + 1 < orbits->len; i++) {
         const HsOrbit *before = orbits->pdata[i], *after = orbits->pdata[i + 1];
-        if (before->value == value ||
+        if (is_fold_at(cycles, index, i + 1, value))
+            g_ptr_array_add(found, hs_orbit_ref(orbits->pdata[i + 1]));
+        if (is_fold_at(cycles, index, i, value) || is_fold_at(cycles, index, i + 1, value) ||
+            before->value == value ||
             (after->value != value && (before->value < value) == (after->value < value)))
             continue;
 
@@ -158,26 +170,13 @@ static HsOrbit *small_cycle(const HsField *field, const HsSweep *sweep, const Hs
     return correct_guess(guess, field, sweep->axis.parameter);
 }
 
-static bool are_same(const HsOrbit *a, const HsOrbit *b)
-{
-    for (size_t j = 0; j < a->n; j++) {
-        const double allowed = SAME_EXTENT * hs_range_width(a->extent[j]) +
-                               HS_BRANCH_TOLERANCE * a->profile->coordinates->of[j].scale;
-
-        if (fabs(a->extent[j].low - b->extent[j].low) > allowed ||
-            fabs(a->extent[j].high - b->extent[j].high) > allowed)
-            return false;
-    }
-    return fabs(a->period / b->period - 1) < SAME_PERIOD;
-}
-
 /* Takes over the orbit, which may be NULL. */
 static void add_if_new(GPtrArray *orbits, HsOrbit *orbit)
 {
     if (orbit == NULL)
         return;
     for (size_t i = 0; i < orbits->len; i++) {
-        if (are_same(orbits->pdata[i], orbit)) {
+        if (hs_orbits_are_same(orbits->pdata[i], orbit)) {
             hs_orbit_unref(orbit);
             return;
         }

@@ -61,7 +61,8 @@ static char *name_event(const HsModel *model, size_t parameter, const HsCycleEve
     case HS_TORUS:
         return g_strdup_printf(_("Torus bifurcation at %s"), place);
     case HS_HOMOCLINIC:
-        return g_strdup_printf(_("Homoclinic bifurcation at %s"), place);
+        return event->heteroclinic ? g_strdup_printf(_("Heteroclinic bifurcation at %s"), place)
+                                   : g_strdup_printf(_("Homoclinic bifurcation at %s"), place);
     default:
         return g_strdup_printf(_("Branch point of cycles at %s"), place);
     }

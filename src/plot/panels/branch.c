@@ -255,7 +255,7 @@ static void add_event(const Diagram *diagram, size_t index)
         [HS_BRANCH_POINT_OF_CYCLES] = {HS_CROSSED_CIRCLE, "BPC"},
     };
     const HsCycleBranch *branch = branch_at(diagram->cycles, event->branch);
-    const char *name = hs_word_cycle_event(event->kind);
+    const char *name = hs_word_cycle_event(event);
     if (is_on_boundary(diagram, branch))
         return;
     HsMark mark = {.look = {kinds[event->kind].shape,
@@ -271,7 +271,8 @@ static void add_event(const Diagram *diagram, size_t index)
         HsPoint at = orbit_point(diagram, branch->orbits->pdata[event->orbit], side);
         if (event->kind == HS_HOMOCLINIC)
             at.y = hs_range_clamp(fit_limits(diagram, branch), at.y);
-        mark.label = side == 1 && !diagram->image ? kinds[event->kind].abbreviation : NULL;
+        if (side == 1 && !diagram->image)
+            mark.label = event->heteroclinic ? "Het" : kinds[event->kind].abbreviation;
         hs_sketch_symbol(diagram->sketch, mark, (HsPoint){event->value, at.y});
     }
 }
@@ -378,7 +379,7 @@ static void describe_branch(HsProse *prose, const HsSnapshot *snapshot)
     for (size_t i = 0; diagram.cycles && i < MIN(diagram.cycles->events->len, 12); i++) {
         const HsCycleEvent *event = &g_array_index(diagram.cycles->events, HsCycleEvent, i);
         /* Translators: an event such as "period doubling", and a value such as "τ = 1.325". */
-        hs_say(prose, _("Of a cycle: %s, %s."), hs_word_cycle_event(event->kind),
+        hs_say(prose, _("Of a cycle: %s, %s."), hs_word_cycle_event(event),
                hs_phrase_value(texts, snapshot->model, axis.parameter, event->value));
     }
 }

@@ -115,18 +115,6 @@ static HsLook look_of_curve(HsCurveKind kind)
     return looks[kind];
 }
 
-static const char *curve_name(HsCurveKind kind)
-{
-    static const char *const names[] = {
-        [HS_CURVE_HOPF] = N_("Hopf"),
-        [HS_CURVE_FOLD] = N_("fold"),
-        [HS_CURVE_BRANCH_POINT] = N_("branch point"),
-        [HS_CURVE_SINGULARITY] = N_("singularity"),
-        [HS_CURVE_HOMOCLINIC] = N_("homoclinic"),
-    };
-    return _(names[kind]);
-}
-
 /* The sign of l1 along a segment: 0 where it is undefined, and off Hopf curves. */
 static int criticality(const HsCurve *curve, size_t segment)
 {
@@ -151,7 +139,7 @@ static const char *of_other_equilibrium(const HsChartSketch *drawing, const char
 
 static void play_down(const HsChartSketch *drawing, const HsCurve *curve, HsMark *mark)
 {
-    const char *name = curve_name(curve->kind);
+    const char *name = hs_word_curve(curve);
     mark->rank = HS_RANK_THIRD;
     if (curve->positive || curve->kind == HS_CURVE_BRANCH_POINT) {
         mark->name = of_other_equilibrium(drawing, mark->key ? mark->key : name);
@@ -182,7 +170,7 @@ static void add_stretches(const HsChartSketch *drawing, const HsCurve *curve, co
         HsMark mark = {.look = look_of_curve(curve->kind),
                        .pick = HS_PICK_FEATURE,
                        .index = HS_NONE,
-                       .key = curve->l1 ? hs_phrase_hopf(sign) : curve_name(curve->kind)};
+                       .key = curve->l1 ? hs_phrase_hopf(sign) : hs_word_curve(curve)};
         if (curve->l1)
             mark.look.dash = sign < 0 ? HS_SOLID : sign > 0 ? HS_DASHED : HS_DASH_DOTTED;
         mark.look.fade = fade;
@@ -213,8 +201,7 @@ static void add_delay_labels(const HsChartSketch *drawing, const HsCurve *curve,
             .kind = HS_HOPF, .j = curve->j[start], .hopf.slope = curve->direction[start]};
         const char *label =
             hs_keep(drawing->sketch->texts, hs_word_bifurcation(model, delay->parameter, &like));
-        const char *name =
-            hs_phrase(drawing->sketch->texts, "%s, %s", curve_name(curve->kind), label);
+        const char *name = hs_phrase(drawing->sketch->texts, "%s, %s", hs_word_curve(curve), label);
         hs_sketch_begin(
             drawing->sketch,
             (HsMark){.look = {HS_LINE, HS_INK_CYCLE, .weight = 0}, .label = label, .name = name});
@@ -311,19 +298,31 @@ void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
                      hs_chart_sketch_place(drawing, (HsPoint){values[x], values[y]}));
 }
 
-void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,
-                        const GPtrArray *homoclinics)
+static void describe_curves(HsProse *prose, const GPtrArray *curves)
 {
-    size_t counts[HS_CURVE_KINDS] = {[HS_CURVE_HOMOCLINIC] = homoclinics ? homoclinics->len : 0};
-    for (size_t i = 0; i < chart->curves->len; i++)
-        counts[((const HsCurve *)chart->curves->pdata[i])->kind]++;
-    for (HsCurveKind kind = 0; kind < G_N_ELEMENTS(counts); kind++) {
-        if (counts[kind] > 0)
+    for (size_t sort = 0; sort < 2 * (size_t)HS_CURVE_KINDS; sort++) {
+        const char *name = NULL;
+        size_t count = 0;
+        for (size_t i = 0; i < curves->len; i++) {
+            const HsCurve *curve = curves->pdata[i];
+            if (2 * curve->kind + curve->heteroclinic == sort) {
+                name = hs_word_curve(curve);
+                count++;
+            }
+        }
+        if (count > 0)
             /* Translators: %s is a kind of curve, such as "fold". */
-            hs_say(prose,
-                   g_dngettext(GETTEXT_PACKAGE, "%zu curve: %s.", "%zu curves: %s.", counts[kind]),
-                   counts[kind], curve_name(kind));
+            hs_say(prose, g_dngettext(GETTEXT_PACKAGE, "%zu curve: %s.", "%zu curves: %s.", count),
+                   count, name);
     }
+}
+
+void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,
+                        const GPtrArray *later)
+{
+    describe_curves(prose, chart->curves);
+    if (later)
+        describe_curves(prose, later);
     for (size_t i = 0; i < MIN(chart->points->len, 12); i++) {
         const HsSpecialPoint *point = chart->points->pdata[i];
         /* Translators: a kind such as "cusp", then two values such as "H = 0.1875". */
@@ -345,32 +344,34 @@ static void tabulate_curve(GString *csv, const HsCurve *curve, size_t number, si
         hs_csv_add_numbers(csv, 1, curve->l1 ? curve->l1 + i : NULL);
         hs_csv_add_count(csv, numbered ? curve->j[i] : HS_NONE);
         hs_csv_add_number(csv, numbered ? (double)curve->direction[i] : NAN);
+        hs_csv_add_number(csv, curve->cycles ? curve->cycles[i].period : NAN);
+        hs_csv_add_number(csv, curve->cycles ? curve->cycles[i].angle : NAN);
         hs_csv_end_row(csv);
     }
 }
 
 void hs_curves_tabulate(GString *csv, const HsModel *model, const HsChart *chart,
-                        const GPtrArray *homoclinics)
+                        const GPtrArray *later)
 {
     hs_csv_add_heads(csv, "kind curve");
     hs_csv_add_text(csv, chart ? model->parameters[chart->x.parameter].name : "first");
     hs_csv_add_text(csv, chart ? model->parameters[chart->y.parameter].name : "second");
     hs_csv_add_variable_names(csv, model, "");
-    hs_csv_add_heads(csv, "omega l1 j direction");
+    hs_csv_add_heads(csv, "omega l1 j direction period angle");
     hs_csv_end_row(csv);
     if (!chart)
         return;
 
     for (size_t i = 0; i < chart->curves->len; i++)
         tabulate_curve(csv, chart->curves->pdata[i], i + 1, model->n);
-    for (size_t i = 0; homoclinics && i < homoclinics->len; i++)
-        tabulate_curve(csv, homoclinics->pdata[i], chart->curves->len + i + 1, model->n);
+    for (size_t i = 0; later && i < later->len; i++)
+        tabulate_curve(csv, later->pdata[i], chart->curves->len + i + 1, model->n);
     for (size_t i = 0; i < chart->points->len; i++) {
         const HsSpecialPoint *point = chart->points->pdata[i];
         hs_csv_add_text(csv, hs_special_kind_name(point->kind));
         hs_csv_add_numbers(csv, 3, (const double[]){NAN, point->at.x, point->at.y});
         hs_csv_add_numbers(csv, model->n, point->state);
-        hs_csv_add_numbers(csv, 4, NULL);
+        hs_csv_add_numbers(csv, 6, NULL);
         hs_csv_end_row(csv);
     }
 }

@@ -28,8 +28,9 @@ void hs_chart_sketch_add_points(const HsChartSketch *drawing);
 /* The marker at the present values. */
 void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive);
 
-/* `homoclinics` may be NULL, and for the table `chart` too. */
+/* `later` holds the homoclinic curves and those of cycles. It may be NULL, and for the table
+ * `chart` too. */
 void hs_curves_describe(HsProse *prose, const HsModel *model, const HsChart *chart,
-                        const GPtrArray *homoclinics);
+                        const GPtrArray *later);
 void hs_curves_tabulate(GString *csv, const HsModel *model, const HsChart *chart,
-                        const GPtrArray *homoclinics);
+                        const GPtrArray *later);
