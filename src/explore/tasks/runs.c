@@ -2,6 +2,7 @@
 
 #include "explore/tasks/focus.h"
 #include "explore/tasks/populations.h"
+#include "model/angles.h"
 #include "work/history.h"
 
 static const double tolerance = 1e-6; /* far below a pixel */
@@ -319,6 +320,11 @@ static HsRange generous_extent(const HsJob *job, size_t variable)
     }
     if (extent.low > extent.high)
         return (HsRange){-1, 1};
+
+    /* Runs that go round are drawn within one period. */
+    const HsAngle *angle = hs_model_find_angle(job->settings->model, variable);
+    if (angle != NULL && hs_range_width(extent) > 3 * hs_range_width(angle->range))
+        extent = angle->range;
 
     const double margin =
         hs_range_is_set(extent) ? hs_range_width(extent) / 2 : fmax(fabs(extent.low), 1);

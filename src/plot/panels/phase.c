@@ -15,8 +15,9 @@ typedef struct {
     HsWrap wraps[2]; /* for the axes that are angles */
 } Plane;
 
-/* The angle's own range, unless the runs stay within one period that lies across its end. */
-static HsRange period_shown(const HsSnapshot *snapshot, const HsAngle *angle)
+/* The angle's own range, unless a chosen view, or runs that stay within one period, lie across its
+ * end. */
+static HsRange period_shown(const HsSnapshot *snapshot, const HsAngle *angle, HsRange view)
 {
     const double period = hs_range_width(angle->range);
     HsRange runs = HS_RANGE_EMPTY;
@@ -24,6 +25,11 @@ static HsRange period_shown(const HsSnapshot *snapshot, const HsAngle *angle)
         const HsRange extent = hs_run_extent(snapshot->runs[i].trajectory, angle->variable);
         hs_range_include(&runs, extent.low);
         hs_range_include(&runs, extent.high);
+    }
+    if (hs_range_is_set(view)) {
+        const double middle = hs_range_at(view, 0.5);
+        const bool inside = view.low >= angle->range.low && view.high <= angle->range.high;
+        return inside ? angle->range : (HsRange){middle - period / 2, middle + period / 2};
     }
     if ((runs.low >= angle->range.low && runs.high <= angle->range.high) ||
         hs_range_width(runs) >= period)
@@ -35,6 +41,7 @@ static HsRange period_shown(const HsSnapshot *snapshot, const HsAngle *angle)
 static void find_wraps(Plane *plane)
 {
     const HsSnapshot *snapshot = plane->snapshot;
+    const HsBox view = snapshot->settings->views[HS_PANEL_PHASE];
     if (!plane->of_states || hs_settings_in_space(snapshot->settings))
         return;
     for (int vertical = 0; vertical <= !plane->delayed; vertical++) {
@@ -42,7 +49,7 @@ static void find_wraps(Plane *plane)
         if (angle != NULL)
             plane->wraps[plane->n_wraps++] =
                 (HsWrap){vertical,
-                         period_shown(snapshot, angle),
+                         period_shown(snapshot, angle, vertical ? view.y : view.x),
                          {angle->shift[plane->x], angle->shift[plane->y]}};
     }
 }
@@ -438,6 +445,8 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
     }
     for (size_t k = 0; k < plane->n_wraps; k++)
         wrap_marks(sketch, plane->wraps[k]);
+    if (is_phase_line(plane) && plane->n_wraps > 0)
+        sketch->x.data = plane->wraps[0].range;
     const HsBox shown = without_rounding(plane);
     sketch->x.data = shown.x;
     sketch->y.data = shown.y;
