@@ -2,7 +2,10 @@
 #include "analysis/numeric/linear.h"
 #include "bench/bench.h"
 #include "explore/opening.h"
+#include "explore/tasks/store.h"
 #include "export/export.h"
+
+#include <stdio.h>
 
 static const double target = 1000; /* ms */
 
@@ -42,25 +45,30 @@ static char *write_ring(void)
     return g_string_free(text, FALSE);
 }
 
-/* The time to read the text, choose its parameters, and compute and draw these panels. */
-static double time_picture(const char *text, HsPanels panels)
+/* The time to read the text, choose its parameters, and compute and draw the runs, the portrait,
+ * the roots and the strip. The window fills in the chart and the branches of cycles afterwards. */
+static double time_picture(const char *text)
 {
     const double start = bench_clock();
-    const HsFigure figure = hs_figure_default(panels);
     g_autoptr(HsWork) work = hs_work_read(text, "model.ode", NULL, NULL);
+    g_autoptr(HsStore) store = hs_store_new(true);
+    const HsFigure figure = hs_figure_default(HS_PANELS_QUICK);
 
     hs_opening_prepare(work, NULL, false);
-    g_autoptr(HsSnapshot) snapshot = hs_export_compute(&figure, work->settings, NULL, NULL);
+    work->settings->panels = figure.panels;
+    hs_store_set(store, work->settings);
+    hs_store_run(store, HS_PACE_BRISK, NULL);
+    g_autoptr(HsSnapshot) snapshot = hs_store_snapshot(store);
     g_bytes_unref(hs_export_render(&figure, snapshot, HS_FORMAT_SVG, NULL));
     return bench_clock() - start;
 }
 
 static void report(const char *name, const char *text)
 {
-    g_autofree char *job = g_strdup_printf("first picture of %s, with its chart", name);
+    g_autofree char *job = g_strdup_printf("first picture of %s", name);
 
-    bench_report(job, time_picture(text, HS_PANELS_QUICK | HS_PANELS(HS_PANEL_CHART)), "ms",
-                 target);
+    bench_report(job, time_picture(text), "ms", target);
+    fflush(stdout);
 }
 
 int main(void)

@@ -72,6 +72,19 @@ bool hs_settings_hide_negative(const HsSettings *settings)
            hs_settings_panels_showing(settings, HS_LAYER_NEGATIVE) == 0;
 }
 
+/* Differs wherever the chosen equilibrium may turn from negative to not, but holds still while its
+ * anchor is dragged. It narrows `starts` to the populations. */
+static size_t describe_choice(const HsSettings *settings, const HsField *field, bool *starts)
+{
+    if (settings->focus == HS_NONE)
+        return HS_NONE;
+    hs_field_keep_nonnegative(field, NULL, starts);
+    for (size_t i = 0; i < field->n; i++)
+        if (starts[i] && (settings->anchor == NULL || settings->anchor->state[i] < 0))
+            return settings->focus;
+    return HS_NONE;
+}
+
 void hs_key_add_populations(HsKey *key, const HsSettings *settings)
 {
     const bool hidden = hs_settings_hide_negative(settings);
@@ -81,5 +94,8 @@ void hs_key_add_populations(HsKey *key, const HsSettings *settings)
         g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
         g_autofree bool *starts = find_nonnegative_starts(settings, field);
         hs_key_add(key, starts, field->n * sizeof *starts);
+
+        const size_t choice = describe_choice(settings, field, starts);
+        HS_KEY_ADD(key, choice);
     }
 }

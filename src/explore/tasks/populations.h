@@ -15,5 +15,5 @@ bool *hs_populations_infer(const HsSettings *settings, const HsAxis *axis,
 /* Whether equilibria at which such a variable is negative are left out of the panels. */
 bool hs_settings_hide_negative(const HsSettings *settings);
 
-/* Adds that, and which variables start nonnegative. */
+/* Adds that, and what besides the values decides the populations. */
 void hs_key_add_populations(HsKey *key, const HsSettings *settings);
