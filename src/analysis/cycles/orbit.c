@@ -2,6 +2,7 @@
 
 #include "analysis/cycles/floquet.h"
 #include "analysis/numeric/polygon.h"
+#include "model/angles.h"
 
 /* A multiplier next to the trivial one is off by some tens of times the mesh's tolerance. */
 #define LEAST_UNCERTAINTY (100 * HS_BRANCH_TOLERANCE)
@@ -136,12 +137,18 @@ static bool encloses(const HsOrbit *orbit, HsPoint point)
 
 bool hs_orbit_surrounds(const HsOrbit *orbit, const HsModel *model, const double *state)
 {
+    g_autofree double *near = g_memdup2(state, model->n * sizeof *state);
+    double *middle = g_newa(double, model->n);
+
+    for (size_t j = 0; j < model->n; j++)
+        middle[j] = hs_range_at(orbit->extent[j], 0.5);
+    hs_angles_move_near(model, middle, near);
     if (model->n_differential == 2 && model->n_lags == 1)
-        return encloses(orbit, (HsPoint){state[0], state[1]});
+        return encloses(orbit, (HsPoint){near[0], near[1]});
 
     for (size_t j = 0; j < model->n_differential; j++)
-        if (state[j] < orbit->extent[j].low - noise(orbit, j) ||
-            state[j] > orbit->extent[j].high + noise(orbit, j))
+        if (near[j] < orbit->extent[j].low - noise(orbit, j) ||
+            near[j] > orbit->extent[j].high + noise(orbit, j))
             return false;
     return true;
 }

@@ -1,5 +1,6 @@
 /* The bifurcation diagram: equilibria and cycles against one parameter. */
 #include "analysis/cycles/mirror-images.h"
+#include "model/angles.h"
 #include "plot/panels/common.h"
 #include "plot/panels/fit.h"
 #include "plot/panels/smooth.h"
@@ -88,6 +89,7 @@ static void add_equilibria(const Diagram *diagram, size_t index)
 {
     const HsSweep *sweep = diagram->sweep;
     const HsBranch *branch = &sweep->branches[index];
+    double *next = g_newa(double, sweep->n);
     const char *key = NULL;
     for (size_t i = 0; i + 1 < branch->count; i++) {
         const double *state = branch->states + i * sweep->n;
@@ -97,6 +99,15 @@ static void add_equilibria(const Diagram *diagram, size_t index)
         mark.layer = HS_LAYER_EQUILIBRIA;
         if (mark.key != key)
             hs_sketch_symbol(diagram->sketch, mark, from);
+        memcpy(next, state + sweep->n, sweep->n * sizeof *next);
+        hs_angles_move_near(diagram->snapshot->model, state, next);
+        /* An angle that leaves its range at one end comes back at the other. */
+        const double turn = next[diagram->measured] - to.y;
+        if (turn != 0) {
+            hs_sketch_add(diagram->sketch, (HsPoint){to.x, to.y + turn});
+            hs_sketch_add(diagram->sketch, HS_GAP);
+            hs_sketch_add(diagram->sketch, (HsPoint){from.x, from.y - turn});
+        }
         hs_sketch_add(diagram->sketch, to);
         key = mark.key;
     }
