@@ -124,6 +124,7 @@ static void test_sample_of_format_2(void)
     g_assert_cmpfloat(hs_settings_run_style(settings, 1).width, ==, 2);
     g_assert_cmphex(hs_settings_run_style(settings, 2).colour, ==, 0xd55e00);
     g_assert_true(hs_figures_share_page(settings->page, &page));
+    g_assert_cmpfloat(settings->held_time, ==, 3);
     g_assert_true(settings->series[0] == 1 && settings->series[1] == 2);
     g_assert_true(turned->phase[2] == 2 && hs_turns_equal(turned->turn, (HsTurn){40, 10, 2}));
 }
