@@ -34,6 +34,9 @@ typedef enum {
 typedef uint64_t HsLayers;
 #define HS_LAYERS(layer) (UINT64_C(1) << (layer))
 
+/* These change the snapshot, so one panel that has them on shows them in all. */
+#define HS_LAYERS_SHARED HS_LAYERS(HS_LAYER_NEGATIVE)
+
 typedef enum {
     HS_OFF,
     HS_ON,
@@ -45,7 +48,6 @@ typedef struct {
     const char *title; /* pass it through gettext */
     HsPanels panels;   /* those that have it */
     HsLayerState usual;
-    bool shared; /* it changes the snapshot, so one panel that has it on shows it in all */
 } HsLayerKind;
 
 const HsLayerKind *hs_layer_kind(HsLayer layer);

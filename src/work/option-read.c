@@ -254,19 +254,19 @@ typedef struct {
     const char *keyword;
     bool (*read)(const Line *line);
     HsTopic topic;
-    size_t least_words, most_words; /* after the panel */
     bool has_text;
+    size_t least_words, most_words; /* after the panel */
     const char *form;
 } Directive;
 
 static const Directive directives[] = {
-    {"layers", read_layers, HS_TOPIC_OPTIONS, 1, SIZE_MAX, false, "layers phase -nullclines +grid"},
-    {"scale", read_scale, HS_TOPIC_OPTIONS, 2, 2, false, "scale series y log"},
-    {"label", read_label, HS_TOPIC_OPTIONS, 1, 1, true, "label phase x; N_1"},
-    {"legend", read_legend, HS_TOPIC_OPTIONS, 1, 1, false, "legend phase top-right"},
-    {"annotate", read_note, HS_TOPIC_OPTIONS, 2, 4, true, "annotate phase 1 0.5; E_1"},
-    {"style", read_style, HS_TOPIC_STYLES, 2, SIZE_MAX, true, "style run 1 colour=red width=2; A"},
-    {"page", read_page, HS_TOPIC_PAGE, 0, SIZE_MAX, true, "page width=85 unit=mm"},
+    {"layers", read_layers, HS_TOPIC_OPTIONS, false, 1, SIZE_MAX, "layers phase -nullclines +grid"},
+    {"scale", read_scale, HS_TOPIC_OPTIONS, false, 2, 2, "scale series y log"},
+    {"label", read_label, HS_TOPIC_OPTIONS, true, 1, 1, "label phase x; N_1"},
+    {"legend", read_legend, HS_TOPIC_OPTIONS, false, 1, 1, "legend phase top-right"},
+    {"annotate", read_note, HS_TOPIC_OPTIONS, true, 2, 4, "annotate phase 1 0.5; E_1"},
+    {"style", read_style, HS_TOPIC_STYLES, true, 2, SIZE_MAX, "style run 1 colour=red width=2; A"},
+    {"page", read_page, HS_TOPIC_PAGE, true, 0, SIZE_MAX, "page width=85 unit=mm"},
 };
 
 static bool read_line(const Directive *directive, Line *line)

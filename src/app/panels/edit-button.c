@@ -46,10 +46,10 @@ static void show_layers(HsEditButton *self, HsLayers drawn)
 
     self->is_filling = true;
     for (HsLayer layer = 0; layer < HS_LAYER_COUNT; layer++) {
-        const HsLayerState state =
-            hs_layer_kind(layer)->shared && hs_settings_panels_showing(settings, layer) != 0
-                ? HS_ON
-                : hs_panel_options_layer(options, layer);
+        const HsLayerState state = (HS_LAYERS_SHARED & HS_LAYERS(layer)) &&
+                                           hs_settings_panels_showing(settings, layer) != 0
+                                       ? HS_ON
+                                       : hs_panel_options_layer(options, layer);
         if (self->form.layers[layer] != NULL)
             gtk_check_button_set_active(self->form.layers[layer],
                                         state == HS_AUTOMATIC ? (drawn & HS_LAYERS(layer)) != 0
@@ -94,7 +94,7 @@ static void on_layer(HsEditButton *self, GtkCheckButton *tick)
     g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
         if (panel == self->panel ||
-            (hs_layer_kind(layer)->shared && hs_panel_has_layer(panel, layer)))
+            ((HS_LAYERS_SHARED & HS_LAYERS(layer)) && hs_panel_has_layer(panel, layer)))
             hs_panel_options_set_layer(&settings->options[panel], layer,
                                        gtk_check_button_get_active(tick));
     hs_explorer_apply(self->explorer, settings);
