@@ -75,6 +75,7 @@ static void test_round_trip(void)
     settings->panels = series | HS_PANELS(HS_PANEL_PHASE);
 
     const HsFigure figure = test_figure(settings->panels);
+    hs_settings_set_page(settings, &figure);
     g_autofree char *expected = hs_work_write(settings, NULL, hs_span_to_suit);
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         save(&figure, settings, paths[i]);
