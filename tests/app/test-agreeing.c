@@ -21,7 +21,8 @@ static double type_value(HsWindow *window, const char *text)
 /* x = a and x = 0 change places in the list, and stability, at a = 0. */
 static void test_through_a_branch_point(void)
 {
-    HsWindow *window = harness_open("x'=a*x-x^2\npar a=1\nx(0)=1\n#: parameter a -2:2", NULL);
+    HsWindow *window = harness_open(
+        "x'=a*x-x^2\npar a=1\nx(0)=1\n#: parameter a -2:2\n#: layers phase negative", NULL);
 
     assert_near(type_value(window, "0"), 0, 1e-12);
     assert_near(type_value(window, "-1"), -1, 1e-12);
@@ -29,7 +30,8 @@ static void test_through_a_branch_point(void)
 
     g_autofree char *saved = hs_work_write(harness_settings(window), NULL, hs_span_to_suit);
     assert_near(type_value(window, "1.5"), 1.5, 1e-12);
-    g_assert_null(harness_settings(window)->anchor);
+    /* Among several equilibria the run might choose another, so the anchor stays. */
+    assert_near(harness_settings(window)->anchor->state[0], 1.5, 1e-12);
     harness_key("<Control>z");
     assert_near(state_in_focus(window), -1, 1e-12);
 
