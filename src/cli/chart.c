@@ -33,6 +33,7 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     g_autofree char *x = NULL;
     g_autofree char *y = NULL;
     gboolean with_homoclinics = true;
+    gboolean with_cycles = true;
     g_auto(GStrv) histories = NULL;
     gboolean as_json = false;
     gboolean as_csv = false;
@@ -42,7 +43,9 @@ static HsExit run(const HsCommand *command, GStrv arguments)
          N_("NAME=LO:HI")},
         {"y", 0, 0, G_OPTION_ARG_STRING, &y, N_("The parameter up the chart"), N_("NAME=LO:HI")},
         {"no-homoclinics", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &with_homoclinics,
-         N_("Leave out the homoclinic curves, which take longest"), NULL},
+         N_("Leave out the homoclinic curves and those of cycles, which take longest"), NULL},
+        {"no-cycles", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &with_cycles,
+         N_("Leave out the folds of cycles, period doublings and tori"), NULL},
         HS_TOTALS_OPTION(&histories),
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
         {"csv", 0, 0, G_OPTION_ARG_NONE, &as_csv, N_("Print the curves and points as CSV"), NULL},
@@ -59,7 +62,9 @@ static HsExit run(const HsCommand *command, GStrv arguments)
         return HS_EXIT_WRONG_CALL;
 
     g_autoptr(HsSnapshot) snapshot =
-        hs_snapshot_of_task(call->settings, with_homoclinics ? HS_TASK_HOMOCLINICS : HS_TASK_CHART);
+        hs_snapshot_of_task(call->settings, !with_homoclinics ? HS_TASK_CHART
+                                            : with_cycles     ? HS_TASK_CYCLE_CURVES
+                                                              : HS_TASK_HOMOCLINICS);
     g_autofree char *csv = as_csv ? hs_plot_csv(HS_PANEL_CHART, snapshot) : NULL;
     HsReport *report = hs_output_begin(call->settings, form);
     if (as_csv)

@@ -136,7 +136,19 @@ static void gather_marks(HsSnapshot *snapshot, const HsStore *store)
     }
 }
 
-/* The orbit on the chosen branch; failing that, the first stable one, or the first of all. */
+/* Whether a multiplier lies on the unit circle, as it does after a click on a bifurcation. */
+static bool is_critical(const HsOrbit *orbit)
+{
+    static const double on_circle = 1e-6;
+
+    for (size_t rank = 0; rank < orbit->n_multipliers && !orbit->doubtful; rank++)
+        if (fabs(cabs(hs_orbit_multiplier(orbit, rank)) - 1) < on_circle)
+            return true;
+    return false;
+}
+
+/* The orbit on the chosen branch; failing that, a critical one, the first stable one, or the first
+ * of all. */
 static size_t choose_orbit(const GPtrArray *orbits, size_t branch)
 {
     size_t best = HS_NONE;
@@ -144,14 +156,31 @@ static size_t choose_orbit(const GPtrArray *orbits, size_t branch)
 
     for (size_t i = 0; i < orbits->len; i++) {
         const HsOrbit *orbit = orbits->pdata[i];
-        const int score =
-            2 * (branch != HS_NONE && orbit->branch == branch) + (orbit->unstable == 0);
+        const int score = 4 * (branch != HS_NONE && orbit->branch == branch) +
+                          2 * is_critical(orbit) + (orbit->unstable == 0);
         if (score > best_score) {
             best = i;
             best_score = score;
         }
     }
     return best;
+}
+
+/* The orbit on a curve of cycles stands for those that the branches give there, if they do. */
+static void gather_curve_orbit(HsSnapshot *snapshot, const HsStore *store)
+{
+    const HsOrbit *critical = current_data(snapshot, store, HS_TASK_CURVE_ORBIT);
+    if (critical == NULL)
+        return;
+
+    GPtrArray *orbits = own(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
+    for (size_t i = 0; i < snapshot->orbits->len; i++)
+        if (!hs_orbits_are_same(snapshot->orbits->pdata[i], critical))
+            g_ptr_array_add(orbits, snapshot->orbits->pdata[i]);
+    snapshot->chosen_orbit = orbits->len;
+    g_ptr_array_add(orbits, (HsOrbit *)critical);
+    snapshot->orbits = orbits;
+    snapshot->on_cycle_curve = true;
 }
 
 static void gather_cycles(HsSnapshot *snapshot, const HsStore *store)
@@ -168,6 +197,7 @@ static void gather_cycles(HsSnapshot *snapshot, const HsStore *store)
                            : own(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
     snapshot->branch_orbits = found != NULL ? found->on_branches : NULL;
     snapshot->chosen_orbit = choose_orbit(snapshot->orbits, snapshot->settings->branch);
+    gather_curve_orbit(snapshot, store);
 }
 
 /* The state of a result that is drawn first without its slow part. */
@@ -191,6 +221,21 @@ static bool shows_coarse_chart(const HsStore *store)
            (chart == NULL || !hs_key_equal(&chart->key, &coarse->key));
 }
 
+static void gather_later_curves(HsSnapshot *snapshot, const HsStore *store)
+{
+    GPtrArray *curves = own(snapshot, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
+
+    snapshot->homoclinics = current_data(snapshot, store, HS_TASK_HOMOCLINICS);
+    snapshot->cycle_curves = current_data(snapshot, store, HS_TASK_CYCLE_CURVES);
+    snapshot->later_curves = curves;
+    if (snapshot->homoclinics != NULL)
+        g_ptr_array_extend(curves, (GPtrArray *)snapshot->homoclinics, NULL, NULL);
+    if (snapshot->cycle_curves != NULL)
+        g_ptr_array_extend(curves, snapshot->cycle_curves->curves, NULL, NULL);
+    if (snapshot->chart_state == HS_PART_READY)
+        snapshot->chart_state = state_with_slow_part(store, HS_TASK_CHART, HS_TASK_CYCLE_CURVES);
+}
+
 static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
 {
     const bool coarse = shows_coarse_chart(store);
@@ -206,7 +251,7 @@ static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
         snapshot->shading =
             shading != NULL && shading->input == chart ? shading->data : shaded->shading;
     }
-    snapshot->homoclinics = current_data(snapshot, store, HS_TASK_HOMOCLINICS);
+    gather_later_curves(snapshot, store);
 
     snapshot->unfolding_state =
         state_with_slow_part(store, HS_TASK_UNFOLDING_OUTLINE, HS_TASK_UNFOLDING);

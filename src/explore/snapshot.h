@@ -1,6 +1,7 @@
 /* All that is known about one setting. Immutable and reference-counted, so threads may share it. */
 #pragma once
 
+#include "analysis/cycle-curves/cycle-curves.h"
 #include "analysis/cycles/cycles.h"
 #include "analysis/flow/portrait.h"
 #include "analysis/spectrum/spectrum.h"
@@ -90,6 +91,9 @@ typedef struct {
     const HsChart *chart;         /* in a window, from a coarse survey at first */
     const HsShading *shading;     /* of that chart for the focus; NULL where its own cells serve */
     const GPtrArray *homoclinics; /* of HsCurve, or NULL */
+    const HsCycleCurves *cycle_curves; /* those found so far, or NULL */
+    const GPtrArray *later_curves;     /* of HsCurve: the homoclinic ones, then those of cycles */
+    bool on_cycle_curve;               /* the values lie on one, whose orbit is the chosen one */
 
     HsPartState unfolding_state;
     const HsUnfolding *unfolding;

@@ -26,6 +26,24 @@ static void add_polyline(HsReport *report, const char *key, size_t count, const 
     hs_report_end(report);
 }
 
+static void add_cycles(HsReport *report, const HsCurve *curve)
+{
+    hs_report_text(report, "start", hs_curve_end_name(curve->ends[0]));
+    hs_report_text(report, "end", hs_curve_end_name(curve->ends[1]));
+    hs_report_begin_list(report, "period");
+    for (size_t i = 0; i < curve->count; i++)
+        hs_report_number(report, "", NULL, curve->cycles[i].period, DIGITS);
+    hs_report_end(report);
+    hs_report_begin_list(report, "angle");
+    for (size_t i = 0; i < curve->count; i++)
+        hs_report_number(report, "", NULL, curve->cycles[i].angle, DIGITS);
+    hs_report_end(report);
+    hs_report_begin_list(report, "stable");
+    for (size_t i = 0; i < curve->count; i++)
+        hs_report_flag(report, "", curve->cycles[i].stable);
+    hs_report_end(report);
+}
+
 static void add_curve(HsReport *report, const HsCurve *curve)
 {
     hs_report_begin_row(report, "");
@@ -34,6 +52,10 @@ static void add_curve(HsReport *report, const HsCurve *curve)
     hs_report_flag(report, "lost_at_start", curve->lost[0]);
     hs_report_flag(report, "lost_at_end", curve->lost[1]);
     add_polyline(report, "points", curve->count, curve->points);
+    if (curve->kind == HS_CURVE_HOMOCLINIC)
+        hs_report_flag(report, "heteroclinic", curve->heteroclinic);
+    if (curve->cycles != NULL)
+        add_cycles(report, curve);
     if (curve->kind == HS_CURVE_HOPF) {
         add_numbers(report, "omega", curve->count, curve->omega);
         add_numbers(report, "l1", curve->count, curve->l1);
@@ -71,8 +93,8 @@ static char *word_stretch(const HsSnapshot *snapshot, const HsCurve *curve, size
     const HsModel *model = snapshot->model;
     const HsAxis *delay = hs_chart_delay_axis(snapshot->chart, model);
 
-    if (curve->kind == HS_CURVE_HOMOCLINIC)
-        return g_strdup(_("homoclinic"));
+    if (curve->kind >= HS_CURVE_HOMOCLINIC)
+        return g_strdup(hs_word_curve(curve));
 
     HsBifurcation point = {.kind = curve->kind == HS_CURVE_FOLD          ? HS_FOLD
                                    : curve->kind == HS_CURVE_SINGULARITY ? HS_SINGULARITY
@@ -83,16 +105,28 @@ static char *word_stretch(const HsSnapshot *snapshot, const HsCurve *curve, size
     return hs_word_bifurcation(model, delay != NULL ? delay->parameter : HS_NONE, &point);
 }
 
+static char *word_ends(const HsCurve *curve)
+{
+    if (curve->ends[0] == HS_CURVE_END_CLOSED)
+        return g_strdup(hs_curve_end_describe(curve->ends[0]));
+    /* Translators: what lies at each end of a curve, such as "1:2 resonance". */
+    return g_strdup_printf(_("ends: %s, %s"), hs_curve_end_describe(curve->ends[0]),
+                           hs_curve_end_describe(curve->ends[1]));
+}
+
 static char *remark_on(const HsCurve *curve, size_t first, size_t last)
 {
     const char *remarks[4] = {NULL};
+    g_autofree char *ends = NULL;
     size_t count = 0;
 
     if (curve->kind == HS_CURVE_HOPF && criticality(curve, first) != 0)
         remarks[count++] = criticality(curve, first) < 0 ? _("supercritical") : _("subcritical");
     if (!curve->positive)
         remarks[count++] = _("a population is absent");
-    if ((first == 0 && curve->lost[0]) || (last + 1 == curve->count && curve->lost[1]))
+    if (curve->cycles != NULL)
+        remarks[count++] = ends = word_ends(curve);
+    else if ((first == 0 && curve->lost[0]) || (last + 1 == curve->count && curve->lost[1]))
         remarks[count++] = _("lost part-way");
     return g_strjoinv("; ", (GStrv)remarks);
 }
@@ -120,8 +154,7 @@ static void add_curves(HsReport *report, const HsSnapshot *snapshot)
     g_autoptr(GPtrArray) curves = g_ptr_array_new();
 
     g_ptr_array_extend(curves, snapshot->chart->curves, NULL, NULL);
-    if (snapshot->homoclinics != NULL)
-        g_ptr_array_extend(curves, (GPtrArray *)snapshot->homoclinics, NULL, NULL);
+    g_ptr_array_extend(curves, (GPtrArray *)snapshot->later_curves, NULL, NULL);
     hs_report_section(report, curves->len > 0 ? _("Curves") : _("No bifurcation curve was found."),
                       NULL);
     hs_report_begin_list(report, "curves");
@@ -170,11 +203,11 @@ static void add_point(HsReport *report, const HsModel *model, const HsSpecialPoi
     hs_report_end(report);
 }
 
-static void add_cells(HsReport *report, const HsChart *chart)
+static void add_cells(HsReport *report, const char *key, const GArray *cells)
 {
-    hs_report_begin_list(report, "cells");
-    for (size_t i = 0; i < chart->cells->len; i++) {
-        const HsCell *cell = &g_array_index(chart->cells, HsCell, i);
+    hs_report_begin_list(report, key);
+    for (size_t i = 0; i < cells->len; i++) {
+        const HsCell *cell = &g_array_index(cells, HsCell, i);
         hs_report_begin_row(report, "");
         hs_report_text(report, "kind",
                        cell->unstable == HS_REGION_UNKNOWN          ? "unknown"
@@ -201,8 +234,20 @@ static char *word_region(int unstable)
         g_dngettext(GETTEXT_PACKAGE, "%d unstable root", "%d unstable roots", unstable), unstable);
 }
 
-/* People get the cells of each kind summed up. */
-static void add_regions(HsReport *report, const HsChart *chart)
+/* It frees the words. */
+static void add_share(HsReport *report, char *words, double share)
+{
+    g_autofree char *number = hs_word_number(100 * share, 3);
+
+    hs_report_begin_row(report, "");
+    hs_report_words(report, _("kind"), words);
+    /* Translators: a percentage. */
+    hs_report_words(report, _("share of the chart"), g_strdup_printf(_("%s%%"), number));
+    hs_report_end(report);
+}
+
+/* People get the cells of each kind summed up. `of_cycles` may be NULL. */
+static void add_regions(HsReport *report, const HsChart *chart, const GArray *of_cycles)
 {
     int greatest = 0;
 
@@ -211,14 +256,15 @@ static void add_regions(HsReport *report, const HsChart *chart)
     hs_report_section(report, _("Regions"), NULL);
     for (int unstable = HS_REGION_UNKNOWN; unstable <= greatest; unstable++) {
         const double share = hs_chart_share(chart, chart->cells, unstable);
-        if (share == 0)
-            continue;
-        g_autofree char *number = hs_word_number(100 * share, 3);
-        hs_report_begin_row(report, "");
-        hs_report_words(report, _("kind"), word_region(unstable));
-        /* Translators: a percentage. */
-        hs_report_words(report, _("share of the chart"), g_strdup_printf(_("%s%%"), number));
-        hs_report_end(report);
+        const double cycling = of_cycles != NULL ? hs_chart_share(chart, of_cycles, unstable) : 0;
+        if (share > 0)
+            add_share(report, word_region(unstable), share);
+        if (cycling > 0)
+            /* Translators: a part of the region in the row above. */
+            add_share(report,
+                      g_strdup(unstable == 0 ? _("of that, with a stable cycle too")
+                                             : _("of that, with two cycles, one stable")),
+                      cycling);
     }
 }
 
@@ -247,10 +293,13 @@ static void add_axes(HsReport *report, const HsModel *model, const HsChart *char
 void hs_report_chart(HsReport *report, const HsSnapshot *snapshot)
 {
     const HsChart *chart = snapshot->chart;
+    const HsCycleCurves *of_cycles = snapshot->cycle_curves;
 
     hs_report_caveat(report, chart->caveat);
     if (snapshot->homoclinics != NULL)
         hs_report_caveat(report, hs_homoclinics_caveat(snapshot->homoclinics));
+    if (of_cycles != NULL)
+        hs_report_caveat(report, hs_cycle_curves_caveat(of_cycles));
     if (report->form == HS_REPORT_CSV)
         return;
     add_axes(report, snapshot->model, chart);
@@ -261,5 +310,11 @@ void hs_report_chart(HsReport *report, const HsSnapshot *snapshot)
     for (size_t i = 0; i < chart->points->len; i++)
         add_point(report, snapshot->model, chart->points->pdata[i]);
     hs_report_end(report);
-    (report->form == HS_REPORT_PROSE ? add_regions : add_cells)(report, chart);
+    if (report->form == HS_REPORT_PROSE) {
+        add_regions(report, chart, of_cycles != NULL ? of_cycles->cells : NULL);
+        return;
+    }
+    add_cells(report, "cells", chart->cells);
+    if (of_cycles != NULL)
+        add_cells(report, "cycle_cells", of_cycles->cells);
 }

@@ -90,6 +90,9 @@ static char *on_plane(const HsSnapshot *snapshot, HsPanel panel)
 
     if (axes[0] == HS_NONE || axes[1] == HS_NONE || axes[0] == axes[1])
         return g_strdup(_("This needs two different parameters."));
+    if (panel == HS_PANEL_CHART && snapshot->cycle_curves != NULL &&
+        snapshot->cycle_curves->cut_short && snapshot->chart->caveat == NULL)
+        return g_strdup(hs_cycle_curves_caveat(snapshot->cycle_curves));
     if (panel == HS_PANEL_CHART)
         return snapshot->chart != NULL ? g_strdup(snapshot->chart->caveat) : NULL;
     if (snapshot->unfolding != NULL || snapshot->unfolding_caveat != NULL)

@@ -122,7 +122,7 @@ void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSet
     } else if (handle.panel == HS_PANEL_UNFOLDING) {
         if (is_in_beta(handle, picture))
             to = hs_beta_map_invert(picture->request.snapshot->unfolding->map, to);
-        hs_handle_snap(handle, (HsPick){.at = to}, settings);
+        hs_handle_snap(handle, picture, (HsPick){.at = to}, settings);
     } else if (handle.panel == HS_PANEL_CHART) {
         slide_parameter(settings, settings->chart[0], to.x);
         slide_parameter(settings, settings->chart[1], to.y);
@@ -131,8 +131,26 @@ void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSet
     }
 }
 
-void hs_handle_snap(HsHandle handle, HsPick pick, HsSettings *settings)
+/* From the polyline onto the true curve, where that can be had. */
+static HsPoint refine_on_cycle_curve(const HsSnapshot *snapshot, HsPick pick)
 {
+    const HsCycleCurves *found = snapshot->cycle_curves;
+    g_autoptr(HsOrbit) orbit =
+        found != NULL && pick.index < found->curves->len
+            ? hs_cycle_curve_orbit(snapshot->chart, found->field, found->curves->pdata[pick.index],
+                                   &pick.at, NULL)
+            : NULL;
+
+    if (orbit != NULL)
+        pick.at = (HsPoint){hs_range_clamp(snapshot->chart->x.range, pick.at.x),
+                            hs_range_clamp(snapshot->chart->y.range, pick.at.y)};
+    return pick.at;
+}
+
+void hs_handle_snap(HsHandle handle, const HsPicture *picture, HsPick pick, HsSettings *settings)
+{
+    if (handle.panel == HS_PANEL_CHART && pick.kind == HS_PICK_CYCLE_CURVE)
+        pick.at = refine_on_cycle_curve(picture->request.snapshot, pick);
     if (handle.panel == HS_PANEL_CHART || handle.panel == HS_PANEL_UNFOLDING) {
         set_parameter(settings, settings->chart[0], pick.at.x);
         set_parameter(settings, settings->chart[1], pick.at.y);

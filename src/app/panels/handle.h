@@ -19,4 +19,4 @@ HsPoint hs_handle_locate(HsHandle handle, const HsPicture *picture, const HsSett
 void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSettings *settings);
 
 /* Puts the parameters exactly on what was picked. */
-void hs_handle_snap(HsHandle handle, HsPick pick, HsSettings *settings);
+void hs_handle_snap(HsHandle handle, const HsPicture *picture, HsPick pick, HsSettings *settings);

@@ -48,6 +48,7 @@ struct _HsPage {
     HsExplorer *explorer;
     HsPageKind kind;
     HsPanels shown;
+    bool on_cycle_curve;
     HsPanelCard *cards[HS_PANEL_COUNT];
 };
 
@@ -85,12 +86,24 @@ static bool is_filled(const HsPage *self)
     return self->shown != hs_page_kind_panels(self->kind);
 }
 
+/* On a curve of cycles, the multipliers of its cycle take the place of the roots. */
+static HsPanel panel_in_place_of(const HsPage *self, HsPanel panel)
+{
+    return panel == HS_PANEL_ROOTS && self->on_cycle_curve && !is_filled(self)
+               ? HS_PANEL_MULTIPLIERS
+               : panel;
+}
+
 static void update_cards(HsPage *self)
 {
+    HsPanels visible = 0;
+
+    for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
+        visible |= self->shown & HS_PANELS(panel) ? HS_PANELS(panel_in_place_of(self, panel)) : 0;
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         if (self->cards[panel] != NULL) {
             gtk_widget_set_visible(GTK_WIDGET(self->cards[panel]),
-                                   (self->shown & HS_PANELS(panel)) != 0);
+                                   (visible & HS_PANELS(panel)) != 0);
             hs_panel_card_set_filling(self->cards[panel], is_filled(self));
         }
     }
@@ -192,8 +205,26 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
                            stretch * stacked_bottom(self, i)}};
         }
         if (self->cards[cell->panel] != NULL)
-            place(self->cards[cell->panel], is_filled(self) ? whole : box, font_scale);
+            place(self->cards[panel_in_place_of(self, cell->panel)], is_filled(self) ? whole : box,
+                  font_scale);
     }
+}
+
+static void on_snapshot_changed(HsPage *self)
+{
+    const HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
+    HsPanelCard **card = &self->cards[HS_PANEL_MULTIPLIERS];
+
+    if (snapshot == NULL || self->cards[HS_PANEL_ROOTS] == NULL ||
+        snapshot->on_cycle_curve == self->on_cycle_curve)
+        return;
+    self->on_cycle_curve = snapshot->on_cycle_curve;
+    if (*card == NULL) {
+        *card = HS_PANEL_CARD(hs_panel_card_new(self->explorer, HS_PANEL_MULTIPLIERS));
+        gtk_widget_insert_after(GTK_WIDGET(*card), GTK_WIDGET(self),
+                                GTK_WIDGET(self->cards[HS_PANEL_ROOTS]));
+    }
+    update_cards(self);
 }
 
 /* A page that is never turned to costs nothing. */
@@ -244,6 +275,8 @@ GtkWidget *hs_page_new(HsExplorer *explorer, HsPageKind kind)
     self->explorer = g_object_ref(explorer);
     self->kind = kind;
     self->shown = hs_page_kind_panels(kind);
+    g_signal_connect_object(explorer, "snapshot-changed", G_CALLBACK(on_snapshot_changed), self,
+                            G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 

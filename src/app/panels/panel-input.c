@@ -162,7 +162,7 @@ static void go_to_pick(Input *input)
     if (input->pick.kind == HS_PICK_PLANE) {
         move_handle(input, data_at(input, input->press));
     } else {
-        hs_handle_snap(input->handle, input->pick, settings);
+        hs_handle_snap(input->handle, picture_of(input), input->pick, settings);
         hs_explorer_apply(input->explorer, settings);
     }
 }

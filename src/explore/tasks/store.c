@@ -26,6 +26,8 @@ const HsTaskType *hs_task_type(HsTask task)
         [HS_TASK_CHART] = &hs_chart_task,
         [HS_TASK_SHADING] = &hs_shading_task,
         [HS_TASK_HOMOCLINICS] = &hs_homoclinics_task,
+        [HS_TASK_CYCLE_CURVES] = &hs_cycle_curves_task,
+        [HS_TASK_CURVE_ORBIT] = &hs_curve_orbit_task,
         [HS_TASK_UNFOLDING_OUTLINE] = &hs_unfolding_outline_task,
         [HS_TASK_UNFOLDING] = &hs_unfolding_task,
     };

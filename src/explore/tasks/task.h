@@ -31,6 +31,8 @@ typedef enum {
     HS_TASK_CHART,
     HS_TASK_SHADING,
     HS_TASK_HOMOCLINICS,
+    HS_TASK_CYCLE_CURVES,
+    HS_TASK_CURVE_ORBIT,
     HS_TASK_UNFOLDING_OUTLINE, /* the unfolding without its slow parts */
     HS_TASK_UNFOLDING,
     HS_TASK_COUNT,

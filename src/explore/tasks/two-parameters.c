@@ -1,5 +1,6 @@
 #include "explore/tasks/two-parameters.h"
 
+#include "analysis/cycle-curves/cycle-curves.h"
 #include "analysis/unfolding/unfolding.h"
 #include "explore/tasks/equilibria.h"
 
@@ -102,11 +103,14 @@ const HsTaskType hs_shading_task = {
     .free = (GDestroyNotify)hs_shading_unref,
 };
 
+static const HsChart *chart_of(const HsJob *job)
+{
+    return ((const HsShadedChart *)hs_job_read(job, HS_TASK_CHART))->chart;
+}
+
 static void *run_homoclinics(HsJob *job, HsField *field)
 {
-    const HsShadedChart *shaded = hs_job_read(job, HS_TASK_CHART);
-
-    return hs_chart_find_homoclinics(shaded->chart, field, job->cancellable);
+    return hs_chart_find_homoclinics(chart_of(job), field, job->cancellable);
 }
 
 const HsTaskType hs_homoclinics_task = {
@@ -116,6 +120,60 @@ const HsTaskType hs_homoclinics_task = {
     .describe = describe_plane,
     .run = run_homoclinics,
     .free = (GDestroyNotify)g_ptr_array_unref,
+};
+
+static void post_cycle_curves(const HsCycleCurves *so_far, void *data)
+{
+    HsJob *job = data;
+
+    if (job->post != NULL)
+        hs_job_post(job, hs_cycle_curves_copy(so_far));
+}
+
+static void *run_cycle_curves(HsJob *job, HsField *field)
+{
+    return hs_cycle_curves_find(chart_of(job), hs_job_read(job, HS_TASK_HOMOCLINICS), field,
+                                post_cycle_curves, job, job->cancellable);
+}
+
+const HsTaskType hs_cycle_curves_task = {
+    .pace = HS_PACE_SLOW,
+    .needed_for = HS_SHOWS_CHART,
+    .layer = HS_LAYER_CYCLE_CURVES,
+    .input = HS_TASK_HOMOCLINICS,
+    .describe = describe_plane,
+    .run = run_cycle_curves,
+    .free = (GDestroyNotify)hs_cycle_curves_free,
+};
+
+static bool describe_place(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    if (!describe_plane(task, settings, key))
+        return false;
+    hs_key_add(key, settings->values, settings->model->n_parameters * sizeof(double));
+    HS_KEY_ADD(key, settings->along);
+    return true;
+}
+
+static void *run_curve_orbit(HsJob *job, G_GNUC_UNUSED HsField *field)
+{
+    const HsSettings *settings = job->settings;
+    const HsPoint at = {settings->values[settings->chart[0]], settings->values[settings->chart[1]]};
+    HsOrbit *orbit = hs_cycle_curves_orbit_at(hs_job_read(job, HS_TASK_CYCLE_CURVES), chart_of(job),
+                                              at, job->cancellable);
+
+    if (orbit != NULL && settings->along != HS_NONE)
+        orbit->value = settings->values[settings->along];
+    return orbit;
+}
+
+const HsTaskType hs_curve_orbit_task = {
+    .pace = HS_PACE_BRISK,
+    .needed_for = HS_SHOWS_CHART,
+    .input = HS_TASK_CYCLE_CURVES,
+    .describe = describe_place,
+    .run = run_curve_orbit,
+    .free = (GDestroyNotify)hs_orbit_unref,
 };
 
 static void *run_outline(HsJob *job, HsField *field)

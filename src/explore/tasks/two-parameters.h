@@ -14,5 +14,7 @@ typedef struct {
 extern const HsTaskType hs_coarse_chart_task, hs_chart_task;     /* give HsShadedChart */
 extern const HsTaskType hs_coarse_shading_task, hs_shading_task; /* give HsShading, or NULL */
 extern const HsTaskType hs_homoclinics_task;                     /* gives a GPtrArray of HsCurve */
+extern const HsTaskType hs_cycle_curves_task;                    /* gives HsCycleCurves */
+extern const HsTaskType hs_curve_orbit_task; /* gives the HsOrbit of one that the values lie on */
 extern const HsTaskType hs_unfolding_outline_task; /* gives HsUnfolding, without its slow parts */
 extern const HsTaskType hs_unfolding_task;         /* gives HsUnfolding */

@@ -1,5 +1,5 @@
 /* The chart of two parameters. */
-#include "plot/panels/curves.h"
+#include "plot/panels/cycle-curves.h"
 
 static void sketch_chart(HsSketch *sketch, const HsSnapshot *snapshot, const HsStyle *style)
 {
@@ -19,6 +19,10 @@ static void sketch_chart(HsSketch *sketch, const HsSnapshot *snapshot, const HsS
 
     const HsChartSketch drawing = {sketch, snapshot, chart, NULL, snapshot->shading};
     hs_chart_sketch_add_regions(&drawing);
+    if (snapshot->cycle_curves) {
+        hs_chart_sketch_add_cycle_regions(&drawing, snapshot->cycle_curves->cells);
+        hs_chart_sketch_add_cycle_curves(&drawing, snapshot->cycle_curves->curves);
+    }
     hs_chart_sketch_add_curves(&drawing, snapshot->homoclinics,
                                snapshot->chart_state == HS_PART_STALE ? HS_STALE_FADE : 0);
     hs_chart_sketch_add_points(&drawing);
@@ -40,12 +44,12 @@ static void describe_chart(HsProse *prose, const HsSnapshot *snapshot)
            hs_phrase_parameter(prose->texts, snapshot->model, chart->x.parameter),
            hs_phrase_parameter(prose->texts, snapshot->model, chart->y.parameter),
            100 * hs_chart_share(chart, shading ? shading->cells : chart->cells, 0));
-    hs_curves_describe(prose, snapshot->model, chart, snapshot->homoclinics);
+    hs_curves_describe(prose, snapshot->model, chart, snapshot->later_curves);
 }
 
 static void tabulate_chart(GString *csv, const HsSnapshot *snapshot)
 {
-    hs_curves_tabulate(csv, snapshot->model, snapshot->chart, snapshot->homoclinics);
+    hs_curves_tabulate(csv, snapshot->model, snapshot->chart, snapshot->later_curves);
 }
 
 const HsPanelKind hs_chart_panel = {N_("Two-Parameter Chart"), sketch_chart, describe_chart,

@@ -36,6 +36,41 @@ static void test_bifurcations(void)
     harness_close(window);
 }
 
+static bool shows(HsWindow *window, HsPanel panel)
+{
+    HsPanelCard *card = hs_page_get_card(hs_window_get_page(window), panel);
+
+    return card != NULL && gtk_widget_get_mapped(GTK_WIDGET(card));
+}
+
+/* At H = 10 the cycles fold at τ = 0.027292. */
+static void test_curve_of_cycles(void)
+{
+    HsWindow *window = harness_open("wangersky-cunningham", "H=5 tau=0.02");
+    HsPanelView *chart = harness_panel(window, HS_PANEL_CHART);
+
+    hs_panel_view_set_axes(chart, (HsBox){{8, 14}, {0.015, 0.04}});
+    harness_settle(window);
+    harness_click_at(chart, harness_on_panel(chart, 10, 0.0273), GDK_BUTTON_PRIMARY);
+    harness_settle(window);
+    assert_near(harness_value(window, "H"), 10, 0.1);
+    g_assert_true(harness_snapshot(window)->on_cycle_curve);
+    assert_near(creal(hs_orbit_multiplier(chosen_orbit(window), 0)), 1, 1e-6);
+    g_assert_cmpuint(harness_snapshot(window)->orbits->len, ==, 1);
+    g_assert_true(shows(window, HS_PANEL_MULTIPLIERS) && !shows(window, HS_PANEL_ROOTS));
+
+    harness_click_button("Bifurcations");
+    harness_settle(window);
+    assert_near(creal(hs_orbit_multiplier(chosen_orbit(window), 0)), 1, 1e-3);
+
+    harness_click_button("Dynamics");
+    harness_settle(window);
+    harness_click_at(chart, harness_on_panel(chart, 13, 0.035), GDK_BUTTON_PRIMARY);
+    harness_settle(window);
+    g_assert_true(shows(window, HS_PANEL_ROOTS) && !shows(window, HS_PANEL_MULTIPLIERS));
+    harness_close(window);
+}
+
 /* At H = 0.18 the Hopf curve lies at τ = 1.1143 and the homoclinic one at 1.3657. The fold is at
  * H = 3/16. */
 static void test_chart_regions(void)
@@ -134,6 +169,7 @@ int main(int argc, char **argv)
     harness_init(&argc, &argv);
     g_test_add_func("/pages/bifurcations", test_bifurcations);
     g_test_add_func("/pages/chart-regions", test_chart_regions);
+    g_test_add_func("/pages/curve-of-cycles", test_curve_of_cycles);
     g_test_add_func("/pages/unfolding", test_unfolding);
     return g_test_run();
 }
