@@ -29,6 +29,7 @@ typedef struct {
     char *message;
     char *unknown_name; /* a name that could become a parameter, or NULL */
     char *suggestion;   /* the likely text to put in the place, or NULL */
+    char *missing_line; /* starts to add to the text, or NULL */
 } HsDiagnostic;
 
 HsDiagnostic hs_diagnostic_copy(const HsDiagnostic *diagnostic);

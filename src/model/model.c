@@ -64,7 +64,7 @@ static void bind_names(HsModel *model, HsDiagnosticLog *diagnostics)
 }
 
 /* The model is whole only if the log has no error. */
-static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog *diagnostics)
+static HsModel *build(HsSyntax *syntax, HsDiagnosticLog *diagnostics)
 {
     static void (*const stages[])(HsModel *, HsDiagnosticLog *) = {
         bind_names,        hs_read_run_options,  hs_read_declarations,
@@ -73,7 +73,7 @@ static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog 
     HsModel *model = g_atomic_rc_box_new0(HsModel);
 
     model->directives = g_array_new(false, false, sizeof(HsDirective));
-    model->program = hs_program_new(hs_parse_file(text, continue_comments, diagnostics));
+    model->program = hs_program_new(syntax);
     refuse_discrete_method(model, diagnostics);
     for (size_t i = 0; i < G_N_ELEMENTS(stages) && !hs_log_failed(diagnostics); i++)
         stages[i](model, diagnostics);
@@ -85,13 +85,33 @@ static HsModel *build(const char *text, bool continue_comments, HsDiagnosticLog 
 /* A comment takes in the line after its backslash, as in XPP, unless the model needs that line. */
 static HsModel *build_either_way(const char *text, HsDiagnosticLog **diagnostics)
 {
-    g_autoptr(HsModel) model = build(text, true, *diagnostics);
+    g_autoptr(HsModel) model = build(hs_parse_file(text, true, *diagnostics), *diagnostics);
 
     if (!hs_log_failed(*diagnostics) || !model->program->syntax->comments_continue)
         return g_steal_pointer(&model);
     hs_log_free(*diagnostics);
     *diagnostics = hs_log_new();
-    return build(text, false, *diagnostics);
+    return build(hs_parse_file(text, false, *diagnostics), *diagnostics);
+}
+
+/* XPP's notation comes first, so that a file which is valid in it keeps its meaning. The printed
+ * one takes over where that fails, or drops part of an equation that the printed one can read. */
+static HsModel *build_in_either_notation(const char *text, HsDiagnosticLog **diagnostics)
+{
+    g_autoptr(HsModel) model = build_either_way(text, diagnostics);
+    const bool failed = hs_log_failed(*diagnostics);
+
+    if (failed ? (*diagnostics)->code == HS_MODEL_ERROR_TOO_LARGE
+               : !model->program->syntax->looks_printed)
+        return g_steal_pointer(&model);
+
+    g_autoptr(HsDiagnosticLog) log = hs_log_new();
+    g_autoptr(HsModel) printed = build(hs_parse_printed_file(text, log), log);
+    if (!failed && hs_log_failed(log))
+        return g_steal_pointer(&model);
+    hs_log_free(*diagnostics);
+    *diagnostics = g_steal_pointer(&log);
+    return g_steal_pointer(&printed);
 }
 
 HsModel *hs_model_read(const char *text, const char *file_name, GArray **diagnostics,
@@ -99,7 +119,7 @@ HsModel *hs_model_read(const char *text, const char *file_name, GArray **diagnos
 {
     g_autoptr(HsDiagnosticLog) log = hs_log_new();
     g_autofree char *clean = hs_decode_text(text, strlen(text), file_name, NULL);
-    g_autoptr(HsModel) model = clean != NULL ? build_either_way(clean, &log) : NULL;
+    g_autoptr(HsModel) model = clean != NULL ? build_in_either_notation(clean, &log) : NULL;
 
     if (model == NULL)
         hs_log_too_large(log, (HsPlace){1, 1, 0},

@@ -1,4 +1,4 @@
-/* Reading a model and evaluating it, at 2, 20 and 100 variables. */
+/* Reading a model and evaluating it, at 2, 20 and 100 variables; and reading printed text. */
 #include <locale.h>
 #include <malloc.h>
 
@@ -116,6 +116,36 @@ static void measure(size_t n)
     report("Read a model", n, bench_time(read_model, &c), "ms");
 }
 
+static void read_or_refuse(void *text)
+{
+    hs_model_unref(hs_model_read(text, "bench.ode", NULL, NULL));
+}
+
+/* Each job has a text and one eight times as long: linear reading takes the same time per byte. */
+static void measure_printed(void)
+{
+    static const struct {
+        const char *job, *head, *piece;
+    } cases[] = {
+        {"LaTeX", "par a=1, b=2, tau=1\n\\dot{x}=x", " \\\\\n&+\\frac{ax_\\tau}{1+bx^{2}}"},
+        {"one word that splits in many ways", "par a=1, aa=1, aaa=1, aaaaaaaa=1\nx'=", "a"},
+        {"words that split in many ways", "par a=1, aa=1, aaa=1\nx'=x",
+         "+aaaaaaaaaaaaaaaaaaaaaaax"},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        for (size_t kibibytes = 8; kibibytes <= 64; kibibytes *= 8) {
+            g_autoptr(GString) text = g_string_new(cases[i].head);
+            g_autofree char *job = g_strdup_printf("Read %s, %zu KiB", cases[i].job, kibibytes);
+
+            while (text->len < 1024 * kibibytes)
+                g_string_append(text, cases[i].piece);
+            bench_report(job, bench_time(read_or_refuse, text->str) / (double)kibibytes, "ms/KiB",
+                         NAN);
+        }
+    }
+}
+
 int main(void)
 {
     setlocale(LC_CTYPE, "");
@@ -125,5 +155,6 @@ int main(void)
     measure(2);
     measure(20);
     measure(100);
+    measure_printed();
     return 0;
 }

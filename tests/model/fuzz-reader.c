@@ -28,6 +28,17 @@ static void evaluate(HsModel *model)
     hs_field_enclose(field, ranges, ranges + n, ranges + 2 * n);
 }
 
+/* Saving writes over the place of a value, so that must lie within its line. */
+static void check_place(const char *text, HsPlace place)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+
+    g_assert_cmpuint(place.line, <=, g_strv_length(lines));
+    if (place.length > 0)
+        g_assert_cmpuint(place.column + place.length - 1, <=,
+                         g_utf8_strlen(lines[place.line - 1], -1));
+}
+
 static void check_model(HsModel *model)
 {
     g_auto(GStrv) equations = hs_typeset_equations(model);
@@ -44,6 +55,7 @@ static void check_model(HsModel *model)
         g_autofree char *name = hs_typeset_plain_name(parameter->name);
 
         g_assert_true(g_utf8_validate(name, -1, NULL));
+        check_place(model->text, parameter->value_place);
         g_assert_true(hs_range_is_set(parameter->range));
         g_assert_true(hs_range_contains(parameter->range, parameter->value));
     }

@@ -4,6 +4,7 @@ unit_tests += files(
   'reader/test-decode.c',
   'reader/test-diagnostics.c',
   'reader/test-language.c',
+  'reader/test-printed.c',
   'reader/test-xppaut.c',
   'typeset/test-typeset.c',
 )

@@ -1,5 +1,7 @@
 #include "model/reader/bind.h"
 
+#include "model/reader/spelling.h"
+
 /* A name longer than this is not tried as a product of two others. */
 #define LONGEST_PRODUCT 40
 
@@ -43,9 +45,10 @@ static const HsSymbol *find_value(const Scope *scope, const HsExpression *name)
         if (outer == NULL || !g_str_equal(outer->name, name->spelling) ||
             (scope->spelled >> i & 1U) == 0)
             return argument;
-        hs_log_warn(scope->diagnostics, name->place,
-                    _("“%s” is the model’s own here; XPP would take it for the argument “%s”."),
-                    name->spelling, argument->name);
+        hs_log_xpp_differs(
+            scope->diagnostics, name->place,
+            _("“%s” is the model’s own here; XPP would take it for the argument “%s”."),
+            name->spelling, argument->name);
     }
     return outer;
 }
@@ -79,9 +82,25 @@ static char *suggest_product(const Scope *scope, const char *name)
     return NULL;
 }
 
+/* "x^2" for "x2", which is what a PDF file gives for x²; else NULL. */
+static char *suggest_power(const Scope *scope, const char *name)
+{
+    const size_t length = strlen(name) - 1;
+    g_autofree char *base = g_strndup(name, length);
+    const HsSymbol *symbol = g_hash_table_lookup(scope->syntax->symbols->by_name, base);
+
+    return symbol != NULL && hs_symbol_is_state(symbol) && strchr("234", name[length]) != NULL
+               ? g_strconcat(base, "^", name + length, NULL)
+               : NULL;
+}
+
 static char *suggest(const Scope *scope, const HsExpression *expression)
 {
     const char *name = expression->spelling;
+    char *power = suggest_power(scope, name);
+    if (power != NULL)
+        return power;
+
     const char *similar =
         hs_symbols_suggest(scope->syntax->symbols, name, expression->kind == HS_EXPRESSION_CALL);
     const bool likely_product =
@@ -108,7 +127,7 @@ static void diagnostics_unknown(const Scope *scope, const HsExpression *expressi
 {
     const char *name = expression->spelling;
 
-    if (hs_log_is_full(scope->diagnostics))
+    if (hs_log_is_full(scope->diagnostics) || !hs_log_is_first_mention(scope->diagnostics, name))
         return;
     if (hs_symbols_is_ambiguous(scope->syntax->symbols, name)) {
         hs_log_error(scope->diagnostics, expression->place,
@@ -123,8 +142,10 @@ static void diagnostics_unknown(const Scope *scope, const HsExpression *expressi
         g_autofree char *message = describe_unknown(expression, suggestion);
         const bool could_be_parameter = expression->kind == HS_EXPRESSION_NAME &&
                                         !expression->spaced && !g_ascii_isdigit(name[0]);
-        hs_log_unknown(scope->diagnostics, expression->place, message,
-                       could_be_parameter ? name : NULL, suggestion);
+        hs_log_mendable(scope->diagnostics,
+                        &(HsDiagnostic){HS_SEVERITY_ERROR, expression->place, message,
+                                        could_be_parameter ? (char *)name : NULL,
+                                        .suggestion = suggestion});
     }
 }
 
@@ -145,17 +166,61 @@ static bool is_function_of_time(const HsSymbol *symbol)
            g_ascii_strcasecmp(symbol->arguments[0].name, "t") == 0;
 }
 
+/* Where no `par` line has named the parameters yet, k is likely to be one more. */
+static void remark_on_case(const Scope *scope, const HsExpression *name)
+{
+    const char *declared = name->symbol->name;
+
+    if (!hs_spelling_differs_in_case(name->spelling, declared) ||
+        name->symbol->kind == HS_SYMBOL_ARGUMENT ||
+        !hs_log_is_first_mention(scope->diagnostics, name->spelling))
+        return;
+
+    g_autofree char *message = g_strdup_printf(_("“%s” is not declared, so it is read as “%s”. If "
+                                                 "it is another quantity, give it a value."),
+                                               name->spelling, declared);
+    const bool could_be_parameter =
+        !scope->syntax->has_parameter_lines || name->symbol->kind == HS_SYMBOL_PARAMETER;
+    hs_log_mendable(
+        scope->diagnostics,
+        &(HsDiagnostic){scope->diagnostics->printed ? HS_SEVERITY_WARNING : HS_SEVERITY_NOTE,
+                        name->place, message,
+                        .unknown_name = could_be_parameter ? (char *)name->spelling : NULL});
+}
+
+/* The suggestion replaces "e^" where a bracket follows at once. */
+static void remark_on_own_e(const Scope *scope, const HsExpression *name)
+{
+    const HsExpression *exponent = name->next;
+    const bool replaceable = exponent->bracketed && exponent->place.line == name->place.line &&
+                             exponent->place.column == name->place.column + strlen("e^(");
+
+    hs_log_mendable(scope->diagnostics,
+                    &(HsDiagnostic){HS_SEVERITY_WARNING,
+                                    {name->place.line, name->place.column, replaceable ? 2 : 1},
+                                    _("This raises the model’s own “e” to a power. For the "
+                                      "exponential function, write exp(…)."),
+                                    .suggestion = replaceable ? (char[]){"exp"} : NULL});
+}
+
 static void bind_name(const Scope *scope, HsExpression *name)
 {
     const bool raised = name->next != NULL && name->next->joint == HS_JOINT_POWER;
 
     name->symbol = find_value(scope, name);
-    if (name->symbol == NULL && raised && g_str_equal(name->spelling, "e"))
-        name->symbol = hs_symbols_euler();
+    if (raised && g_str_equal(name->spelling, "e")) {
+        /* In print, e is never another spelling of E. */
+        if (name->symbol == NULL || (scope->diagnostics->printed && name->symbol->name[0] != 'e'))
+            name->symbol = hs_symbols_euler();
+        else if (name->next->kind != HS_EXPRESSION_NUMBER)
+            remark_on_own_e(scope, name);
+    }
     if (name->symbol == NULL || name->symbol->kind == HS_SYMBOL_REFUSED)
         diagnostics_unknown(scope, name);
     else if (name->symbol->n_arguments > 0 && !is_function_of_time(name->symbol))
         diagnostics_argument_count(scope, name);
+    else
+        remark_on_case(scope, name);
 }
 
 static void bind_call(const Scope *scope, HsExpression *call)
@@ -171,9 +236,10 @@ static void bind_call(const Scope *scope, HsExpression *call)
         hs_log_refuse(scope->diagnostics, call->place, symbol->construct, symbol->name);
     else if (symbol != NULL && symbol->n_arguments > 0 && count != symbol->n_arguments)
         diagnostics_argument_count(scope, call);
-    else if (symbol == NULL || (symbol->n_arguments == 0 &&
-                                (argument || count != 1 ||
-                                 !(hs_symbol_is_state(symbol) || symbol->kind == HS_SYMBOL_FIXED))))
+    else if (symbol == NULL ||
+             (symbol->n_arguments == 0 && (argument || count != 1 ||
+                                           !(hs_symbol_is_state(symbol) ||
+                                             symbol->kind == HS_SYMBOL_FIXED || symbol->promoted))))
         hs_log_error(scope->diagnostics, call->place,
                      _("“%s” is not a function. To multiply, write * before the bracket."),
                      call->spelling);
@@ -322,6 +388,27 @@ static size_t number_annotated_parameters(HsSyntax *syntax)
     return count;
 }
 
+/* Equations from a paper come without starts, and at 0 most of them rest. */
+static void offer_starts(const HsSyntax *syntax, HsDiagnosticLog *diagnostics)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    const HsSymbol *first = NULL;
+
+    for (size_t i = 0; i < syntax->symbols->all->len; i++) {
+        const HsSymbol *symbol = syntax->symbols->all->pdata[i];
+
+        if (symbol->kind == HS_SYMBOL_VARIABLE) {
+            g_string_append_printf(line, "%s%s(0)=0.5", first != NULL ? "\n" : "", symbol->name);
+            first = first != NULL ? first : symbol;
+        }
+    }
+    if (first != NULL)
+        hs_log_mendable(diagnostics,
+                        &(HsDiagnostic){HS_SEVERITY_NOTE, first->place,
+                                        _("No start is given, so every variable starts at 0."),
+                                        .missing_line = line->str});
+}
+
 void hs_bind_syntax(HsSyntax *syntax, HsDiagnosticLog *diagnostics)
 {
     for (size_t i = 0; i < syntax->symbols->all->len; i++) {
@@ -344,6 +431,8 @@ void hs_bind_syntax(HsSyntax *syntax, HsDiagnosticLog *diagnostics)
         bind_outside(syntax, g_array_index(syntax->aux, HsAssignment, i).value, diagnostics);
     for (size_t i = 0; i < syntax->starts->len; i++)
         bind_start(syntax, &g_array_index(syntax->starts, HsAssignment, i), diagnostics);
+    if (diagnostics->printed && syntax->starts->len == 0)
+        offer_starts(syntax, diagnostics);
 
     number_symbols(syntax, HS_SYMBOL_UNKNOWN, number_symbols(syntax, HS_SYMBOL_VARIABLE, 0));
     number_symbols(syntax, HS_SYMBOL_PARAMETER, number_annotated_parameters(syntax));

@@ -11,12 +11,14 @@ HsDiagnosticLog *hs_log_new(void)
 
     diagnostics->diagnostics = g_array_new(false, false, sizeof(HsDiagnostic));
     g_array_set_clear_func(diagnostics->diagnostics, hs_diagnostic_clear);
+    diagnostics->reported = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return diagnostics;
 }
 
 void hs_log_free(HsDiagnosticLog *diagnostics)
 {
     g_array_unref(diagnostics->diagnostics);
+    g_hash_table_unref(diagnostics->reported);
     g_free(diagnostics);
 }
 
@@ -71,6 +73,13 @@ void hs_log_warn(HsDiagnosticLog *diagnostics, HsPlace place, const char *format
     ADD_FORMATTED(HS_SEVERITY_WARNING, HS_MODEL_ERROR_INVALID);
 }
 
+void hs_log_xpp_differs(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+{
+    if (diagnostics->printed)
+        return;
+    ADD_FORMATTED(HS_SEVERITY_WARNING, HS_MODEL_ERROR_INVALID);
+}
+
 void hs_log_error(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
 {
     ADD_FORMATTED(HS_SEVERITY_ERROR, HS_MODEL_ERROR_INVALID);
@@ -117,16 +126,21 @@ void hs_log_refuse(HsDiagnosticLog *diagnostics, HsPlace place, HsConstruct cons
     add(diagnostics, HS_SEVERITY_ERROR, HS_MODEL_ERROR_UNSUPPORTED, place, message);
 }
 
-void hs_log_unknown(HsDiagnosticLog *diagnostics, HsPlace place, const char *message,
-                    const char *name, const char *suggestion)
+void hs_log_mendable(HsDiagnosticLog *diagnostics, const HsDiagnostic *diagnostic)
 {
-    HsDiagnostic *diagnostic =
-        add(diagnostics, HS_SEVERITY_ERROR, HS_MODEL_ERROR_INVALID, place, message);
+    HsDiagnostic *added = add(diagnostics, diagnostic->severity, HS_MODEL_ERROR_INVALID,
+                              diagnostic->place, diagnostic->message);
 
-    if (diagnostic != NULL) {
-        diagnostic->unknown_name = g_strdup(name);
-        diagnostic->suggestion = g_strdup(suggestion);
+    if (added != NULL) {
+        added->unknown_name = g_strdup(diagnostic->unknown_name);
+        added->suggestion = g_strdup(diagnostic->suggestion);
+        added->missing_line = g_strdup(diagnostic->missing_line);
     }
+}
+
+bool hs_log_is_first_mention(HsDiagnosticLog *diagnostics, const char *name)
+{
+    return g_hash_table_add(diagnostics->reported, g_strdup(name));
 }
 
 bool hs_log_is_full(const HsDiagnosticLog *diagnostics)

@@ -23,6 +23,8 @@ typedef struct {
     size_t counts[HS_SEVERITY_ERROR + 1];
     HsModelError code; /* of the leading error: the first refusal, or else the first error */
     HsDiagnostic leading;
+    bool printed;         /* the text is read as printed, so XPP could not run it anyway */
+    GHashTable *reported; /* the names that are reported once only */
 } HsDiagnosticLog;
 
 HsDiagnosticLog *hs_log_new(void);
@@ -33,6 +35,11 @@ void hs_log_note(HsDiagnosticLog *diagnostics, HsPlace place, const char *format
     G_GNUC_PRINTF(3, 4);
 void hs_log_warn(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+
+/* A warning that XPP would misread the place, unless the text is printed. */
+void hs_log_xpp_differs(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
 void hs_log_error(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 void hs_log_too_large(HsDiagnosticLog *diagnostics, HsPlace place, const char *format, ...)
@@ -42,9 +49,11 @@ void hs_log_too_large(HsDiagnosticLog *diagnostics, HsPlace place, const char *f
 void hs_log_refuse(HsDiagnosticLog *diagnostics, HsPlace place, HsConstruct construct,
                    const char *spelling);
 
-/* An error that declaring `name`, or writing `suggestion`, would mend. Either may be NULL. */
-void hs_log_unknown(HsDiagnosticLog *diagnostics, HsPlace place, const char *message,
-                    const char *name, const char *suggestion);
+/* Adds a copy of a diagnostic that has ways to mend it. */
+void hs_log_mendable(HsDiagnosticLog *diagnostics, const HsDiagnostic *diagnostic);
+
+/* Tells whether this is the first time that it is asked of the name. */
+bool hs_log_is_first_mention(HsDiagnosticLog *diagnostics, const char *name);
 
 static inline bool hs_log_failed(const HsDiagnosticLog *diagnostics)
 {

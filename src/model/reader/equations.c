@@ -149,9 +149,9 @@ static void check_lags(const HsModel *model, HsDiagnosticLog *diagnostics)
     for (size_t i = 0; i < model->n_parameters; i++)
         values[i] = model->parameters[i].value;
     if (model->n_lags > 1 && longest <= 0)
-        hs_log_warn(diagnostics, program->lag_places[1],
-                    _("The delay is taken as written; XPP would ignore it, because no "
-                      "“@ delay=” line gives the longest one."));
+        hs_log_xpp_differs(diagnostics, program->lag_places[1],
+                           _("The delay is taken as written; XPP would ignore it, because no "
+                             "“@ delay=” line gives the longest one."));
     for (size_t k = 1; k < model->n_lags; k++) {
         HsPlace place;
         g_autofree char *message = hs_program_check_lag(model, k, values, &place);
@@ -159,8 +159,9 @@ static void check_lags(const HsModel *model, HsDiagnosticLog *diagnostics)
         if (message != NULL)
             hs_log_error(diagnostics, place, "%s", message);
         else if (longest > 0 && hs_program_constant_lag(program, k, values) > longest)
-            hs_log_warn(diagnostics, program->lag_places[k],
-                        _("This delay is longer than “@ delay=” allows, so XPP would stop."));
+            hs_log_xpp_differs(
+                diagnostics, program->lag_places[k],
+                _("This delay is longer than “@ delay=” allows, so XPP would stop."));
     }
 }
 

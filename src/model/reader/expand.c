@@ -122,10 +122,10 @@ static const HsNode *expand_name(HsExpander *expander, const HsExpression *name)
     if (expander->fixed != NULL && symbol->kind == HS_SYMBOL_FIXED &&
         symbol->id > expander->fixed->id && !expander->definitions[symbol->id].warned) {
         expander->definitions[symbol->id].warned = true;
-        hs_log_warn(expander->diagnostics, name->place,
-                    _("“%s” is used above its definition. It is taken as written; XPP would "
-                      "use its value from the evaluation before."),
-                    symbol->name);
+        hs_log_xpp_differs(expander->diagnostics, name->place,
+                           _("“%s” is used above its definition. It is taken as written; XPP would "
+                             "use its value from the evaluation before."),
+                           symbol->name);
     }
     return hs_expand_symbol(expander, symbol);
 }
@@ -160,8 +160,8 @@ static const HsNode *delay(HsExpander *expander, const HsExpression *call, const
         return hs_graph_delayed(expander->graph, value->index, lag);
 
     if (!expander->warned_of_shift)
-        hs_log_warn(expander->diagnostics, call->place,
-                    _("This delay is taken as written; XPP can delay only a variable."));
+        hs_log_xpp_differs(expander->diagnostics, call->place,
+                           _("This delay is taken as written; XPP can delay only a variable."));
     expander->warned_of_shift = true;
     expander->terms += value->id;
     hs_graph_substitute(expander->graph, &value, 1, shift_leaf, (void *)lag);

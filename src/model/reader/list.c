@@ -115,23 +115,25 @@ static HsExpression *parse_value(HsSyntax *syntax, const Item *item, HsDiagnosti
         return NULL;
 
     const HsText unit = find_unit(item->value);
-    HsExpression *value = hs_expression_parse(
-        hs_text_slice(item->value, 0, item->value.length - unit.length), syntax->pool, diagnostics);
+    HsExpression *value =
+        hs_syntax_parse(syntax, hs_text_slice(item->value, 0, item->value.length - unit.length),
+                        NULL, NULL, diagnostics);
     if (value != NULL && unit.length > 0) {
         value->unit = hs_syntax_keep(syntax, unit);
     } else if (value != NULL && !hs_text_is_number(item->value) &&
                !hs_text_is(item->value, "inf")) {
         g_autofree char *text = hs_text_dup(item->value);
-        hs_log_warn(diagnostics, hs_text_place(item->value),
-                    _("“%s” is taken as written; XPP would read only the number it starts "
-                      "with, or 0."),
-                    text);
+        hs_log_xpp_differs(diagnostics, hs_text_place(item->value),
+                           _("“%s” is taken as written; XPP would read only the number it starts "
+                             "with, or 0."),
+                           text);
     }
     return value;
 }
 
 void hs_list_declare(HsSyntax *syntax, HsText list, HsSymbolKind kind, HsDiagnosticLog *diagnostics)
 {
+    syntax->has_parameter_lines |= kind == HS_SYMBOL_PARAMETER;
     for (Item item; next_item(&list, &item);) {
         if (skip_remark(&item, diagnostics))
             continue;
@@ -144,7 +146,7 @@ void hs_list_declare(HsSyntax *syntax, HsText list, HsSymbolKind kind, HsDiagnos
             continue;
         symbol->body_place = hs_text_place(item.value);
         symbol->body = kind == HS_SYMBOL_UNKNOWN && item.assigned
-                           ? hs_expression_parse(item.value, syntax->pool, diagnostics)
+                           ? hs_syntax_parse(syntax, item.value, NULL, NULL, diagnostics)
                            : parse_value(syntax, &item, diagnostics);
     }
 }

@@ -1,5 +1,7 @@
 #include "model/reader/parse.h"
 
+#include "model/reader/printed-latex.h"
+#include "model/reader/printed-lines.h"
 #include "model/reader/statement.h"
 
 typedef struct {
@@ -9,6 +11,7 @@ typedef struct {
     const char *next; /* the start of the next line, or NULL */
     const char *line;
     size_t length, number;
+    size_t last_equation; /* the line on which the last statement with an = ended */
 } Reader;
 
 static bool advance(Reader *reader)
@@ -45,7 +48,12 @@ static bool is_blank_or_comment(const Reader *reader)
 
 static bool has_backslash(const Reader *reader)
 {
-    return memchr(reader->line, '\\', reader->length) != NULL;
+    const char *last = memrchr(reader->line, '\\', reader->length);
+
+    /* In printed text, any but a single one at the end of the line is LaTeX's. */
+    return last != NULL &&
+           (!reader->diagnostics->printed ||
+            (last + 1 == reader->line + reader->length && last > reader->line && last[-1] != '\\'));
 }
 
 static char *directive_text(const Reader *reader)
@@ -104,6 +112,7 @@ static void read_comment(Reader *reader)
 static bool read_statement(Reader *reader)
 {
     g_autoptr(HsTextBuffer) buffer = hs_text_buffer_new();
+    const bool after_equation = reader->number > 1 && reader->last_equation == reader->number - 1;
     size_t end;
     char stop;
 
@@ -111,10 +120,27 @@ static bool read_statement(Reader *reader)
         end = strcspn(reader->line, "\\#\n");
         stop = reader->line[end];
         hs_text_buffer_append(buffer, reader->line, end, reader->number);
+        if (stop == '\\' && hs_latex_starts_with_command(reader->line + end)) {
+            reader->syntax->looks_printed = true;
+            hs_log_warn(reader->diagnostics,
+                        (HsPlace){reader->number, g_utf8_strlen(reader->line, (gssize)end) + 1, 1},
+                        _("The rest of this line is dropped, as in XPP: the model cannot be read "
+                          "as LaTeX."));
+        }
     } while (stop == '\\' && advance(reader));
 
-    return hs_statement_parse(reader->syntax, hs_text_trim(hs_text_buffer_view(buffer)),
-                              stop == '#', reader->diagnostics);
+    const HsText text = hs_text_trim(hs_text_buffer_view(buffer));
+    reader->syntax->looks_printed |= after_equation && hs_printed_line_starts_with_sign(text);
+    if (hs_text_has(text, "="))
+        reader->last_equation = reader->number;
+    return hs_statement_parse(reader->syntax, text, stop == '#', reader->diagnostics);
+}
+
+static void finish(const Reader *reader)
+{
+    if (reader->syntax->end_line == 0)
+        reader->syntax->end_line = reader->number + (reader->length > 0);
+    hs_syntax_promote_values(reader->syntax);
 }
 
 HsSyntax *hs_parse_file(const char *text, bool continue_comments, HsDiagnosticLog *diagnostics)
@@ -122,18 +148,57 @@ HsSyntax *hs_parse_file(const char *text, bool continue_comments, HsDiagnosticLo
     HsSyntax *syntax = hs_syntax_new();
     Reader reader = {syntax, diagnostics, continue_comments, .next = text};
 
-    while (advance(&reader)) {
+    while (syntax->end_line == 0 && advance(&reader)) {
         const size_t first = reader.number;
 
         if (strncmp(content(&reader), "#:", 2) == 0)
             read_directive(&reader);
         else if (is_blank_or_comment(&reader))
             read_comment(&reader);
-        else if (!read_statement(&reader)) {
+        else if (!read_statement(&reader))
             syntax->end_line = first;
-            return syntax;
-        }
     }
-    syntax->end_line = reader.number + (reader.length > 0);
+    finish(&reader);
+    return syntax;
+}
+
+static void read_printed(HsSyntax *syntax, const char *text, HsDiagnosticLog *diagnostics)
+{
+    g_autoptr(HsPrintedLines) lines = hs_printed_lines_new(syntax, diagnostics);
+    Reader reader = {syntax, diagnostics, .continue_comments = true, .next = text};
+
+    diagnostics->printed = true;
+    while (syntax->end_line == 0 && advance(&reader)) {
+        /* LaTeX's own comments may stand inside an equation. */
+        if (!is_blank_or_comment(&reader))
+            hs_printed_lines_add(lines, reader.line, reader.length, reader.number);
+        else if (*content(&reader) != '%' && !hs_printed_lines_flush(lines))
+            break;
+        else if (strncmp(content(&reader), "#:", 2) == 0)
+            read_directive(&reader);
+        else
+            read_comment(&reader);
+    }
+    if (syntax->end_line == 0)
+        hs_printed_lines_flush(lines);
+    finish(&reader);
+}
+
+HsSyntax *hs_parse_printed_file(const char *text, HsDiagnosticLog *diagnostics)
+{
+    g_autoptr(HsDiagnosticLog) ignored = hs_log_new();
+    HsSyntax *draft = hs_syntax_new();
+    HsSyntax *syntax = hs_syntax_new();
+
+    read_printed(draft, text, ignored);
+
+    HsVocabulary *vocabulary = hs_vocabulary_new(draft->symbols);
+    syntax->draft = draft;
+    syntax->vocabulary = vocabulary;
+    read_printed(syntax, text, diagnostics);
+    syntax->draft = NULL;
+    syntax->vocabulary = NULL;
+    hs_vocabulary_free(vocabulary);
+    hs_syntax_free(draft);
     return syntax;
 }

@@ -9,6 +9,20 @@ static const char *const greek[] = {
     "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega",
 };
 
+const char *hs_spelling_greek_name(gunichar letter)
+{
+    return letter >= U'α' && letter <= U'ω' ? greek[letter - U'α'] : NULL;
+}
+
+bool hs_spelling_differs_in_case(const char *a, const char *b)
+{
+    const gunichar first = g_utf8_get_char(a);
+    const gunichar second = g_utf8_get_char(b);
+
+    return first != second && g_unichar_tolower(first) == g_unichar_tolower(second) &&
+           !g_unichar_isalpha(g_utf8_get_char(g_utf8_next_char(a)));
+}
+
 char *hs_spelling_key(const char *name)
 {
     if (g_str_is_ascii(name))
@@ -21,8 +35,8 @@ char *hs_spelling_key(const char *name)
     for (const char *at = plain; *at != '\0'; at = g_utf8_next_char(at)) {
         const gunichar c = g_unichar_tolower(g_utf8_get_char(at));
 
-        if (c >= U'α' && c <= U'ω')
-            g_string_append(key, greek[c - U'α']);
+        if (hs_spelling_greek_name(c) != NULL)
+            g_string_append(key, hs_spelling_greek_name(c));
         else
             g_string_append_unichar(key, c);
     }

@@ -10,11 +10,6 @@ typedef struct {
     bool commented;
 } Statement;
 
-static HsExpression *parse(const Statement *statement, HsText text)
-{
-    return hs_expression_parse(text, statement->syntax->pool, statement->diagnostics);
-}
-
 static HsSymbol *define(const Statement *statement, HsText name, HsSymbolKind kind, HsText body)
 {
     HsSymbol *symbol =
@@ -22,18 +17,22 @@ static HsSymbol *define(const Statement *statement, HsText name, HsSymbolKind ki
                            kind, hs_text_place(name), statement->diagnostics);
 
     if (symbol != NULL) {
-        symbol->body = parse(statement, body);
+        symbol->body =
+            hs_syntax_parse(statement->syntax, body, symbol->name, NULL, statement->diagnostics);
         symbol->body_place = hs_text_place(hs_text_trim(body));
     }
     return symbol;
 }
 
 static void assign(const Statement *statement, GArray *list, HsText name, HsText value,
-                   const char *history)
+                   bool is_history)
 {
-    const HsAssignment assignment = {hs_syntax_keep(statement->syntax, name), hs_text_place(name),
-                                     parse(statement, value), history};
+    HsAssignment assignment = {hs_syntax_keep(statement->syntax, name),
+                               .place = hs_text_place(name)};
 
+    assignment.value =
+        hs_syntax_parse(statement->syntax, value, NULL, is_history ? &assignment.history : NULL,
+                        statement->diagnostics);
     g_array_append_val(list, assignment);
 }
 
@@ -42,18 +41,18 @@ static void read_history(const Statement *statement, HsText name, HsText value)
     const HsText text = hs_text_trim(value);
     const bool spaced_minus = hs_text_at(value, 0) == ' ' && hs_text_at(text, 0) == '-';
 
-    assign(statement, statement->syntax->starts, name, value,
-           hs_syntax_keep(statement->syntax, text));
+    assign(statement, statement->syntax->starts, name, value, true);
     if (text.length > 0 && !hs_text_is_number(text))
-        hs_log_warn(statement->diagnostics, hs_text_place(text),
-                    _("The run starts at the value of this history; XPP would start at the "
-                      "number it begins with, or at 0."));
+        hs_log_xpp_differs(statement->diagnostics, hs_text_place(text),
+                           _("The run starts at the value of this history; XPP would start at the "
+                             "number it begins with, or at 0."));
     else if (spaced_minus)
-        hs_log_warn(statement->diagnostics, hs_text_place(text),
-                    _("XPP 6 reads this start as 0, because of the space before the minus."));
+        hs_log_xpp_differs(
+            statement->diagnostics, hs_text_place(text),
+            _("XPP 6 reads this start as 0, because of the space before the minus."));
     else if (statement->commented)
-        hs_log_warn(statement->diagnostics, hs_text_place(text),
-                    _("XPP reads this start as 0, because of the comment after it."));
+        hs_log_xpp_differs(statement->diagnostics, hs_text_place(text),
+                           _("XPP reads this start as 0, because of the comment after it."));
 }
 
 /* `x(0)=1, y(0)=2`: XPP reads only the first. */
@@ -72,8 +71,9 @@ static void read_histories(const Statement *statement, HsText name, HsText rest)
         read_history(statement, name, hs_text_slice(rest, 0, comma));
         name = hs_text_slice(after, 0, letters);
         rest = hs_text_from(rest, equals + 1);
-        hs_log_warn(statement->diagnostics, hs_text_place(name),
-                    _("This start is taken as written; XPP reads only the first on a line."));
+        hs_log_xpp_differs(
+            statement->diagnostics, hs_text_place(name),
+            _("This start is taken as written; XPP reads only the first on a line."));
     }
     read_history(statement, name, rest);
 }
@@ -139,7 +139,7 @@ static bool read_equation(const Statement *statement, HsText left, HsText right)
     const HsText tail = hs_text_from(head, name.length);
 
     if (hs_text_is(left, "0")) {
-        assign(statement, statement->syntax->constraints, left, right, NULL);
+        assign(statement, statement->syntax->constraints, left, right, false);
         return true;
     }
     if (!hs_text_is_name(name) || (derived && tail.length > 0))
@@ -172,7 +172,7 @@ static void read_aux(const Statement *statement, HsText rest)
         hs_log_error(statement->diagnostics, hs_text_place(statement->text),
                      _("Write an extra output as aux name=expression."));
     else
-        assign(statement, statement->syntax->aux, name, hs_text_from(rest, equals + 1), NULL);
+        assign(statement, statement->syntax->aux, name, hs_text_from(rest, equals + 1), false);
 }
 
 /* XPP knows a keyword by its first letters, so it takes much prose for one. A line counts here if

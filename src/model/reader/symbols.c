@@ -86,11 +86,13 @@ HsSymbols *hs_symbols_new(void)
     symbols->by_name = g_hash_table_new(g_str_hash, g_str_equal);
     symbols->by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     symbols->by_cut_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    symbols->by_index_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return symbols;
 }
 
 void hs_symbols_free(HsSymbols *symbols)
 {
+    g_hash_table_unref(symbols->by_index_key);
     g_hash_table_unref(symbols->by_cut_key);
     g_hash_table_unref(symbols->by_key);
     g_hash_table_unref(symbols->by_name);
@@ -102,6 +104,17 @@ void hs_symbols_free(HsSymbols *symbols)
 static void index_by(GHashTable *table, char *key, HsSymbol *symbol)
 {
     g_hash_table_insert(table, key, g_hash_table_contains(table, key) ? NULL : symbol);
+}
+
+/* The key without any _ before a digit. A capital counts, so that k_1 and K_1 stay apart. */
+static char *index_key(const char *name, const char *key)
+{
+    GString *joined = g_string_new(g_unichar_isupper(g_utf8_get_char(name)) ? "^" : "");
+
+    for (; *key != '\0'; key++)
+        if (*key != '_' || !g_ascii_isdigit(key[1]))
+            g_string_append_c(joined, *key);
+    return g_string_free(joined, false);
 }
 
 HsSymbol *hs_symbols_declare(HsSymbols *symbols, const char *name, HsSymbolKind kind, HsPlace place,
@@ -121,7 +134,7 @@ HsSymbol *hs_symbols_declare(HsSymbols *symbols, const char *name, HsSymbolKind 
 
     char *key = hs_spelling_key(name);
     earlier = g_hash_table_lookup(symbols->by_key, key);
-    if (g_str_is_ascii(name) && (earlier != NULL || is_reserved(key)))
+    if (!diagnostics->printed && g_str_is_ascii(name) && (earlier != NULL || is_reserved(key)))
         hs_log_note(diagnostics, place, _("“%s” and “%s” are two names here; to XPP they are one."),
                     name, earlier != NULL ? earlier->name : key);
 
@@ -132,6 +145,8 @@ HsSymbol *hs_symbols_declare(HsSymbols *symbols, const char *name, HsSymbolKind 
     g_hash_table_insert(symbols->by_name, (char *)name, symbol);
     if (strlen(name) > XPP_NAME_LENGTH && g_str_is_ascii(name))
         index_by(symbols->by_cut_key, g_strndup(key, XPP_NAME_LENGTH), symbol);
+    if (strpbrk(key, "0123456789") != NULL)
+        index_by(symbols->by_index_key, index_key(name, key), symbol);
     index_by(symbols->by_key, key, symbol);
     return symbol;
 }
@@ -149,7 +164,13 @@ const HsSymbol *hs_symbols_find(const HsSymbols *symbols, const char *name)
     if (g_hash_table_contains(symbols->by_key, key))
         return g_hash_table_lookup(symbols->by_key, key);
     symbol = g_hash_table_lookup(symbols->by_cut_key, key);
-    return symbol != NULL ? symbol : find_built_in(key);
+    if (symbol == NULL)
+        symbol = find_built_in(key);
+    if (symbol != NULL)
+        return symbol;
+
+    g_autofree char *joined = index_key(name, key);
+    return g_hash_table_lookup(symbols->by_index_key, joined);
 }
 
 bool hs_symbols_is_ambiguous(const HsSymbols *symbols, const char *name)

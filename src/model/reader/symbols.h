@@ -27,6 +27,8 @@ struct HsSymbol {
     const char *name;
     HsSymbolKind kind;
     bool reserved; /* XPP has it, so a file may not redefine it */
+    bool listed;   /* it is defined among others on its line, as in a caption */
+    bool promoted; /* a parameter that is written as a definition, r = 1 */
     size_t n_arguments;
 
     HsOp op;
@@ -46,7 +48,7 @@ struct HsSymbol {
 
 typedef struct {
     GPtrArray *all; /* of HsSymbol, as declared */
-    GHashTable *by_name, *by_key, *by_cut_key;
+    GHashTable *by_name, *by_key, *by_cut_key, *by_index_key;
 } HsSymbols;
 
 HsSymbols *hs_symbols_new(void);
@@ -56,7 +58,8 @@ void hs_symbols_free(HsSymbols *symbols);
 HsSymbol *hs_symbols_declare(HsSymbols *symbols, const char *name, HsSymbolKind kind, HsPlace place,
                              HsDiagnosticLog *diagnostics);
 
-/* Matches exactly, then by key, then as XPP's cut of a long name. Gives NULL if there is none. */
+/* Matches exactly, then by key, then as XPP's cut of a long name, then taking a_1 for a1.
+ * Gives NULL if there is none. */
 const HsSymbol *hs_symbols_find(const HsSymbols *symbols, const char *name);
 
 /* The index that such a symbol has in the model, or HS_NONE. */

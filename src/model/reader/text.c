@@ -4,7 +4,7 @@
 
 HsTextBuffer *hs_text_buffer_new(void)
 {
-    HsTextBuffer *buffer = g_new(HsTextBuffer, 1);
+    HsTextBuffer *buffer = g_new0(HsTextBuffer, 1);
     const HsSpot end = {1, 1};
 
     buffer->chars = g_string_new(NULL);
@@ -29,10 +29,27 @@ static void put_byte(HsTextBuffer *buffer, char byte, HsSpot spot)
     g_string_append_c(buffer->chars, byte);
 }
 
-static void put(HsTextBuffer *buffer, const char *bytes, HsSpot spot)
+void hs_text_buffer_put(HsTextBuffer *buffer, const char *bytes, HsSpot spot)
 {
     for (; *bytes != '\0'; bytes++)
         put_byte(buffer, *bytes, spot);
+}
+
+void hs_text_buffer_put_in_place(HsTextBuffer *buffer, const char *bytes, HsText replaced)
+{
+    for (size_t i = 0; bytes[i] != '\0'; i++)
+        put_byte(buffer, bytes[i], replaced.spots[i == 0 ? 0 : replaced.length - 1]);
+}
+
+void hs_text_buffer_extend_to(HsTextBuffer *buffer, HsSpot spot)
+{
+    g_array_index(buffer->spots, HsSpot, buffer->chars->len - 1) = spot;
+}
+
+void hs_text_buffer_truncate(HsTextBuffer *buffer, size_t length)
+{
+    g_string_truncate(buffer->chars, length);
+    g_array_set_size(buffer->spots, length + 1);
 }
 
 static bool is_among(gunichar c, const char *characters)
@@ -40,9 +57,10 @@ static bool is_among(gunichar c, const char *characters)
     return c >= 0x80 && g_utf8_strchr(characters, -1, c) != NULL;
 }
 
-static bool is_superscript(gunichar c)
+static bool is_superscript(const HsTextBuffer *buffer, gunichar c)
 {
-    return is_among(c, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ");
+    return is_among(c, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ") ||
+           (buffer->raises_letters && is_among(c, "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵅᵝᵞᵟᶿᵠᵡ⁽⁾"));
 }
 
 static const char *plain_spelling(gunichar c)
@@ -70,7 +88,7 @@ static void put_cluster(HsTextBuffer *buffer, const char *start, const char *end
 {
     const char *plain = plain_spelling(g_utf8_get_char(start));
     if (plain != NULL) {
-        put(buffer, plain, spot);
+        hs_text_buffer_put(buffer, plain, spot);
         return;
     }
 
@@ -81,8 +99,8 @@ static void put_cluster(HsTextBuffer *buffer, const char *start, const char *end
         *last = '\0';
 
     g_autofree char *whole = g_utf8_normalize(parts, -1, G_NORMALIZE_NFC);
-    put(buffer, whole, spot);
-    put(buffer, dotted ? "'" : "", spot);
+    hs_text_buffer_put(buffer, whole, spot);
+    hs_text_buffer_put(buffer, dotted ? "'" : "", spot);
 }
 
 void hs_text_buffer_append(HsTextBuffer *buffer, const char *source, size_t length, size_t line)
@@ -102,13 +120,13 @@ void hs_text_buffer_append(HsTextBuffer *buffer, const char *source, size_t leng
         if (next == at + 1) {
             put_byte(buffer, (char)(g_ascii_isgraph(*at) ? *at : ' '), spot);
         } else {
-            if (!raised && is_superscript(g_utf8_get_char(at))) {
-                put(buffer, "^(", spot);
+            if (!raised && is_superscript(buffer, g_utf8_get_char(at))) {
+                hs_text_buffer_put(buffer, "^(", spot);
                 raised = true;
             }
             put_cluster(buffer, at, next, spot);
-            if (raised && (next >= end || !is_superscript(g_utf8_get_char(next)))) {
-                put(buffer, ")", spot);
+            if (raised && (next >= end || !is_superscript(buffer, g_utf8_get_char(next)))) {
+                hs_text_buffer_put(buffer, ")", spot);
                 raised = false;
             }
         }
@@ -124,6 +142,13 @@ void hs_text_buffer_append_without_spaces(HsTextBuffer *buffer, HsText text)
             put_byte(buffer, text.chars[i], text.spots[i]);
 }
 
+void hs_text_buffer_append_text(HsTextBuffer *buffer, HsText text)
+{
+    g_array_index(buffer->spots, HsSpot, buffer->chars->len) = text.spots[0];
+    for (size_t i = 0; i < text.length; i++)
+        put_byte(buffer, text.chars[i], text.spots[i]);
+}
+
 HsText hs_text_buffer_view(const HsTextBuffer *buffer)
 {
     return (HsText){buffer->chars->str, &g_array_index(buffer->spots, HsSpot, 0),
@@ -137,6 +162,13 @@ HsText hs_text_trim(HsText text)
     while (text.length > 0 && text.chars[text.length - 1] == ' ')
         text.length--;
     return text;
+}
+
+HsText hs_text_head(HsText text, size_t bytes)
+{
+    while ((hs_text_at(text, bytes) & 0xC0) == 0x80)
+        bytes--;
+    return hs_text_slice(text, 0, bytes);
 }
 
 size_t hs_text_find(HsText text, const char *bytes)
@@ -222,6 +254,8 @@ HsPlace hs_text_place(HsText text)
 
     while (count > 0 && text.spots[count - 1].line != first.line)
         count--;
-    return (HsPlace){first.line, first.column,
-                     count > 0 ? text.spots[count - 1].column + 1 - first.column : 0};
+
+    /* The parts of a printed equation can change their order. */
+    const size_t last = count > 0 ? MAX(text.spots[count - 1].column, first.column) : 0;
+    return (HsPlace){first.line, first.column, count > 0 ? last + 1 - first.column : 0};
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     GString *chars;
     GArray *spots;
+    bool raises_letters; /* whether xᵐ is a power, and not the name xm */
 } HsTextBuffer;
 
 HsTextBuffer *hs_text_buffer_new(void);
@@ -29,6 +30,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsTextBuffer, hs_text_buffer_free)
 /* Respells `length` bytes of UTF-8 that start a line of the file. */
 void hs_text_buffer_append(HsTextBuffer *buffer, const char *source, size_t length, size_t line);
 void hs_text_buffer_append_without_spaces(HsTextBuffer *buffer, HsText text);
+void hs_text_buffer_append_text(HsTextBuffer *buffer, HsText text);
+
+/* These two add bytes that the file does not have: at one spot, or in the place of a text. */
+void hs_text_buffer_put(HsTextBuffer *buffer, const char *bytes, HsSpot spot);
+void hs_text_buffer_put_in_place(HsTextBuffer *buffer, const char *bytes, HsText replaced);
+
+/* Moves the last byte to a later spot, so that its place takes in a closing brace. */
+void hs_text_buffer_extend_to(HsTextBuffer *buffer, HsSpot spot);
+void hs_text_buffer_truncate(HsTextBuffer *buffer, size_t length);
 HsText hs_text_buffer_view(const HsTextBuffer *buffer);
 
 /* The byte at an offset, or 0 past the end. */
@@ -55,6 +65,9 @@ static inline char *hs_text_dup(HsText text)
 }
 
 HsText hs_text_trim(HsText text);
+
+/* The most whole characters that fit in so many bytes. */
+HsText hs_text_head(HsText text, size_t bytes);
 
 /* The offset of the first of these bytes, or the length. */
 size_t hs_text_find(HsText text, const char *bytes);

@@ -41,18 +41,15 @@ static void test_errors(void)
         {"par τ=1\nx' = τ·x − beta", "2:12: “beta” is not defined."},
         {"x'=1+\\\n  gama\npar gamma=1", "2:3: *Did you mean “gamma”?"},
         {"x'=epx(x)", "1:4: *Did you mean “exp”?"},
-        {"x'=2x", "1:4: *Did you mean “2*x”?"},
-        {"x'=r x\npar r=1", "1:4: *Did you mean “r*x”?"},
-        {"x'=x(1-x)", "1:4: *To multiply*"},
-        {"x'=a(1-x)\npar a=1", "1:4: “a” is not a function*"},
-        {"x'=(1-x)(1+x)", "1:9: An operator is missing*"},
+        {"x'=x(2)", "1:4: *To multiply*"},
+        {"x'=a(t)\npar a=1", "1:4: “a” is not a function*"},
         {"x'=a\npar b=1, a=2b", "2:12: An operator is missing*"},
         {"x'=2*(1-x", "1:6: This bracket is never closed."},
         {"x'=1-x)", "1:7: This bracket closes nothing."},
         {"x'=1-", "1:5: The expression ends too soon."},
         {"x'=0,5*x", "1:5: *decimals with a point*"},
         {"x'=a\npar a=0,5", "2:9: *decimals with a point*"},
-        {"x'=1d2", "1:4: “1d2” is not defined."},
+        {"x'=1d2", "1:5: “d2” is not defined."},
         {"x'=1e999", "1:4: *too large*"},
         {"x'=a\npar a=ln(-1)", "2:7: *no finite value*"},
         {"x'=if(x)then(1)", "1:4: Write a choice*"},
@@ -151,7 +148,8 @@ static void test_mends(void)
 {
     g_autoptr(GArray) diagnostics = NULL;
 
-    g_assert_null(hs_model_read("y'=foo(y)\nx'=-tua*x\npar tau=1", "m.ode", &diagnostics, NULL));
+    g_assert_null(
+        hs_model_read("y'=foo(y)\nx'=-tua*x\npar tau=1\ninit x=1", "m.ode", &diagnostics, NULL));
     g_assert_cmpuint(diagnostics->len, ==, 2);
     g_assert_null(g_array_index(diagnostics, HsDiagnostic, 0).unknown_name);
 
