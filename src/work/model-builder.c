@@ -175,21 +175,43 @@ char *hs_builder_write(const HsRecipe *recipe)
                            _("predators"), described->str);
 }
 
-char *hs_builder_add_parameter(const char *text, const char *name, size_t *value_offset)
+/* A `par` line, but not a sentence such as "Parameters r = 1 and K = 2". */
+#define PAR_LINE "^[ \\t]*(p|par\\w*)[ \\t]+\\w+[ \\t]*(=|,|$)(?!.* and )"
+
+/* A value that has a slider only while there is no `par` line, such as "r = 1". */
+#define LONE_VALUE "^[^#%@'(/=\\n]*=[ \\t]*[-−+]?[\\d.][^\\pL\\n]*([,;.]|\\s|$)"
+
+#define PATTERN_FLAGS (G_REGEX_MULTILINE | G_REGEX_CASELESS)
+
+static size_t find_place_for_line(const char *text)
 {
-    g_autoptr(GRegex) anchor = g_regex_new("^[ \\t]*(par\\w*[ \\t]+\\w|(done|d)[ \\t]*$)",
-                                           G_REGEX_MULTILINE | G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GRegex) anchor =
+        g_regex_new(PAR_LINE "|^[ \\t]*(done|d)[ \\t]*$", PATTERN_FLAGS, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     int position = (int)strlen(text);
 
     if (g_regex_match(anchor, text, 0, &match))
         g_match_info_fetch_pos(match, 0, &position, NULL);
+    return position;
+}
 
-    GString *longer = g_string_new_len(text, position);
-    if (position > 0 && text[position - 1] != '\n')
-        g_string_append_c(longer, '\n');
-    g_string_append_printf(longer, "par %s=", name);
-    *value_offset = longer->len;
-    g_string_append_printf(longer, "1\n%s", text + position);
-    return g_string_free(longer, FALSE);
+char *hs_builder_add_line(const char *text, const char *line)
+{
+    const size_t position = find_place_for_line(text);
+    const bool unended = position > 0 && text[position - 1] != '\n';
+
+    return g_strdup_printf("%.*s%s%s\n%s", (int)position, text, unended ? "\n" : "", line,
+                           text + position);
+}
+
+char *hs_builder_add_parameters(const char *text, const char *const *names, size_t *value_offset)
+{
+    const bool as_caption = !g_regex_match_simple(PAR_LINE, text, PATTERN_FLAGS, 0) &&
+                            g_regex_match_simple(LONE_VALUE, text, PATTERN_FLAGS, 0);
+    g_autofree char *list = g_strjoinv("=1, ", (char **)names);
+    g_autofree char *line = g_strconcat(as_caption ? "" : "par ", list, "=1", NULL);
+    char *longer = hs_builder_add_line(text, line);
+
+    *value_offset = strchr(longer + find_place_for_line(text), '=') + 1 - longer;
+    return longer;
 }

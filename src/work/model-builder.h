@@ -49,6 +49,9 @@ typedef struct {
 /* The `.ode` text. Its values let both species coexist wherever the prey limits itself. */
 char *hs_builder_write(const HsRecipe *recipe);
 
-/* The text with one more parameter, of value 1: above the first `par` line, or else at the end.
- * `value_offset` receives the byte at which the 1 stands. */
-char *hs_builder_add_parameter(const char *text, const char *name, size_t *value_offset);
+/* The text with one more line: above the first `par` line, or else at the end. */
+char *hs_builder_add_line(const char *text, const char *line);
+
+/* The same with a line of parameters, each of value 1. `names` ends in NULL, and is not empty.
+ * `value_offset` receives the byte at which the first 1 stands. */
+char *hs_builder_add_parameters(const char *text, const char *const *names, size_t *value_offset);

@@ -160,12 +160,14 @@ static void test_add_parameter(void)
         {"x'=-k*x", "x'=-k*x\npar k=1\n"},
         {"x'=-k*x\nDONE\nnotes", "x'=-k*x\npar k=1\nDONE\nnotes"},
         {"# τ\nx'=a-k*x\n param a=2\n", "# τ\nx'=a-k*x\npar k=1\n param a=2\n"},
-        {"part = 2\nx'=part-k*x\n", "part = 2\nx'=part-k*x\npar k=1\n"},
+        {"part = 2\nx'=part-k*x\n", "part = 2\nx'=part-k*x\nk=1\n"},
+        {"x'=a-kx\nParameter values: a = 2", "x'=a-kx\nParameter values: a = 2\nk=1\n"},
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         size_t offset = 0;
-        g_autofree char *text = hs_builder_add_parameter(cases[i][0], "k", &offset);
+        g_autofree char *text =
+            hs_builder_add_parameters(cases[i][0], (const char *[]){"k", NULL}, &offset);
         g_autoptr(HsWork) work = read_work(text);
 
         g_assert_cmpstr(text, ==, cases[i][1]);

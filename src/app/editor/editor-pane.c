@@ -17,8 +17,8 @@ struct _HsEditorPane {
     GtkTextTag *underlines[N_SEVERITIES];
 
     GtkTextView *view;
-    GtkLabel *name, *status;
-    GtkWidget *hint, *problem_area;
+    GtkLabel *name, *status, *unknown_names;
+    GtkWidget *hint, *problem_area, *unknown_area;
     GtkListBox *problems;
 };
 
@@ -68,18 +68,24 @@ static void go_to(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant 
     select_text(self, &start, &end);
 }
 
-/* The new value is left selected, ready to be typed over. */
-static void add_parameter(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant *target)
+static const HsDiagnostic *diagnostic_at(HsEditorPane *self, size_t index)
 {
-    HsEditorPane *self = HS_EDITOR_PANE(widget);
+    const GArray *diagnostics = hs_document_get_diagnostics(self->document);
 
-    if (!hs_document_is_checked(self->document))
+    return index < diagnostics->len ? &g_array_index(diagnostics, HsDiagnostic, index) : NULL;
+}
+
+/* The first new value is left selected, ready to be typed over. `starts` may be NULL. */
+static void declare(HsEditorPane *self, const char *const *names, const char *starts)
+{
+    if (!hs_document_is_checked(self->document) || names[0] == NULL)
         return;
 
     g_autofree char *before = hs_document_dup_text(self->document);
+    g_autofree char *started = starts != NULL ? hs_builder_add_line(before, starts) : NULL;
     size_t value_offset = 0;
     g_autofree char *after =
-        hs_builder_add_parameter(before, g_variant_get_string(target, NULL), &value_offset);
+        hs_builder_add_parameters(started != NULL ? started : before, names, &value_offset);
     const int offset = (int)g_utf8_strlen(after, (gssize)value_offset);
     GtkTextIter start;
     GtkTextIter end;
@@ -90,11 +96,52 @@ static void add_parameter(GtkWidget *widget, G_GNUC_UNUSED const char *action, G
     select_text(self, &start, &end);
 }
 
-static const HsDiagnostic *diagnostic_at(HsEditorPane *self, size_t index)
+static void add_parameter(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant *target)
 {
-    const GArray *diagnostics = hs_document_get_diagnostics(self->document);
+    declare(HS_EDITOR_PANE(widget), (const char *[]){g_variant_get_string(target, NULL), NULL},
+            NULL);
+}
 
-    return index < diagnostics->len ? &g_array_index(diagnostics, HsDiagnostic, index) : NULL;
+/* The reader reports each name once. The array ends in NULL, and borrows its strings. */
+static const char **list_unknown_names(HsEditorPane *self)
+{
+    const char **names = g_new0(const char *, hs_document_get_diagnostics(self->document)->len + 1);
+
+    for (size_t i = 0, count = 0; diagnostic_at(self, i) != NULL; i++)
+        if (diagnostic_at(self, i)->unknown_name != NULL)
+            names[count++] = diagnostic_at(self, i)->unknown_name;
+    return names;
+}
+
+static const char *find_missing_starts(HsEditorPane *self)
+{
+    for (size_t i = 0; diagnostic_at(self, i) != NULL; i++)
+        if (diagnostic_at(self, i)->missing_line != NULL)
+            return diagnostic_at(self, i)->missing_line;
+    return NULL;
+}
+
+static void add_all_parameters(GtkWidget *widget, G_GNUC_UNUSED const char *action,
+                               G_GNUC_UNUSED GVariant *target)
+{
+    HsEditorPane *self = HS_EDITOR_PANE(widget);
+    g_autofree const char **names = list_unknown_names(self);
+
+    declare(self, names, find_missing_starts(self));
+}
+
+static void add_starts(GtkWidget *widget, G_GNUC_UNUSED const char *action,
+                       G_GNUC_UNUSED GVariant *target)
+{
+    HsEditorPane *self = HS_EDITOR_PANE(widget);
+    const char *starts = find_missing_starts(self);
+
+    if (starts == NULL || !hs_document_is_checked(self->document))
+        return;
+
+    g_autofree char *before = hs_document_dup_text(self->document);
+    g_autofree char *after = hs_builder_add_line(before, starts);
+    hs_document_edit(self->document, after);
 }
 
 /* Selects the nearest problem after the selection, or else the first. */
@@ -187,6 +234,8 @@ static GtkWidget *fixes_new(const HsDiagnostic *diagnostic, size_t index)
         add_fix(GTK_BOX(fixes), label, "editor.add-parameter",
                 g_variant_new_string(diagnostic->unknown_name));
     }
+    if (diagnostic->missing_line != NULL)
+        add_fix(GTK_BOX(fixes), _("Add Starts"), "editor.add-starts", NULL);
     return fixes;
 }
 
@@ -206,7 +255,8 @@ static GtkWidget *problem_row_new(const HsDiagnostic *diagnostic, size_t index)
     gtk_grid_set_row_spacing(grid, 6);
     gtk_grid_attach(grid, icon, 0, 0, 1, 1);
     gtk_grid_attach(grid, label, 1, 0, 1, 1);
-    if (diagnostic->unknown_name != NULL || diagnostic->suggestion != NULL)
+    if (diagnostic->unknown_name != NULL || diagnostic->suggestion != NULL ||
+        diagnostic->missing_line != NULL)
         gtk_grid_attach(grid, fixes_new(diagnostic, index), 1, 1, 1, 1);
     gtk_list_box_row_set_child(GTK_LIST_BOX_ROW(row), GTK_WIDGET(grid));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(row), "(uuu)", (unsigned)place.line,
@@ -266,12 +316,26 @@ static void update_status(HsEditorPane *self)
     gtk_label_set_text(self->status, describe_state(self->document));
 }
 
+/* One name has a button of its own in the list. */
+static void update_unknown_names(HsEditorPane *self)
+{
+    g_autofree const char **names = list_unknown_names(self);
+    g_autofree char *list = g_strjoinv(", ", (char **)names);
+    /* Translators: %s is a list of names, such as “r, K, τ”. */
+    g_autofree char *text = g_strdup_printf(_("These have no values yet: %s"), list);
+
+    gtk_label_set_text(self->unknown_names, text);
+    gtk_widget_set_visible(self->unknown_area, hs_document_has_errors(self->document) &&
+                                                   names[0] != NULL && names[1] != NULL);
+}
+
 static void refresh(HsEditorPane *self)
 {
     const bool is_empty = gtk_text_buffer_get_char_count(self->buffer) == 0;
 
     clear_problems(self);
     gtk_widget_set_visible(self->problem_area, !is_empty && list_problems(self) > 0);
+    update_unknown_names(self);
     update_status(self);
 }
 
@@ -324,6 +388,9 @@ static void hs_editor_pane_class_init(HsEditorPaneClass *class)
     g_type_ensure(GTK_SOURCE_TYPE_VIEW);
     gtk_widget_class_install_action(widget_class, "editor.go-to", "(uuu)", go_to);
     gtk_widget_class_install_action(widget_class, "editor.add-parameter", "s", add_parameter);
+    gtk_widget_class_install_action(widget_class, "editor.add-all-parameters", NULL,
+                                    add_all_parameters);
+    gtk_widget_class_install_action(widget_class, "editor.add-starts", NULL, add_starts);
     gtk_widget_class_install_action(widget_class, "editor.use-suggestion", "u", use_suggestion);
     gtk_widget_class_install_action(widget_class, "editor.next-problem", NULL, go_to_next);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F8, 0, "editor.next-problem", NULL);
@@ -335,6 +402,8 @@ static void hs_editor_pane_class_init(HsEditorPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, HsEditorPane, hint);
     gtk_widget_class_bind_template_child(widget_class, HsEditorPane, problem_area);
     gtk_widget_class_bind_template_child(widget_class, HsEditorPane, problems);
+    gtk_widget_class_bind_template_child(widget_class, HsEditorPane, unknown_area);
+    gtk_widget_class_bind_template_child(widget_class, HsEditorPane, unknown_names);
     gtk_widget_class_bind_template_callback(widget_class, on_map);
     gtk_widget_class_bind_template_callback(widget_class, on_query_tooltip);
 }

@@ -94,6 +94,35 @@ static void test_type_mend_save_reopen(void)
     harness_close(window);
 }
 
+/* The prey follows Hutchinson's equation, which has a Hopf point at τ = π/(2r). */
+static void test_paste_latex(void)
+{
+    static const char latex[] =
+        "\\begin{align}\n"
+        "  \\frac{dx}{dt} &= rx\\left(1-\\frac{x(t-\\tau)}{K}\\right), \\label{prey} \\\\\n"
+        "  \\dot{y} &= \\frac{cx^2}{a+x} - dy.\n"
+        "\\end{align}\n";
+    HsWindow *window = harness_open("may", NULL);
+
+    harness_key("<Control>n");
+    harness_click_button("Start from an Empty Text Instead");
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(harness_await(GTK_SOURCE_TYPE_VIEW, NULL)),
+                           latex);
+    harness_key("<Control>v");
+    harness_await(GTK_TYPE_LABEL, "These have no values yet: r, τ, K, c, a, d");
+
+    harness_click_button("Make All Parameters");
+    await_reading(window);
+    g_assert_false(hs_document_has_errors(document_of(window)));
+    g_assert_cmpuint(harness_settings(window)->model->n_parameters, ==, 6);
+
+    harness_enter(hs_slider_row_get_field(harness_row(window, "r")), "0.8");
+    harness_enter(hs_slider_row_get_field(harness_row(window, "K")), "2");
+    harness_settle(window);
+    assert_matches(harness_status(window), "Stable until*τ*1.963*");
+    close_and_discard(window);
+}
+
 static void test_error_keeps_model(void)
 {
     HsWindow *window = harness_open(logistic, "tau=2");
@@ -326,6 +355,7 @@ int main(int argc, char **argv)
 {
     harness_init(&argc, &argv);
     g_test_add_func("/editor/type-mend-save-reopen", test_type_mend_save_reopen);
+    g_test_add_func("/editor/paste-latex", test_paste_latex);
     g_test_add_func("/editor/error-keeps-model", test_error_keeps_model);
     g_test_add_func("/editor/builder", test_builder);
     g_test_add_func("/editor/changed-on-disk", test_changed_on_disk);
