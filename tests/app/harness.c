@@ -205,8 +205,9 @@ bool harness_is_settled(HsWindow *window)
         return false;
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         HsPanelCard *card = hs_page_get_card(hs_window_get_page(window), panel);
-        if ((hs_page_get_shown(hs_window_get_page(window)) & HS_PANELS(panel)) &&
-            (card == NULL || !hs_panel_view_is_settled(hs_panel_card_get_view(card))))
+        if (card == NULL ? (hs_page_get_shown(hs_window_get_page(window)) & HS_PANELS(panel)) != 0
+                         : gtk_widget_get_visible(GTK_WIDGET(card)) &&
+                               !hs_panel_view_is_settled(hs_panel_card_get_view(card)))
             return false;
     }
     return true;

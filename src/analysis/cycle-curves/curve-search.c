@@ -5,6 +5,7 @@
 #include "analysis/cycle-curves/curve-tracer.h"
 #include "analysis/cycle-curves/cycle-curves.h"
 #include "analysis/cycle-curves/cycle-regions.h"
+#include "analysis/cycles/orbit-private.h"
 #include "analysis/spectrum/spectrum.h"
 
 #include <glib/gi18n-lib.h>
@@ -36,7 +37,8 @@ typedef struct {
     const GPtrArray *homoclinics;
     const HsField *field;
     HsCycleCurves *found;
-    GArray *starts; /* of HsCurveStart, still to be followed */
+    GArray *starts;    /* of HsCurveStart, still to be followed */
+    GArray *stretches; /* of HsStableStretch */
     HsBudget budget;
     size_t lines; /* surveyed so far */
     HsCycleCurvesProgress progress;
@@ -314,6 +316,26 @@ static HsAxis widen(HsAxis axis)
                      range.high <= 0 ? range.high / 64 : range.high + width}};
 }
 
+static void note_stable_stretches(Search *search, const HsField *line, const HsCycles *cycles)
+{
+    const HsChart *chart = search->chart;
+    const size_t axis = cycles->axis.parameter != chart->x.parameter;
+    const double across = line->values[(axis == 0 ? chart->y : chart->x).parameter];
+
+    for (size_t i = 0; i < cycles->branches->len; i++) {
+        const GPtrArray *orbits = hs_cycles_branch(cycles, i)->orbits;
+
+        for (size_t k = 1; k < orbits->len; k++) {
+            const HsOrbit *a = orbits->pdata[k - 1], *b = orbits->pdata[k];
+            const HsStableStretch stretch = {
+                axis, across, {fmin(a->value, b->value), fmax(a->value, b->value)}};
+
+            if (a->unstable == 0 && hs_orbit_is_resolved(a))
+                g_array_append_val(search->stretches, stretch);
+        }
+    }
+}
+
 static void follow_from_branches(Search *search, const HsField *line, const HsSweep *sweep,
                                  bool coexistence)
 {
@@ -323,6 +345,8 @@ static void follow_from_branches(Search *search, const HsField *line, const HsSw
 
     search->found->cut_short |= coexistence && hs_budget_left(&search->budget) <= 0;
     search->budget.limit = limit;
+    if (coexistence)
+        note_stable_stretches(search, line, cycles);
     hs_curve_starts_add_line(search->starts, search->chart, line, cycles);
     follow_starts(search, false);
 }
@@ -402,7 +426,9 @@ HsCycleCurves *hs_cycle_curves_find(const HsChart *chart, const GPtrArray *homoc
                                     void *data, GCancellable *cancellable)
 {
     Search search = search_new(chart, field, cancellable);
+    g_autoptr(GArray) stretches = g_array_new(false, false, sizeof(HsStableStretch));
 
+    search.stretches = stretches;
     search.homoclinics = homoclinics;
     search.progress = progress;
     search.data = data;
@@ -414,7 +440,7 @@ HsCycleCurves *hs_cycle_curves_find(const HsChart *chart, const GPtrArray *homoc
         follow_from_points(&search);
     follow_from_grid(&search);
     follow_from_loops(&search);
-    hs_cycle_regions_find(chart, homoclinics, search.found, cancellable);
+    hs_cycle_regions_find(chart, homoclinics, stretches, search.found, cancellable);
     g_array_unref(search.starts);
     return search.found;
 }

@@ -1,6 +1,7 @@
 /* All the curves cut the chart into regions, and within each the cycles stay as they are. A region
  * counts if the stable cycle of a curve on its border can be followed into it. That is tried from
- * each such piece of its border, so a region that a missing curve leaves open does not count. */
+ * each such piece of its border, so a region that a missing curve leaves open does not count. One
+ * of a stable equilibrium also counts if a line's stable cycles go all the way through it. */
 #include "analysis/cycle-curves/cycle-regions.h"
 
 #include "analysis/chart/regions.h"
@@ -10,6 +11,7 @@ enum {
     MOST_TILES = 1500,
     MOST_TRIALS = 40,
     TRIALS_IN_REGION = 3,
+    SAMPLES = 100, /* along a line */
 };
 
 /* In the unit square: the tiling's rounding, and the least tile whose centre is clear of the
@@ -107,6 +109,9 @@ static bool has_stable_cycle(const HsChart *chart, const HsField *field, const P
     g_autoptr(GPtrArray) orbits =
         hs_cycle_curve_orbits_beside(chart, field, piece->border, piece->centre, cancellable);
 
+    /* A fold runs into a homoclinic curve, beyond which one of its cycles is left alone. */
+    if (piece->unstable != 0 && orbits->len < 2)
+        return false;
     for (size_t i = 0; i < orbits->len; i++) {
         const HsOrbit *orbit = orbits->pdata[i];
 
@@ -132,11 +137,69 @@ static bool counts(const HsChart *chart, const HsField *field, const Piece *piec
     return confirmed > 0;
 }
 
-void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics, HsCycleCurves *found,
-                           GCancellable *cancellable)
+static size_t region_at(const Piece *pieces, size_t count, HsPoint unit)
+{
+    for (size_t i = 0; i < count; i++) {
+        const HsTile *tile = pieces[i].tile;
+
+        if (hs_range_contains(tile->x, unit.x) &&
+            hs_range_contains(
+                hs_tile_section(tile, (unit.x - tile->x.low) / hs_range_width(tile->x)), unit.y))
+            return pieces[i].region;
+    }
+    return HS_NONE;
+}
+
+/* How many samples in a region have a stable cycle, and how many on the same lines have none. */
+typedef struct {
+    size_t with, without;
+} Tally;
+
+static void tally_line(const HsParameterPlane *plane, const Piece *pieces, size_t count,
+                       const HsStableStretch *stretches, size_t n_stretches, Tally *tallies)
+{
+    const size_t axis = stretches->axis;
+    g_autofree Tally *here = g_new0(Tally, count);
+
+    for (size_t sample = 0; sample < SAMPLES; sample++) {
+        const double value = hs_range_at(plane->axes[axis].range, ((double)sample + 0.5) / SAMPLES);
+        const HsPoint at =
+            axis == 0 ? (HsPoint){value, stretches->across} : (HsPoint){stretches->across, value};
+        const size_t region = region_at(pieces, count, hs_plane_to_unit(plane, at));
+        bool stable = false;
+
+        for (size_t i = 0; i < n_stretches; i++)
+            stable |= hs_range_contains(stretches[i].along, value);
+        if (region != HS_NONE)
+            ++*(stable ? &here[region].with : &here[region].without);
+    }
+    for (size_t region = 0; region < count; region++) {
+        tallies[region].with += here[region].with;
+        tallies[region].without += here[region].with > 0 ? here[region].without : 0;
+    }
+}
+
+static Tally *tally_lines(const HsParameterPlane *plane, const Piece *pieces, size_t count,
+                          const GArray *stretches)
+{
+    const HsStableStretch *all = (const HsStableStretch *)stretches->data;
+    Tally *tallies = g_new0(Tally, count);
+
+    for (size_t first = 0, end = 1; end <= stretches->len; end++) {
+        if (end == stretches->len || all[end].axis != all[first].axis ||
+            all[end].across != all[first].across) {
+            tally_line(plane, pieces, count, &all[first], end - first, tallies);
+            first = end;
+        }
+    }
+    return tallies;
+}
+
+void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics,
+                           const GArray *stretches, HsCycleCurves *found, GCancellable *cancellable)
 {
     const HsField *field = found->field;
-    if (found->curves->len == 0)
+    if (found->curves->len == 0 && stretches->len == 0)
         return;
 
     g_autoptr(HsParameterPlane) plane = hs_plane_new(field, chart->x, chart->y, cancellable);
@@ -157,8 +220,12 @@ void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics, H
         pieces[i] = piece_of(chart, plane, found->curves, &g_array_index(tiling->tiles, HsTile, i));
     qsort(pieces, count, sizeof *pieces, hs_compare_leading);
     join_pieces(chart, curves, pieces, count);
+    g_autofree Tally *tallies = tally_lines(plane, pieces, count, stretches);
     for (size_t region = 0; region < count; region++) {
-        if (!counts(chart, field, pieces, count, region, &trials))
+        const bool crossed = pieces[region].unstable == 0 && tallies[region].with > 1 &&
+                             tallies[region].without == 0;
+
+        if (!crossed && !counts(chart, field, pieces, count, region, &trials))
             continue;
         for (size_t i = region; i < count; i++) {
             if (pieces[i].region == region) {

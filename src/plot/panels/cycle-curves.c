@@ -5,7 +5,7 @@ static void add_region(const HsChartSketch *drawing, const GArray *cells, bool b
     const char *name =
         beside_equilibrium ? _("stable cycle and stable equilibrium") : _("two cycles, one stable");
     const HsMark mark = {
-        .look = {HS_AREA, beside_equilibrium ? HS_INK_CYCLE : HS_INK_FOLD_OF_CYCLES, .fade = 0.5,
+        .look = {HS_AREA, beside_equilibrium ? HS_INK_CYCLE : HS_INK_FOLD_OF_CYCLES, .fade = 0.78,
                  .open = true},
         .layer = HS_LAYER_REGIONS,
         .key = name,

@@ -241,6 +241,8 @@ static void test_wangersky_cunningham(void)
     g_assert_cmpint(cells_value_at(survey.found->cells, (HsPoint){10, 0.026}), ==, 2);
     g_assert_cmpint(cells_value_at(survey.found->cells, (HsPoint){10, 0.028}), ==,
                     HS_REGION_UNKNOWN);
+    g_assert_cmpint(cells_value_at(survey.found->cells, (HsPoint){5, 0.045}), ==,
+                    HS_REGION_UNKNOWN);
     check_against_sweeps(&survey, fold, HS_FOLD_OF_CYCLES);
 }
 
@@ -280,6 +282,9 @@ static void test_may(void)
     assert_ends(fast, HS_CURVE_END_HOPF, HS_CURVE_END_RESONANCE_1_2);
     assert_ends(slow, HS_CURVE_END_HOPF, HS_CURVE_END_EDGE);
     curve_through(&survey, HS_CURVE_PERIOD_DOUBLING, last_point(fast));
+    /* The large cycle goes on through the second stable window, but not into the first. */
+    g_assert_cmpint(cells_value_at(survey.found->cells, (HsPoint){2.29, 7.65}), ==, 0);
+    g_assert_cmpint(cells_value_at(survey.found->cells, (HsPoint){2.29, 1}), ==, HS_REGION_UNKNOWN);
     check_against_sweeps(&survey, fast, HS_TORUS);
 }
 
