@@ -1,6 +1,7 @@
 #include "cli/figure-edits.h"
 
 #include "cli/command.h"
+#include "work/parameter-view.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -52,6 +53,7 @@ static bool set_limits(const Request *request)
                 g_str_equal(request->text, "auto") ? "-" : request->text))
         return false;
     *view = across ? (HsBox){view->x, before.y} : (HsBox){before.x, view->y};
+    hs_settings_cover_view(request->settings, request->panel);
     return true;
 }
 

@@ -15,6 +15,7 @@ work_sources = files(
   'page.c',
   'panel-options.c',
   'panel.c',
+  'parameter-view.c',
   'reduce.c',
   'scene.c',
   'settings.c',

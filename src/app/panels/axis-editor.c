@@ -4,6 +4,7 @@
 #include "app/numbers.h"
 #include "app/panels/typed-entry.h"
 #include "app/widgets.h"
+#include "work/parameter-view.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -73,6 +74,7 @@ static void on_limit(HsAxisEditor *self, double value, HsNumberField *field)
     *range = value == blank ? (HsRange){0}
                             : with_end(stays ? *range : self->fitted, field == self->limits[1],
                                        value, is_log(self));
+    hs_settings_cover_view(settings, self->panel);
     hs_explorer_apply(self->explorer, settings);
 }
 

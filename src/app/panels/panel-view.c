@@ -4,6 +4,7 @@
 #include "app/panels/read-out.h"
 #include "app/texture.h"
 #include "app/widgets.h"
+#include "work/parameter-view.h"
 
 #include <adwaita.h>
 
@@ -377,8 +378,12 @@ HsPoint hs_panel_view_snap(HsPanelView *self, HsPoint position)
 void hs_panel_view_set_axes(HsPanelView *self, HsBox axes)
 {
     g_autoptr(HsSettings) settings = hs_explorer_edit(self->explorer);
+    HsSnapshot *snapshot = hs_explorer_get_snapshot(self->explorer);
 
-    settings->views[self->panel] = axes;
+    if (self->panel == HS_PANEL_UNFOLDING && snapshot != NULL && hs_box_is_set(axes))
+        axes = hs_view_moved_into(axes, hs_plot_fit(self->panel, snapshot));
+    settings->views[self->panel] = hs_settings_confine_view(settings, self->panel, axes);
+    hs_settings_cover_view(settings, self->panel);
     if (self->panel == HS_PANEL_PHASE && !hs_range_is_set(axes.x) && !hs_range_is_set(axes.y))
         settings->turn = HS_USUAL_TURN;
     hs_explorer_apply(self->explorer, settings);

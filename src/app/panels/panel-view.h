@@ -31,7 +31,8 @@ HsPick hs_panel_view_pick(HsPanelView *self, HsPoint position);
 /* As hs_plot_snap(); HS_GAP before the first drawing. */
 HsPoint hs_panel_view_snap(HsPanelView *self, HsPoint position);
 
-/* Zooms or pans to these axes, as a step to undo. An unset range fits the data. */
+/* Zooms or pans to these axes, as a step to undo. An unset range fits the data. The axis of
+ * a parameter stops where that has no meaning, and widens its slider. */
 void hs_panel_view_set_axes(HsPanelView *self, HsBox axes);
 
 /* The axes that were last set, which the picture may not show yet; else those of the picture. */
