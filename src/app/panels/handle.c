@@ -1,6 +1,7 @@
 #include "app/panels/handle.h"
 
 #include "app/numbers.h"
+#include "plot/panels/phase.h"
 
 static bool is_in_beta(HsHandle handle, const HsPicture *picture)
 {
@@ -10,13 +11,6 @@ static bool is_in_beta(HsHandle handle, const HsPicture *picture)
 static bool can_start(const HsSettings *settings, size_t axis)
 {
     return settings->phase[axis] < settings->model->n_differential;
-}
-
-/* One variable with no past is plotted against its rate, and its starts lie on the axis. */
-static bool is_phase_line(const HsSettings *settings)
-{
-    return settings->phase[1] == HS_NONE && settings->model->n == 1 &&
-           settings->model->n_lags == 1 && hs_model_is_autonomous(settings->model);
 }
 
 bool hs_handle_exists(HsHandle handle, const HsPicture *picture, const HsSettings *settings)
@@ -65,7 +59,7 @@ HsPoint hs_handle_locate(HsHandle handle, const HsPicture *picture, const HsSett
     const HsSnapshot *snapshot = picture->request.snapshot;
     const size_t *phase = settings->phase;
 
-    if (handle.panel == HS_PANEL_PHASE && is_phase_line(settings))
+    if (handle.panel == HS_PANEL_PHASE && hs_phase_is_line(snapshot))
         return (HsPoint){locate_start(snapshot, settings, handle.run, phase[0]), 0};
     if (handle.panel == HS_PANEL_PHASE)
         return (HsPoint){locate_start(snapshot, settings, handle.run, phase[0]),
@@ -112,7 +106,8 @@ static void slide_parameter(HsSettings *settings, size_t parameter, double value
 void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSettings *settings)
 {
     /* Against its own past, a constant history lies on the diagonal. */
-    if (handle.panel == HS_PANEL_PHASE && settings->phase[1] == HS_NONE && !is_phase_line(settings))
+    if (handle.panel == HS_PANEL_PHASE && settings->phase[1] == HS_NONE &&
+        !hs_phase_is_line(picture->request.snapshot))
         to.x = (to.x + to.y) / 2;
     to = (HsPoint){settle(to.x, &picture->frame.x), settle(to.y, &picture->frame.y)};
 

@@ -1,4 +1,5 @@
-/* The phase portrait. */
+#include "plot/panels/phase.h"
+
 #include "model/angles.h"
 #include "plot/panels/fit.h"
 #include "plot/panels/runs.h"
@@ -80,12 +81,11 @@ static Plane plane_of(HsSketch *sketch, const HsSnapshot *snapshot)
     return plane;
 }
 
-/* An ODE in one variable has no past to plot against. Its portrait is a line, under x′ = f(x). */
-static bool is_phase_line(const Plane *plane)
+bool hs_phase_is_line(const HsSnapshot *snapshot)
 {
-    const HsModel *model = plane->snapshot->model;
-    return plane->delayed && plane->of_states && model->n == 1 && model->n_lags == 1 &&
-           hs_model_is_autonomous(model);
+    const HsModel *model = snapshot->reduction ? snapshot->reduction->model : NULL;
+    const size_t *axes = snapshot->settings->phase;
+    return model && model->n == 1 && model->n_lags == 1 && axes[0] == 0 && axes[1] == HS_NONE;
 }
 
 static void name_axes(const Plane *plane)
@@ -94,10 +94,10 @@ static void name_axes(const Plane *plane)
     const HsModel *model = plane->snapshot->model;
     sketch->x = hs_axis_of_output(sketch, model, plane->x);
     sketch->y = hs_axis_of_output(sketch, model, plane->y);
-    if (is_phase_line(plane))
+    if (hs_phase_is_line(plane->snapshot))
         sketch->y = (HsSketchAxis){.symbol = hs_phrase(sketch->texts, "%s′", sketch->x.symbol),
                                    .data = HS_RANGE_EMPTY};
-    if (!plane->delayed || is_phase_line(plane))
+    if (!plane->delayed || hs_phase_is_line(plane->snapshot))
         return;
 
     const char *lag = hs_phrase_number(sketch->texts, plane->lag);
@@ -386,7 +386,7 @@ static void make_phase_line(const Plane *plane)
     hs_sketch_rule_at_y(sketch, (HsMark){.look = {HS_LINE, HS_INK_MUTED, .weight = 0.5}}, 0);
 
     HsRange range = hs_sketch_view(sketch, settings->views[HS_PANEL_PHASE]).x;
-    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
+    g_autoptr(HsField) field = hs_field_new(plane->snapshot->reduction->model, settings->values);
     hs_sketch_begin(sketch, (HsMark){.look = {HS_LINE, HS_INK_VARIABLE, .weight = 1.25}});
     for (int k = 0; k <= segments; k++) {
         HsPoint at = {hs_range_at(range, (double)k / segments), NAN};
@@ -427,7 +427,7 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
     name_axes(plane);
     show_declared_range(&sketch->x, snapshot->model, plane->x);
     show_declared_range(&sketch->y, snapshot->model, plane->y);
-    if (snapshot->portrait && !is_phase_line(plane))
+    if (snapshot->portrait && !hs_phase_is_line(plane->snapshot))
         add_portrait(plane, snapshot->portrait);
     /* While time plays, the manifolds would tell where the runs are going. */
     for (size_t i = 0; i < snapshot->n_manifolds && isnan(style->clock); i++)
@@ -445,12 +445,12 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
     }
     for (size_t k = 0; k < plane->n_wraps; k++)
         wrap_marks(sketch, plane->wraps[k]);
-    if (is_phase_line(plane) && plane->n_wraps > 0)
+    if (hs_phase_is_line(plane->snapshot) && plane->n_wraps > 0)
         sketch->x.data = plane->wraps[0].range;
     const HsBox shown = without_rounding(plane);
     sketch->x.data = shown.x;
     sketch->y.data = shown.y;
-    if (is_phase_line(plane))
+    if (hs_phase_is_line(plane->snapshot))
         make_phase_line(plane);
 }
 
