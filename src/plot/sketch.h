@@ -68,6 +68,7 @@ typedef struct {
     HsRank rank;
     const char *label; /* beside a symbol, along a line or within an area; or NULL */
     const char *brief; /* where the label has no room, or NULL */
+    const char *gloss; /* explains a brief label, which is used only where this is on show */
     bool circled;      /* whether the label is a tag that leads to an inset */
 
     const char *name; /* in the read-out, or NULL for the key */
@@ -96,7 +97,8 @@ typedef enum {
 
 typedef struct HsSketch HsSketch;
 
-/* A small picture beside the axes, of what happens at one point. */
+/* A small picture beside the axes, of what happens at one point. The symbols of its axes stand in
+ * its corners, and the first one's horizontal title explains them, in a line below all. */
 typedef struct {
     HsSketch *sketch;
     const char *tag, *caption;

@@ -85,13 +85,48 @@ static void arrange(GArray *items, const HsCanvas *canvas, HsRange room)
     }
 }
 
-static void draw_row(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
+static size_t count_anchors(const GArray *items, HsRange range)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < items->len; i++)
+        count += hs_range_contains(range, g_array_index(items, Item, i).anchor);
+    return count;
+}
+
+/* At the end of the row where it displaces fewer items. False if it would take half of the room. */
+static bool draw_gloss(const HsCanvas *canvas, const char *gloss, double height, GArray *items,
+                       HsRange *room)
+{
+    const HsTextLayout *text =
+        hs_typesetter_line(canvas->typesetter, gloss, HS_NOTE_TYPE * canvas->em);
+    const double width = text->width + canvas->em;
+    if (2 * width > hs_range_width(*room))
+        return false;
+    const HsRange ends[] = {{room->low, room->low + width}, {room->high - width, room->high}};
+    const bool right = count_anchors(items, ends[1]) <= count_anchors(items, ends[0]);
+    const HsPoint end = {right ? room->high - 0.9 * canvas->em : room->low + 0.9 * canvas->em,
+                         height};
+    hs_canvas_text(canvas, text, hs_text_box(text, end, right, 0.5), HS_INK_TEXT);
+    *room = right ? (HsRange){room->low, ends[1].low - canvas->em}
+                  : (HsRange){ends[0].high + canvas->em, room->high};
+    for (guint i = items->len; i-- > 0;) {
+        if (!hs_range_contains(*room, g_array_index(items, Item, i).anchor))
+            g_array_remove_index(items, i);
+    }
+    return true;
+}
+
+/* Returns whether it has drawn the gloss, which may be NULL. */
+static bool draw_row(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
+                     const char *gloss)
 {
     double em = canvas->em, band_top = layout->band_labels.y.high;
     if (hs_range_width(layout->band_labels.y) < 2 * em)
-        return;
+        return false;
     g_autoptr(GArray) items = gather(layout, sketch);
-    arrange(items, canvas, hs_box_grown(layout->band_labels, -HS_BORDER * em).x);
+    HsRange room = hs_box_grown(layout->band_labels, -HS_BORDER * em).x;
+    const bool glossed = gloss && draw_gloss(canvas, gloss, band_top - 1.3 * em, items, &room);
+    arrange(items, canvas, room);
     for (size_t i = 0; i < items->len; i++) {
         const Item *item = &g_array_index(items, Item, i);
         HsBox box = hs_text_box(item->text, (HsPoint){item->left, band_top - 1.3 * em}, 0, 0.5);
@@ -102,34 +137,91 @@ static void draw_row(const HsCanvas *canvas, const HsLayout *layout, const HsSke
             hs_canvas_stroke(canvas, leader, 2, (HsLook){.ink = HS_INK_MUTED, .weight = 0.5});
         }
     }
+    return glossed;
 }
 
-static void label_area(const HsCanvas *canvas, const HsFrame *frame, const HsSketch *sketch,
-                       const HsMark *mark)
+/* Beside the title, under the band, a gloss displaces nothing. */
+static bool draw_gloss_beside_title(const HsCanvas *canvas, const HsLayout *layout,
+                                    const char *gloss)
+{
+    const double em = canvas->em;
+    const HsBox area = layout->frame.area;
+    const HsTextLayout *text = hs_typesetter_line(canvas->typesetter, gloss, HS_NOTE_TYPE * em);
+    if (!layout->x_title || layout->title_beside ||
+        2 * (text->width + em) + layout->x_title->width > hs_range_width(area.x))
+        return false;
+    const HsPoint start = {area.x.low, area.y.high + (HS_TICK_ROW_HEIGHT + 0.85) * em};
+    hs_canvas_text(canvas, text, hs_text_box(text, start, 0, 0.5), HS_INK_TEXT);
+    return true;
+}
+
+static HsBox extent_of(const HsFrame *frame, const HsSketch *sketch, const HsMark *mark)
 {
     HsBox extent = HS_BOX_EMPTY;
     for (size_t i = 0; i < mark->count; i++) {
         HsPoint corner = hs_frame_position(frame, hs_sketch_points(sketch, mark)[i]);
         hs_box_include(&extent, hs_box_clamp(frame->area, corner));
     }
-    const char *const wordings[] = {mark->label, mark->brief};
-    for (size_t i = 0; i < 2 && wordings[i]; i++) {
-        const HsTextLayout *text = hs_canvas_small_text(canvas, wordings[i]);
-        HsBox box = hs_text_box(text, hs_box_at(extent, 0.5, 0.5), 0.5, 0.5);
-        if (text->width + 0.7 * canvas->em <= hs_range_width(extent.x) &&
-            hs_box_encloses(extent, box)) {
-            hs_canvas_text(canvas, text, box, HS_INK_TEXT);
-            return;
-        }
+    return extent;
+}
+
+static bool fits(const HsCanvas *canvas, const char *wording, HsBox extent)
+{
+    const HsTextLayout *text = hs_canvas_small_text(canvas, wording);
+    return text->width + 0.7 * canvas->em <= hs_range_width(extent.x) &&
+           hs_box_encloses(extent, hs_text_box(text, hs_box_at(extent, 0.5, 0.5), 0.5, 0.5));
+}
+
+/* An area's label, its brief one, or NULL. */
+static const char *wording_for(const HsCanvas *canvas, const HsMark *mark, HsBox extent)
+{
+    if (!mark->label || mark->look.shape != HS_AREA)
+        return NULL;
+    if (fits(canvas, mark->label, extent))
+        return mark->label;
+    return mark->brief && fits(canvas, mark->brief, extent) ? mark->brief : NULL;
+}
+
+/* In a figure the cursor stands still, so a label that it would cross moves to its wider side. */
+static HsBox beside_cursor(const HsCanvas *canvas, const HsFrame *frame, const HsSketch *sketch,
+                           const char *wording, HsBox extent)
+{
+    const double reach = hs_canvas_small_text(canvas, wording)->width / 2 + 0.6 * canvas->em;
+    for (size_t i = 0; i < sketch->marks->len && !canvas->interactive; i++) {
+        const HsMark *mark = hs_sketch_mark(sketch, i);
+        if (mark->layer != HS_LAYER_CURSOR || mark->count == 0)
+            continue;
+        const double cursor = hs_scale_position(&frame->x, hs_sketch_points(sketch, mark)->x);
+        const double middle = hs_range_at(extent.x, 0.5);
+        const HsBox side = {cursor < middle ? (HsRange){cursor, extent.x.high}
+                                            : (HsRange){extent.x.low, cursor},
+                            extent.y};
+        if (fabs(cursor - middle) < reach && fits(canvas, wording, side))
+            return side;
     }
+    return extent;
 }
 
 void hs_band_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
-    draw_row(canvas, layout, sketch);
+    const char *gloss = NULL;
     for (size_t i = 0; i < sketch->marks->len; i++) {
         const HsMark *mark = hs_sketch_mark(sketch, i);
-        if (mark->label && mark->look.shape == HS_AREA)
-            label_area(canvas, &layout->frame, sketch, mark);
+        if (mark->gloss &&
+            wording_for(canvas, mark, extent_of(&layout->frame, sketch, mark)) == mark->brief)
+            gloss = mark->gloss;
+    }
+    const bool below = gloss && draw_gloss_beside_title(canvas, layout, gloss);
+    const bool above = draw_row(canvas, layout, sketch, below ? NULL : gloss);
+    for (size_t i = 0; i < sketch->marks->len; i++) {
+        const HsMark *mark = hs_sketch_mark(sketch, i);
+        HsBox extent = extent_of(&layout->frame, sketch, mark);
+        const char *wording = wording_for(canvas, mark, extent);
+        if (!wording || (wording == mark->brief && mark->gloss && !below && !above))
+            continue;
+        const HsTextLayout *text = hs_canvas_small_text(canvas, wording);
+        extent = beside_cursor(canvas, &layout->frame, sketch, wording, extent);
+        hs_canvas_text(canvas, text, hs_text_box(text, hs_box_at(extent, 0.5, 0.5), 0.5, 0.5),
+                       HS_INK_TEXT);
     }
 }

@@ -312,3 +312,16 @@ void hs_canvas_tag(const HsCanvas *canvas, const char *tag, HsPoint centre)
     const HsTextLayout *text = hs_typesetter_bold(canvas->typesetter, tag, 0.78 * canvas->em);
     hs_canvas_text(canvas, text, hs_text_box(text, centre, 0.5, 0.5), HS_INK_TEXT);
 }
+
+void hs_canvas_clip_out_text(const HsCanvas *canvas, HsBox area)
+{
+    hs_canvas_trace_box(canvas, area);
+    for (size_t i = 0; i < canvas->texts->len; i++) {
+        HsBox box = g_array_index(canvas->texts, HsBox, i);
+        if (hs_boxes_overlap(box, area))
+            hs_canvas_trace_box(canvas, hs_canvas_snap_box(canvas, box));
+    }
+    cairo_set_fill_rule(canvas->cr, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_clip(canvas->cr);
+    cairo_set_fill_rule(canvas->cr, CAIRO_FILL_RULE_WINDING);
+}

@@ -63,6 +63,9 @@ const HsTextLayout *hs_canvas_small_text(const HsCanvas *canvas, const char *tex
 void hs_canvas_text(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink);
 void hs_canvas_text_upright(const HsCanvas *canvas, const HsTextLayout *text, HsBox box, HsInk ink);
 
+/* Makes what is drawn next keep to an area, and pass behind the text in it. */
+void hs_canvas_clip_out_text(const HsCanvas *canvas, HsBox area);
+
 /* A number in a circle, whose radius is HS_TAG_RADIUS font sizes. */
 #define HS_TAG_RADIUS 0.6
 void hs_canvas_tag(const HsCanvas *canvas, const char *tag, HsPoint centre);

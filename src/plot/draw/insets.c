@@ -10,15 +10,31 @@ static HsRange share(HsRange range, size_t index, size_t count, double gap)
     return (HsRange){low, low + pitch - gap};
 }
 
-void hs_insets_reserve(HsLayout *layout, size_t count, double em)
+/* Takes its height from the foot of the room. */
+static const HsTextLayout *reserve_note(const HsCanvas *canvas, const HsInset *first, HsBox *room)
 {
-    HsBox room = hs_box_grown(layout->body, -2 * HS_BORDER * em);
-    double width = hs_range_width(room.x), height = hs_range_width(room.y), gap = 0.5 * em;
-    count = MIN(count, HS_MOST_INSETS);
-    size_t side = (count + 1) / 2;
+    const char *words = first->sketch->x.title;
+    const double em = canvas->em, width = hs_range_width(room->x);
+    if (!words || width < 8 * em)
+        return NULL;
+    const HsTextLayout *note =
+        hs_typesetter_paragraph(canvas->typesetter, words, HS_NOTE_TYPE * em, width, 3.5 * em);
+    room->y.high -= note->height + HS_BORDER * em;
+    return note;
+}
 
+void hs_insets_reserve(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch)
+{
+    const double em = canvas->em;
+    const size_t count = MIN(sketch->insets->len, HS_MOST_INSETS), side = (count + 1) / 2;
     if (count == 0)
         return;
+
+    HsBox room = hs_box_grown(layout->body, -2 * HS_BORDER * em);
+    const HsPoint foot = {hs_range_at(room.x, 0.5), room.y.high + HS_BORDER * em};
+    const HsTextLayout *note =
+        reserve_note(canvas, &g_array_index(sketch->insets, HsInset, 0), &room);
+    double width = hs_range_width(room.x), height = hs_range_width(room.y), gap = 0.5 * em;
 
     /* Two columns beside a wide panel; two rows above and below a tall one. */
     bool columns = width > 1.15 * height;
@@ -36,6 +52,11 @@ void hs_insets_reserve(HsLayout *layout, size_t count, double em)
             columns ? (HsBox){i < side ? near : far, along} : (HsBox){along, i < side ? near : far};
     }
     layout->n_insets = count;
+    if (note) {
+        layout->insets_note = note;
+        layout->insets_note_box = hs_text_box(note, foot, 0.5, 1);
+        layout->body.y.high = layout->insets_note_box.y.low;
+    }
     *(columns ? &layout->body.x : &layout->body.y) = (HsRange){near.high + gap, far.low - gap};
 }
 
@@ -83,4 +104,20 @@ HsFrame hs_inset_draw_frame(const HsCanvas *canvas, const HsInset *inset, HsBox 
     hs_canvas_set_ink(canvas, inset->highlighted ? HS_INK_VARIABLE : HS_INK_MUTED, 0);
     hs_canvas_outline(canvas, area, inset->highlighted ? 2.4 : 0.5);
     return hs_frame_make(area, hs_sketch_view(inset->sketch, (HsBox){0}), (HsPoint){0});
+}
+
+void hs_inset_draw_symbols(const HsCanvas *canvas, const HsInset *inset, HsBox area)
+{
+    const HsBox room = hs_box_grown(area, -0.22 * canvas->em);
+    const char *const symbols[] = {inset->sketch->y.symbol, inset->sketch->x.symbol};
+    for (int end = 0; end < 2 && symbols[end]; end++) {
+        const HsTextLayout *text =
+            hs_typesetter_line(canvas->typesetter, symbols[end], HS_NOTE_TYPE * canvas->em);
+        const HsBox box = hs_text_box(text, hs_box_at(room, end, end), end, end);
+        if (2 * text->width > hs_range_width(room.x))
+            continue;
+        if (!inset->highlighted)
+            hs_canvas_patch(canvas, box, 0.2 * canvas->em, false);
+        hs_canvas_text(canvas, text, box, HS_INK_TEXT);
+    }
 }

@@ -1,6 +1,7 @@
 #include "plot/draw/labels.h"
 
 #include "plot/draw/notes.h"
+#include "plot/draw/symbols.h"
 
 /* What it costs to cover a cell that holds each of these. */
 enum {
@@ -9,8 +10,18 @@ enum {
     COST_SYMBOL = 40
 };
 
+/* Of each sort of mark (symbols, lines, areas) a panel labels one for so many square font sizes,
+ * within these bounds. */
+static const double area_per_label = 60;
+enum {
+    FEWEST_LABELS = 6,
+    MOST_LABELS = 8,
+    MOST_REPEATS = 3 /* of one text, unless all labels of its sort are within the bound */
+};
+
 typedef struct {
     const HsCanvas *canvas;
+    const HsLayout *layout;
     const HsSketch *sketch;
     const GPtrArray *paths;
     HsBox area;
@@ -29,16 +40,18 @@ typedef struct {
     double cost;
 } Search;
 
-static Search search_new(const Placer *placer, const HsMark *mark, const char *label)
+static Search search_new(const Placer *placer, const char *label, bool circled, double clearance)
 {
     const HsTextLayout *text = hs_canvas_small_text(placer->canvas, label);
     double radius = HS_TAG_RADIUS * placer->em;
     HsPoint reach =
-        mark->circled ? (HsPoint){radius, radius} : (HsPoint){text->width / 2, text->height / 2};
-    double clearance = hs_shape_is_symbol(mark->look.shape)
-                           ? hs_canvas_weight(placer->canvas, mark->look.weight)
-                           : 0;
+        circled ? (HsPoint){radius, radius} : (HsPoint){text->width / 2, text->height / 2};
     return (Search){text, reach, clearance, .cost = INFINITY};
+}
+
+static double reach_of(const Placer *placer, const HsMark *mark, HsPoint at)
+{
+    return hs_symbol_reach(placer->canvas, &placer->layout->frame, placer->sketch, mark, at);
 }
 
 static bool is_free(const Placer *placer, HsBox box)
@@ -152,70 +165,87 @@ static void draw_label(const Placer *placer, const Search *search, const HsMark 
 }
 
 /* Searches with the label, and with its brief form if the label would hide a line. */
-static void place_beside(const Placer *placer, const HsMark *mark, const HsPath *path)
+static bool place_beside(const Placer *placer, const HsMark *mark, const HsPath *path)
 {
     Search best = {.cost = INFINITY};
     const char *const wordings[] = {mark->label, mark->brief};
+    const double clearance =
+        mark->look.shape == HS_LINE ? 0 : reach_of(placer, mark, hs_path_points(path)[0]);
     for (size_t i = 0; i < 2 && wordings[i] && best.cost > 4 * COST_LINE; i++) {
-        Search search = search_new(placer, mark, wordings[i]);
+        Search search = search_new(placer, wordings[i], mark->circled, clearance);
         if (mark->look.shape == HS_LINE)
             search_along(placer, &search, path);
         else
             search_around(placer, &search, hs_path_points(path)[0]);
         best = search.cost < best.cost ? search : best;
     }
-    if (best.cost < (mark->look.shape == HS_LINE ? 6 * COST_LINE
-                     : mark->circled             ? INFINITY
-                                                 : 2 * COST_SYMBOL))
+    const bool placed = best.cost < (mark->look.shape == HS_LINE ? 6 * COST_LINE
+                                     : mark->circled             ? INFINITY
+                                                                 : 2 * COST_SYMBOL);
+    if (placed)
         draw_label(placer, &best, mark);
+    return placed;
 }
 
 static bool place_in_region(const Placer *placer, const HsMark *mark, const char *label,
                             const HsGrid *region, const HsPath *places)
 {
-    Search search = search_new(placer, mark, label);
+    Search search = search_new(placer, label, false, 0);
     for (size_t i = 0; i < places->len; i++) {
         HsPoint at = hs_path_points(places)[i];
-        if (hs_grid_least(region, hs_box_around(at, search.reach.x, search.reach.y)) > 0)
-            consider(placer, &search, at, at, 0.02 * (double)i);
+        HsBox box = hs_box_around(at, search.reach.x, search.reach.y);
+        if (0.02 * (double)i < search.cost && hs_grid_least(region, box) > 0)
+            consider(placer, &search, at, at,
+                     0.02 * (double)i +
+                         hs_grid_sum(placer->ink, hs_box_grown(box, 0.2 * placer->em)) / 2.0);
     }
     if (search.cost < 2 * COST_LINE)
         draw_label(placer, &search, mark);
     return search.cost < 2 * COST_LINE;
 }
 
-/* Labels each connected part of an area that has room. */
-static void place_within(const Placer *placer, const HsMark *mark, const HsPath *polygons)
+/* Labels up to `most` connected parts of an area, the roomiest first, and tells how many. Whoever
+ * hides the legend explains the brief labels elsewhere. */
+static size_t place_within(const Placer *placer, const HsMark *mark, const HsPath *polygons,
+                           size_t most)
 {
+    const bool explained = !mark->gloss || !mark->key ||
+                           hs_legend_lists(&placer->layout->legend, placer->canvas, mark->gloss);
+    size_t placed = 0;
     HsBox extent = hs_box_of_points(hs_path_points(polygons), polygons->len);
     g_autoptr(HsGrid) depths =
         hs_grid_new(extent, MAX(0.25 * placer->em, hs_range_width(extent.y) / 60));
     g_autofree char *folded = hs_text_fold(mark->label);
     hs_grid_distance_transform(depths, polygons);
-    for (int part = 0; part < 6; part++) {
+    for (int part = 0; part < 6 && placed < most; part++) {
         g_autoptr(HsGrid) region = hs_grid_take_region(depths, 0.5 * placer->em);
         if (!region)
-            return;
-        g_autoptr(HsPath) places = hs_grid_deepest(region, 60);
-        const char *const wordings[] = {mark->label, folded, mark->brief};
+            break;
+        g_autoptr(HsPath) places = hs_grid_deepest(region, 160);
+        const char *const wordings[] = {mark->label, folded, explained ? mark->brief : NULL};
         for (size_t i = 0; i < G_N_ELEMENTS(wordings) && wordings[i]; i++) {
-            if (place_in_region(placer, mark, wordings[i], region, places))
+            if (place_in_region(placer, mark, wordings[i], region, places)) {
+                placed++;
                 break;
+            }
         }
     }
+    return placed;
 }
 
 static void mark_obstacles(const Placer *placer)
 {
     for (size_t i = 0; i < placer->paths->len; i++) {
         const HsPath *path = placer->paths->pdata[i];
-        HsLook look = hs_sketch_mark(placer->sketch, i)->look;
-        double radius = hs_canvas_weight(placer->canvas, look.weight);
+        const HsMark *mark = hs_sketch_mark(placer->sketch, i);
+        HsLook look = mark->look;
         if (path && look.shape == HS_LINE)
             hs_grid_add_line(placer->ink, path, look.weight < 0.9 ? COST_FAINT : COST_LINE);
-        for (size_t k = 0; path && hs_shape_is_symbol(look.shape) && k < path->len; k++)
-            hs_grid_add_box(placer->ink, hs_box_around(hs_path_points(path)[k], radius, radius),
-                            COST_SYMBOL);
+        for (size_t k = 0; path && hs_shape_is_symbol(look.shape) && k < path->len; k++) {
+            const HsPoint at = hs_path_points(path)[k];
+            const double radius = reach_of(placer, mark, at);
+            hs_grid_add_box(placer->ink, hs_box_around(at, radius, radius), COST_SYMBOL);
+        }
     }
 }
 
@@ -223,6 +253,70 @@ static void mark_obstacles(const Placer *placer)
 static int turn_of(const HsMark *mark)
 {
     return hs_shape_is_symbol(mark->look.shape) ? 0 : mark->look.shape == HS_LINE ? 1 : 2;
+}
+
+static const HsPath *path_of(const Placer *placer, const HsMark *mark)
+{
+    return placer->paths->pdata[mark - hs_sketch_mark(placer->sketch, 0)];
+}
+
+static int compare_ranks(const void *a, const void *b)
+{
+    return (int)(*(const HsMark *const *)a)->rank - (int)(*(const HsMark *const *)b)->rank;
+}
+
+/* The marks in view whose labels have this turn, by rank. */
+static GPtrArray *gather(const Placer *placer, int turn)
+{
+    GPtrArray *marks = g_ptr_array_new();
+    for (size_t i = 0; i < placer->sketch->marks->len; i++) {
+        HsMark *mark = &g_array_index(placer->sketch->marks, HsMark, i);
+        const HsPath *path = path_of(placer, mark);
+        if (mark->label && path && path->len > 0 && turn_of(mark) == turn)
+            g_ptr_array_add(marks, mark);
+    }
+    g_ptr_array_sort(marks, compare_ranks);
+    return marks;
+}
+
+/* How many more labels of a sort there may be, and how often each text stands. */
+typedef struct {
+    size_t left;
+    GHashTable *uses;
+} Quota;
+
+/* Tries each mark whose text stands fewer than `repeats` times, and forgets it. Tags are free. */
+static void place_round(const Placer *placer, GPtrArray *marks, Quota *quota, size_t repeats,
+                        size_t parts)
+{
+    for (size_t i = 0; i < marks->len; i++) {
+        const HsMark *mark = marks->pdata[i];
+        if (!mark)
+            continue;
+        const size_t used = GPOINTER_TO_SIZE(g_hash_table_lookup(quota->uses, mark->label));
+        if (!mark->circled && (quota->left == 0 || used >= repeats))
+            continue;
+        const size_t placed =
+            mark->look.shape == HS_AREA
+                ? place_within(placer, mark, path_of(placer, mark), MIN(parts, quota->left))
+                : place_beside(placer, mark, path_of(placer, mark));
+        g_hash_table_insert(quota->uses, (void *)mark->label, GSIZE_TO_POINTER(used + placed));
+        quota->left -= mark->circled ? 0 : placed;
+        marks->pdata[i] = NULL;
+    }
+}
+
+/* Each text has a place before any has a second one. */
+static void place_labels(const Placer *placer, GPtrArray *marks)
+{
+    const double area = hs_range_width(placer->area.x) * hs_range_width(placer->area.y);
+    const size_t most = (size_t)CLAMP(area / (placer->em * placer->em) / area_per_label,
+                                      FEWEST_LABELS, MOST_LABELS);
+    const size_t parts = CLAMP(most / MAX(marks->len, 1), 1, MOST_REPEATS);
+    g_autoptr(GHashTable) uses = g_hash_table_new(g_str_hash, g_str_equal);
+    Quota quota = {most, uses};
+    for (size_t repeats = 1; repeats <= (marks->len > most ? MOST_REPEATS : most); repeats++)
+        place_round(placer, marks, &quota, repeats, parts);
 }
 
 void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch,
@@ -236,22 +330,15 @@ void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSket
 
     g_autoptr(HsGrid) ink = hs_grid_new(layout->frame.area, canvas->em / 4);
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(HsBox));
-    const Placer placer = {canvas, sketch, paths, layout->frame.area, ink, taken, canvas->em};
+    const Placer placer = {canvas, layout, sketch,    paths, layout->frame.area,
+                           ink,    taken,  canvas->em};
     mark_obstacles(&placer);
     if (layout->legend.inside)
         g_array_append_vals(
             taken, (HsBox[]){hs_legend_box(&layout->legend, canvas, layout->legend_corner)}, 1);
     hs_notes_draw(canvas, layout, sketch, ink, taken);
     for (int turn = 0; turn < 3; turn++) {
-        for (size_t i = 0; i < sketch->marks->len; i++) {
-            const HsMark *mark = hs_sketch_mark(sketch, i);
-            const HsPath *path = paths->pdata[i];
-            if (!mark->label || !path || path->len == 0 || turn_of(mark) != turn)
-                continue;
-            if (mark->look.shape == HS_AREA)
-                place_within(&placer, mark, path);
-            else
-                place_beside(&placer, mark, path);
-        }
+        g_autoptr(GPtrArray) marks = gather(&placer, turn);
+        place_labels(&placer, marks);
     }
 }

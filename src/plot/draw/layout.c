@@ -302,7 +302,7 @@ static void arrange_body(HsLayout *layout, const HsCanvas *canvas, const HsSketc
 {
     layout->letter =
         letter ? hs_typesetter_bold(canvas->typesetter, letter, 1.1 * canvas->em) : NULL;
-    hs_insets_reserve(layout, sketch->insets->len, canvas->em);
+    hs_insets_reserve(layout, canvas, sketch);
 
     const Job job = {layout, canvas, sketch, view, canvas->em};
     if (sketch->form == HS_FORM_BAND)

@@ -32,7 +32,9 @@ typedef struct {
     HsBox footnote_box;
     HsBox band_labels; /* above a band, for its labels */
     size_t n_insets;
-    HsBox insets[HS_MOST_INSETS];     /* each with its caption */
+    HsBox insets[HS_MOST_INSETS];    /* each with its caption */
+    const HsTextLayout *insets_note; /* on their axes, or NULL */
+    HsBox insets_note_box;
     HsRowLayout rows[HS_MOST_SERIES]; /* if the sketch has any; they share the frame's area */
     bool above_another;               /* in a row: whether a lower one has the horizontal ticks */
 } HsLayout;

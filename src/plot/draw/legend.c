@@ -6,8 +6,16 @@ static bool is_in_view(const HsSketch *sketch, const HsMark *mark, HsBox view)
     const HsPoint *points = hs_sketch_points(sketch, mark);
     if (hs_sketch_leaves_out(sketch, mark, view))
         return false;
-    if (mark->look.shape == HS_AREA || mark->live)
+    if (mark->live)
         return true;
+    if (mark->look.shape == HS_AREA) {
+        HsBox extent = HS_BOX_EMPTY;
+        for (size_t i = 0; i < mark->count; i++) {
+            if (!hs_is_gap(points[i]))
+                hs_box_include(&extent, hs_box_clamp(finite, points[i]));
+        }
+        return hs_boxes_overlap(extent, view);
+    }
     for (size_t i = 0; i < mark->count; i++) {
         HsPoint a = points[i], b = mark->look.shape == HS_LINE && i > 0 ? points[i - 1] : a;
         a = hs_box_clamp(finite, a);
@@ -81,6 +89,16 @@ void hs_legend_arrange(HsLegend *legend, const HsCanvas *canvas, const HsSketch 
         legend->width = MAX(legend->width, offset + length);
         offset += length + 0.95 * canvas->em;
     }
+}
+
+bool hs_legend_lists(const HsLegend *legend, const HsCanvas *canvas, const char *key)
+{
+    const HsTextLayout *text = hs_canvas_small_text(canvas, key);
+    for (size_t i = 0; i < legend->count; i++) {
+        if (legend->keys[i].text == text)
+            return true;
+    }
+    return false;
 }
 
 static void draw_sample(const HsCanvas *canvas, HsLook look, HsBox box)

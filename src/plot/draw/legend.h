@@ -27,6 +27,8 @@ static inline double hs_legend_row_height(const HsCanvas *canvas)
     return 1.35 * canvas->em;
 }
 
+bool hs_legend_lists(const HsLegend *legend, const HsCanvas *canvas, const char *key);
+
 /* That of a legend inside the axes, with its edge. */
 HsBox hs_legend_box(const HsLegend *legend, const HsCanvas *canvas, HsPoint bottom_left);
 

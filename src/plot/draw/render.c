@@ -7,6 +7,8 @@
 #include "plot/draw/notes.h"
 #include "plot/draw/rows.h"
 #include "plot/draw/space-axes.h"
+#include "plot/draw/spiral.h"
+#include "plot/draw/symbols.h"
 
 /* Of the lines of a flow's grid across one axis, where those fall that are kept: each at least
  * `least` from the others. */
@@ -140,6 +142,25 @@ static HsLook thinned(const HsCanvas *canvas, const HsPath *path, HsLook look)
     return look;
 }
 
+/* Turns that would merge all the same are drawn pale, and over them some that stand apart. */
+static void draw_winding(const HsCanvas *canvas, const HsFrame *frame, const HsSketch *sketch,
+                         const HsMark *mark, const HsPath *path)
+{
+    const HsLook fine = thinned(canvas, path, mark->look);
+    g_autoptr(HsPath) spaced =
+        hs_spiral_spaced(frame, hs_sketch_points(sketch, mark), mark->count,
+                         hs_canvas_weight(canvas, canvas->boldness * mark->look.weight));
+    HsLook under = fine;
+    under.fade = spaced ? 1 - 0.22 * (1 - fine.fade) : fine.fade;
+    hs_canvas_stroke(canvas, hs_path_points(path), path->len, under);
+    if (!spaced)
+        return;
+    g_autoptr(HsPath) over =
+        hs_path_of_line(frame, hs_path_points(spaced), spaced->len, HS_COURSE_ANY,
+                        hs_box_grown(frame->area, 0.3 * canvas->em), canvas->tolerance);
+    hs_canvas_stroke(canvas, hs_path_points(over), over->len, thinned(canvas, over, mark->look));
+}
+
 /* Two dashed lines of one ink would fill each other's gaps and look solid, so where they coincide
  * only the first is drawn. */
 static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *path,
@@ -155,10 +176,7 @@ static void draw_line(const HsCanvas *canvas, const HsMark *mark, const HsPath *
         hs_canvas_stroke(canvas, hs_path_points(rest), rest->len, mark->look);
         return;
     }
-    hs_canvas_stroke(canvas, hs_path_points(path), path->len,
-                     mark->course == HS_COURSE_WINDING && !mark->own_width
-                         ? thinned(canvas, path, mark->look)
-                         : mark->look);
+    hs_canvas_stroke(canvas, hs_path_points(path), path->len, mark->look);
 }
 
 static void path_free(void *path)
@@ -188,7 +206,10 @@ static GPtrArray *draw_lines_and_areas(const HsCanvas *canvas, const HsFrame *fr
         } else if (mark->look.shape == HS_FLOW) {
             draw_flow(canvas, path, mark->look);
         } else if (mark->look.shape == HS_LINE && mark->look.weight > 0) {
-            draw_line(canvas, mark, path, dashed);
+            if (mark->course == HS_COURSE_WINDING && !mark->own_width)
+                draw_winding(canvas, frame, sketch, mark, path);
+            else
+                draw_line(canvas, mark, path, dashed);
             if (mark->arrows > 0)
                 draw_arrowheads(canvas, frame, mark, path, heads);
         }
@@ -199,22 +220,12 @@ static GPtrArray *draw_lines_and_areas(const HsCanvas *canvas, const HsFrame *fr
     return paths;
 }
 
-/* Symbols come last, and may stand astride the frame. */
-static void draw_symbols(const HsCanvas *canvas, const HsSketch *sketch, const GPtrArray *paths)
-{
-    for (size_t i = 0; i < sketch->marks->len; i++) {
-        HsLook look = hs_sketch_mark(sketch, i)->look;
-        const HsPath *path = paths->pdata[i];
-        for (size_t k = 0; path && hs_shape_is_symbol(look.shape) && k < path->len; k++)
-            hs_canvas_symbol(canvas, hs_path_points(path)[k], look);
-    }
-}
-
 static void draw_inset(const HsCanvas *canvas, const HsInset *inset, HsBox cell)
 {
     HsFrame frame = hs_inset_draw_frame(canvas, inset, cell);
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &frame, inset->sketch, false);
-    draw_symbols(canvas, inset->sketch, paths);
+    hs_inset_draw_symbols(canvas, inset, frame.area);
+    hs_symbols_draw(canvas, &frame, inset->sketch, paths);
 }
 
 /* On a screen it keeps to the upper half, which leaves the lower one to the ways on. */
@@ -268,7 +279,7 @@ void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSke
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &layout->frame, sketch, false);
     if (!in_space)
         hs_axes_draw(canvas, layout);
-    draw_symbols(canvas, sketch, paths);
+    hs_symbols_draw(canvas, &layout->frame, sketch, paths);
     hs_legend_draw(&layout->legend, canvas, layout->legend_corner);
     if (sketch->form == HS_FORM_BAND) {
         hs_band_labels_draw(canvas, layout, sketch);
@@ -278,6 +289,8 @@ void hs_render_still(const HsCanvas *canvas, const HsLayout *layout, const HsSke
     }
     for (size_t i = 0; i < layout->n_insets; i++)
         draw_inset(canvas, &g_array_index(sketch->insets, HsInset, i), layout->insets[i]);
+    if (layout->insets_note)
+        hs_canvas_text(canvas, layout->insets_note, layout->insets_note_box, HS_INK_TEXT);
 }
 
 static bool covers_text(const HsCanvas *canvas, HsBox box)
@@ -308,20 +321,6 @@ static void draw_progress(const HsCanvas *canvas, HsBox area, const char *progre
     }
 }
 
-/* Makes what is drawn next pass behind the text in an area. */
-static void clip_out_text(const HsCanvas *canvas, HsBox area)
-{
-    hs_canvas_trace_box(canvas, area);
-    for (size_t i = 0; i < canvas->texts->len; i++) {
-        HsBox box = g_array_index(canvas->texts, HsBox, i);
-        if (hs_boxes_overlap(box, area))
-            hs_canvas_trace_box(canvas, hs_canvas_snap_box(canvas, box));
-    }
-    cairo_set_fill_rule(canvas->cr, CAIRO_FILL_RULE_EVEN_ODD);
-    cairo_clip(canvas->cr);
-    cairo_set_fill_rule(canvas->cr, CAIRO_FILL_RULE_WINDING);
-}
-
 void hs_render_live(const HsCanvas *canvas, const HsLayout *layout, const HsSketch *sketch)
 {
     if (hs_sketch_has_rows(sketch)) {
@@ -329,10 +328,10 @@ void hs_render_live(const HsCanvas *canvas, const HsLayout *layout, const HsSket
         return;
     }
     cairo_save(canvas->cr);
-    clip_out_text(canvas, layout->frame.area);
+    hs_canvas_clip_out_text(canvas, layout->frame.area);
     g_autoptr(GPtrArray) paths = draw_lines_and_areas(canvas, &layout->frame, sketch, true);
     cairo_restore(canvas->cr);
-    draw_symbols(canvas, sketch, paths);
+    hs_symbols_draw(canvas, &layout->frame, sketch, paths);
     if (sketch->progress && canvas->interactive)
         draw_progress(canvas, layout->frame.area, sketch->progress);
 }

@@ -42,7 +42,8 @@ void hs_chart_sketch_add_line(const HsChartSketch *drawing, const HsPoint *point
     }
 }
 
-static HsMark mark_of_region(GPtrArray *texts, int unstable)
+/* Where one count of unstable roots is all there is, its label serves as the key. */
+static HsMark mark_of_region(GPtrArray *texts, int unstable, bool several_counts)
 {
     HsMark mark = {
         .look = hs_look_of_void(), .rank = HS_RANK_BACKGROUND, .layer = HS_LAYER_REGIONS};
@@ -55,12 +56,18 @@ static HsMark mark_of_region(GPtrArray *texts, int unstable)
         mark.look = (HsLook){HS_AREA, HS_INK_MUTED, .fade = 0.6, .open = true};
         mark.key = mark.label = _("undecided");
         mark.brief = "?";
+    } else if (unstable == 0) {
+        mark.look = hs_look_of_region(0);
+        mark.label = _("stable");
+        mark.key = several_counts ? mark.label : NULL;
     } else {
         mark.look = hs_look_of_region((size_t)unstable);
-        mark.label = unstable == 0 ? _("stable") : hs_phrase_unstable(texts, (size_t)unstable);
+        mark.label = hs_phrase_unstable(texts, (size_t)unstable);
         mark.brief = hs_phrase(texts, "%d", unstable);
-        mark.key = unstable == 0 ? NULL : _("unstable");
+        mark.key = mark.gloss = several_counts ? hs_phrase_unstable_gloss() : mark.label;
     }
+    if (several_counts && unstable > 0)
+        mark.rank = HS_RANK_MAIN;
     mark.name = mark.label;
     return mark;
 }
@@ -70,11 +77,24 @@ static const GArray *cells_of(const HsChartSketch *drawing)
     return drawing->shading ? drawing->shading->cells : drawing->chart->cells;
 }
 
+static bool has_several_counts(const GArray *cells)
+{
+    int seen = 0;
+    for (size_t i = 0; i < cells->len; i++) {
+        const int unstable = g_array_index(cells, HsCell, i).unstable;
+        if (unstable > 0 && seen > 0 && unstable != seen)
+            return true;
+        seen = MAX(seen, unstable);
+    }
+    return false;
+}
+
 /* All cells of one value make one mark, so that no seam shows between them. */
 static void add_region(const HsChartSketch *drawing, int unstable)
 {
     const GArray *cells = cells_of(drawing);
-    hs_sketch_begin(drawing->sketch, mark_of_region(drawing->sketch->texts, unstable));
+    hs_sketch_begin(drawing->sketch,
+                    mark_of_region(drawing->sketch->texts, unstable, has_several_counts(cells)));
     for (size_t i = 0; i < cells->len; i++) {
         const HsCell *cell = &g_array_index(cells, HsCell, i);
         if (cell->unstable != unstable || cell->count < 3)
@@ -184,7 +204,7 @@ static void add_stretches(const HsChartSketch *drawing, const HsCurve *curve, co
     }
 }
 
-/* Labels each part of a Hopf curve as τⱼ±, through a line of no width. */
+/* Labels each part of a Hopf curve as τⱼ±, through a line of no width. The lowest j come first. */
 static void add_delay_labels(const HsChartSketch *drawing, const HsCurve *curve, const bool *own)
 {
     const HsModel *model = drawing->snapshot->model;
@@ -202,9 +222,11 @@ static void add_delay_labels(const HsChartSketch *drawing, const HsCurve *curve,
         const char *label =
             hs_keep(drawing->sketch->texts, hs_word_bifurcation(model, delay->parameter, &like));
         const char *name = hs_phrase(drawing->sketch->texts, "%s, %s", hs_word_curve(curve), label);
-        hs_sketch_begin(
-            drawing->sketch,
-            (HsMark){.look = {HS_LINE, HS_INK_CYCLE, .weight = 0}, .label = label, .name = name});
+        hs_sketch_begin(drawing->sketch,
+                        (HsMark){.look = {HS_LINE, HS_INK_CYCLE, .weight = 0},
+                                 .rank = (HsRank)MIN(curve->j[start], HS_RANK_BACKGROUND),
+                                 .label = label,
+                                 .name = name});
         hs_chart_sketch_add_line(drawing, curve->points + start, end - start);
     }
 }

@@ -2,6 +2,10 @@
 
 #include "plot/panels/common.h"
 
+enum {
+    MOST_TERMS = 4 /* of w that are spelt out */
+};
+
 typedef struct {
     HsSketch *sketch;
     const HsSpecialPoint *takens;
@@ -105,10 +109,46 @@ static void fit(const View *view, const HsUnfolding *unfolding, const HsRegionPo
     hs_sketch_show(view->sketch, (HsPoint){middle + reach.low * d, -speed});
 }
 
-HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegionPortrait *portrait,
-                                    size_t n)
+/* "0.6 Δx − 0.8 Δy", or NULL where that would be long. */
+static const char *phrase_offset(const View *view, const HsModel *model)
 {
-    const View view = {hs_sketch_new(), unfolding->point, n};
+    GPtrArray *texts = view->sketch->texts;
+    const char *sum = "";
+    for (size_t i = 0, terms = 0; i < view->n; i++) {
+        const double weight = view->takens->takens.q0[i];
+        if (fabs(weight) < 1e-9)
+            continue;
+        if (++terms > MOST_TERMS)
+            return NULL;
+        const char *sign = terms == 1 ? (weight < 0 ? "−" : "") : weight < 0 ? " − " : " + ";
+        const char *size = hs_keep(texts, hs_word_number(fabs(weight), 3));
+        sum = hs_phrase(texts, "%s%s%sΔ%s", sum, sign,
+                        g_str_equal(size, "1") ? "" : hs_phrase(texts, "%s\u00a0", size),
+                        hs_phrase_output(texts, model, i));
+    }
+    return sum;
+}
+
+static void name_axes(const View *view, const HsModel *model)
+{
+    HsSketch *sketch = view->sketch;
+    const char *offset = phrase_offset(view, model), *w = HS_NAME("w");
+    sketch->x.symbol = w;
+    sketch->y.symbol = HS_NAME("w") "′";
+    sketch->x.title = hs_phrase(
+        sketch->texts,
+        /* Translators: "w′", then "w" or "w = 0.6 Δx − 0.8 Δy". BT labels the point. */
+        _("Small portraits: %s against %s, the state’s offset from BT along its null vector."),
+        sketch->y.symbol, offset ? hs_phrase(sketch->texts, "%s = %s", w, offset) : w);
+}
+
+HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegionPortrait *portrait,
+                                    const HsModel *model)
+{
+    const View view = {hs_sketch_new(), unfolding->point, model->n_differential};
+    name_axes(&view, model);
+    if (!portrait)
+        return view.sketch;
     add_trajectories(&view, portrait->runs, (HsLook){HS_LINE, HS_INK_RUN, .weight = 0.6});
     add_trajectories(&view, portrait->manifolds, (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8});
     if (portrait->orbit) {

@@ -23,10 +23,13 @@ static const char *stretch_name(GPtrArray *texts, const HsStretch *stretch)
 static void add_stretch(HsSketch *sketch, const HsStretch *stretch)
 {
     HsMark mark = {.look = {HS_AREA, HS_INK_MUTED, .fade = 0.75},
-                   .label = stretch_name(sketch->texts, stretch),
-                   .brief = "?"};
-    if (stretch->unstable != HS_NONE)
+                   .label = stretch_name(sketch->texts, stretch)};
+    if (stretch->unstable == HS_NONE) {
+        mark.brief = "?";
+    } else if (stretch->unstable > 0) {
         mark.brief = hs_phrase(sketch->texts, "%zu", stretch->unstable);
+        mark.gloss = hs_phrase_unstable_gloss();
+    }
     if (stretch->stable || (stretch->unstable != 0 && stretch->unstable != HS_NONE)) {
         mark.look = hs_look_of_region(stretch->unstable);
         mark.look.open = !stretch->stable;

@@ -48,14 +48,12 @@ static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding,
     const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, site);
     if (!portrait && drawing->snapshot->unfolding_state == HS_PART_READY)
         return;
-    HsInset inset = {
-        .sketch = portrait ? hs_region_portrait_sketch(unfolding, portrait,
-                                                       drawing->snapshot->model->n_differential)
-                           : hs_sketch_new(),
-        .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
-        .caption = hs_region_portrait_caption(site, portrait),
-        .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP,
-        .highlighted = portrait && portrait == present};
+    HsInset inset = {.sketch =
+                         hs_region_portrait_sketch(unfolding, portrait, drawing->snapshot->model),
+                     .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
+                     .caption = hs_region_portrait_caption(site, portrait),
+                     .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP,
+                     .highlighted = portrait && portrait == present};
     g_array_append_val(sketch->insets, inset);
     hs_sketch_symbol(sketch,
                      (HsMark){.look = {HS_CIRCLE, HS_INK_TEXT, .weight = 1.7},

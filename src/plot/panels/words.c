@@ -43,6 +43,12 @@ const char *hs_phrase_unstable(GPtrArray *texts, size_t roots)
                      roots);
 }
 
+const char *hs_phrase_unstable_gloss(void)
+{
+    /* Translators: explains the numbers, such as 4, with which narrow regions are labelled. */
+    return _("numbers: unstable roots");
+}
+
 const char *hs_phrase_hopf(double l1)
 {
     return l1 < 0 ? _("supercritical Hopf") : l1 > 0 ? _("subcritical Hopf") : _("Hopf");

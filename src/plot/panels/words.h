@@ -22,6 +22,9 @@ const char *hs_phrase_value(GPtrArray *texts, const HsModel *model, size_t param
 /* "2 unstable roots" */
 const char *hs_phrase_unstable(GPtrArray *texts, size_t roots);
 
+/* What the number alone means, where that phrase has no room. */
+const char *hs_phrase_unstable_gloss(void);
+
 /* "supercritical Hopf" and so on, by the sign of l1. */
 const char *hs_phrase_hopf(double l1);
 
