@@ -36,11 +36,11 @@ static const char *const patterns[PATTERN_COUNT] = {
     [PATTERN_CALL] = "^" NAME " ?\\( ?(?<argument>[tsθξ]|theta) ?\\)$",
     [PATTERN_LAST_NAME] = "(?:^|[ :(])(?<side>" NAME " ?(?:\\([\\w, ]*\\))?)$",
     [PATTERN_UNIT] =
-        "^[-+]? ?[\\d.]+(?:[eE][-+]?\\d+| ?\\* ?10\\^[({]?[-+]?\\d+[)}]?)?(?<unit> *"
-        "[(/]?(?:per |(?:days?|weeks?|months?|years?|yr|hours?|hr|min|sec|cells?|ms|Hz|"
-        "[mμunp] ?[VSFAM])\\b(?! ?[-+*(])|[dhs]\\^[({]?-1).*)$",
-    [PATTERN_PROSE] = "(?i)^(?:parameters?|initial) +(?:(?:values?|are|is|used|conditions?|data)"
-                      "\\b(?! *=)|.* and )",
+        ("^[-+]? ?[\\d.]+(?:[eE][-+]?\\d+| ?\\* ?10\\^[({]?[-+]?\\d+[)}]?)?(?<unit> *"
+         "[(/]?(?:per |(?:days?|weeks?|months?|years?|yr|hours?|hr|min|sec|cells?|ms|Hz|"
+         "[mμunp] ?[VSFAM])\\b(?! ?[-+*(])|[dhs]\\^[({]?-1).*)$"),
+    [PATTERN_PROSE] = ("(?i)^(?:parameters?|initial) +(?:(?:values?|are|is|used|conditions?|data)"
+                       "\\b(?! *=)|.* and )"),
 };
 
 typedef struct {
