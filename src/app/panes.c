@@ -8,7 +8,8 @@ enum {
     LEAST_HEIGHT = 360,
 };
 
-static const double why_share = 0.45; /* of the height, when it is below the panels */
+static const double why_share = 0.45;       /* of the height, when it is below the panels */
+static const double why_width_share = 0.28; /* in a wide window, where more than WHY_WIDTH */
 
 struct _HsPanes {
     GtkWidget parent;
@@ -91,7 +92,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
     const bool has_why = gtk_widget_get_visible(why);
     const int sidebar_width = least_size(sidebar, GTK_ORIENTATION_HORIZONTAL);
     const int least_why = least_size(why, GTK_ORIENTATION_HORIZONTAL);
-    const int why_width = has_why ? MAX(WHY_WIDTH, least_why) : 0;
+    const int why_width =
+        has_why ? MAX(MAX(WHY_WIDTH, least_why), (int)(why_width_share * width)) : 0;
     const int least_rest = MAX(least_size(panels, GTK_ORIENTATION_HORIZONTAL), least_why);
     const bool why_can_stand_beside = width - why_width >= HS_PAGE_STACKING_WIDTH;
 

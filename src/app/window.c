@@ -12,6 +12,7 @@
 #include "app/panels/clipboard.h"
 #include "app/panes.h"
 #include "app/presenting/presenting.h"
+#include "app/report-export.h"
 #include "app/run-commands.h"
 #include "app/status-bar.h"
 #include "app/why-pane.h"
@@ -122,6 +123,11 @@ static void export_panel(HsWindow *self, GVariant *name)
         export_panels(self, HS_PANELS(panel));
 }
 
+static void export_report(HsWindow *self)
+{
+    hs_report_export_start(GTK_WINDOW(self), self->document);
+}
+
 static void copy(HsWindow *self)
 {
     HsPanelCard *card = hs_page_get_active_card(hs_window_get_page(self));
@@ -215,6 +221,7 @@ static const HsCommand commands[] = {
     {"unfill", NULL, G_CALLBACK(show_whole_page)},
     {"export", NULL, G_CALLBACK(export_page)},
     {"export-panel", "s", G_CALLBACK(export_panel)},
+    {"export-report", NULL, G_CALLBACK(export_report)},
     {"copy", NULL, G_CALLBACK(copy)},
     {"undo", NULL, G_CALLBACK(undo)},
     {"redo", NULL, G_CALLBACK(redo)},
@@ -367,6 +374,7 @@ static void dispose(GObject *object)
         remove_actions(self);
     }
     g_clear_handle_id(&self->fit_header_soon, g_source_remove);
+    hs_report_export_cancel(GTK_WINDOW(self));
     g_clear_weak_pointer(&self->toast);
     g_clear_weak_pointer(&self->export_dialog);
     g_clear_object(&self->document);

@@ -3,7 +3,7 @@
  * Actions, besides those of "doc" (editor/actions.h) and "choose" (panels/choices.h):
  *   win.page(s)           "dynamics", "bifurcations" or "unfolding"
  *   win.fill(s)           lets a panel fill its page, or brings the others back
- *   win.export, win.export-panel(s), win.copy
+ *   win.export, win.export-panel(s), win.export-report, win.copy
  *   win.undo, win.redo, win.reset
  *   win.add-run, win.pin(t)
  *   win.why, win.sidebar  show or hide those panes

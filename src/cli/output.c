@@ -119,6 +119,10 @@ void hs_output_end(HsReport *report, const char *table_indent)
         print_paragraph("", section->heading);
         for (size_t k = 0; paragraphs[k] != NULL; k++)
             print_paragraph("  ", paragraphs[k]);
+        for (size_t k = 0; k < section->formulas->len; k++) {
+            g_autofree char *formula = hs_formula_as_text(section->formulas->pdata[k]);
+            print_paragraph(table_indent, formula);
+        }
         hs_print_table(table_indent, section->rows);
     }
     if (report->form == HS_REPORT_JSON) {

@@ -1,6 +1,7 @@
 /* The equilibria, their roots, and their bifurcations along a parameter. */
 #include "explore/tasks/equilibria.h"
 #include "model/typeset.h"
+#include "report/characteristic-equation.h"
 #include "report/multipliers.h"
 #include "report/reduction-notes.h"
 #include "report/tables.h"
@@ -11,7 +12,8 @@
 enum {
     DIGITS = 6,
     COEFFICIENT_DIGITS = 4,
-    LEAST_ROOTS = 6, /* of each equilibrium, in JSON */
+    LEAST_ROOTS = 6,   /* of each equilibrium, in JSON */
+    MOST_EXPANDED = 6, /* equilibria whose characteristic equations a document gives */
 };
 
 static char *word_root(HsComplex root)
@@ -20,6 +22,19 @@ static char *word_root(HsComplex root)
     g_autofree char *imaginary = hs_word_number(fabs(cimag(root)), DIGITS);
 
     return cimag(root) == 0 ? g_strdup(real) : g_strdup_printf("%s ± %si", real, imaginary);
+}
+
+static char *word_coefficient(const HsHopf *hopf)
+{
+    if (isnan(hopf->l1))
+        return hs_word_number(NAN, COEFFICIENT_DIGITS);
+
+    /* ℓ₁ is 0 where the real part is only rounding. */
+    const HsComplex value = hopf->l1 * hopf->omega + I * cimag(hopf->c1);
+    g_autofree char *real = hs_word_number(creal(value), COEFFICIENT_DIGITS);
+    g_autofree char *imaginary = hs_word_number(fabs(cimag(value)), COEFFICIENT_DIGITS);
+
+    return g_strdup_printf("%s %s %si", real, cimag(value) < 0 ? "−" : "+", imaginary);
 }
 
 static char *along_name(const HsSnapshot *snapshot)
@@ -65,15 +80,19 @@ static double crossing_frequency(const HsSwitching *switching, int direction)
     return NAN;
 }
 
-static void add_characteristic(HsReport *report, const HsSwitching *switching)
+/* A total with an amount in transit cannot be eliminated. The model's own equations then serve. */
+static HsModel *model_to_expand(const HsSnapshot *snapshot)
 {
-    if (!switching->classical)
-        return;
-    hs_report_section(
-        report, _("Characteristic equation"),
-        _("The roots solve λ² + pλ + r + (sλ + q) exp(−λτ) = 0. They can lie at ±iω only "
-          "if ω⁴ − (s² − p² + 2r)ω² + r² − q² = 0. As the delay grows, they cross to the "
-          "right at ω₊ and to the left at ω₋."));
+    HsModel *reduced = snapshot->reduction->model;
+
+    for (size_t i = 0; i < reduced->n_totals; i++)
+        if (reduced->restorings[i].feeds_back && hs_model_is_autonomous(snapshot->model))
+            return snapshot->settings->model;
+    return reduced;
+}
+
+static void add_classical_form(HsReport *report, const HsSwitching *switching)
+{
     hs_report_begin_row(report, "characteristic");
     hs_report_number(report, "p", "p", switching->p, DIGITS);
     hs_report_number(report, "r", "r", switching->r, DIGITS);
@@ -82,6 +101,62 @@ static void add_characteristic(HsReport *report, const HsSwitching *switching)
     hs_report_number(report, NULL, "ω₊", crossing_frequency(switching, 1), DIGITS);
     hs_report_number(report, NULL, "ω₋", crossing_frequency(switching, -1), DIGITS);
     hs_report_end(report);
+}
+
+static void explain_characteristic(HsReport *report, const HsSnapshot *snapshot)
+{
+    const double *state = snapshot->equilibria[snapshot->focus].state;
+    const bool classical = snapshot->switching != NULL && snapshot->switching->classical;
+    g_autoptr(HsField) field = hs_field_new(model_to_expand(snapshot), snapshot->settings->values);
+    g_autofree char *formula = hs_typeset_characteristic(field, state);
+    g_autofree char *place = hs_word_state(snapshot->model, state, DIGITS);
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    if (formula == NULL && !classical && !report->is_document)
+        return;
+    /* Translators: %s is a state such as “(2, 0.675)”. */
+    g_string_printf(text, _("At the equilibrium %s, with the parameters at these values."), place);
+    if (formula != NULL && field->model != snapshot->reduction->model)
+        g_string_append_printf(
+            text, " %s", _("Each conserved total adds a root 0, which is left out elsewhere."));
+    if (classical)
+        g_string_append_printf(
+            text, "\n%s",
+            _("The roots solve λ² + pλ + r + (sλ + q) exp(−λτ) = 0. They can lie at ±iω only "
+              "if ω⁴ − (s² − p² + 2r)ω² + r² − q² = 0. As the delay grows, they cross to the "
+              "right at ω₊ and to the left at ω₋."));
+    if (formula == NULL && !classical)
+        g_string_append_printf(text, " %s",
+                               _("It has no short form. Aₖ is the Jacobian for the lag τₖ, and E "
+                                 "is the identity with zeros in the rows of constraints."));
+    hs_report_section(report, _("Characteristic equation"), text->str);
+    if (formula != NULL)
+        hs_report_formula(report, formula);
+    if (classical)
+        add_classical_form(report, snapshot->switching);
+    else if (formula == NULL)
+        hs_report_formula(report, "det(λ<i>E</i> − ∑ₖ<i>A</i>ₖe<sup>−λτₖ</sup>) = 0");
+}
+
+/* A document has room for those that are not in focus. */
+static void explain_other_characteristics(HsReport *report, const HsSnapshot *snapshot)
+{
+    g_autoptr(HsField) field = hs_field_new(model_to_expand(snapshot), snapshot->settings->values);
+
+    for (size_t i = 0, listed = 0; i < snapshot->n_equilibria; i++) {
+        const double *state = snapshot->equilibria[i].state;
+        g_autofree char *formula =
+            i != snapshot->focus ? hs_typeset_characteristic(field, state) : NULL;
+        if (formula == NULL)
+            continue;
+        g_autofree char *place = hs_word_state(snapshot->model, state, DIGITS);
+        /* Translators: %s is a state such as “(2, 0.675)”, and follows its equation. */
+        g_autofree char *escaped = g_markup_printf_escaped(_("at %s"), place);
+        g_autofree char *line = g_strconcat(formula, "\u2003", escaped, NULL);
+        if (listed++ == 0)
+            hs_report_section(report, _("Characteristic equations of the other equilibria"), NULL);
+        hs_report_formula(report, line);
+    }
 }
 
 static const char *verdict_meaning(const HsSwitching *switching)
@@ -122,6 +197,7 @@ static void add_crossings(HsReport *report, const HsSwitching *switching)
     for (size_t i = 0; i < switching->families->len; i++) {
         const HsCrossingFamily *family = &g_array_index(switching->families, HsCrossingFamily, i);
         hs_report_begin_row(report, "");
+        hs_report_words(report, "", g_strdup(family->direction > 0 ? "τⱼ⁺" : "τⱼ⁻"));
         hs_report_term(report, "direction", _("roots cross"),
                        family->direction > 0 ? "right" : "left",
                        family->direction > 0 ? _("to the right") : _("to the left"));
@@ -186,6 +262,7 @@ static void add_bifurcation(HsReport *report, const HsSnapshot *snapshot,
         hs_report_count(report, "j", NULL, point->j);
         hs_report_number(report, "omega", "ω", hopf->omega, DIGITS);
         hs_report_number(report, "speed", _("speed"), creal(hopf->slope), COEFFICIENT_DIGITS);
+        hs_report_words(report, report->is_document ? "c₁" : NULL, word_coefficient(hopf));
         hs_report_number(report, "l1", "ℓ₁", hopf->l1, COEFFICIENT_DIGITS);
         hs_report_number(report, "mu2", "μ₂", hopf->mu2, COEFFICIENT_DIGITS);
         hs_report_number(report, "t2", "T₂", hopf->t2, COEFFICIENT_DIGITS);
@@ -205,8 +282,10 @@ static void explain_points(HsReport *report, const HsSnapshot *snapshot, bool ho
         const HsBifurcation *point = &snapshot->sweep->bifurcations[i];
         if (hopf_on_strip != (point->kind == HS_HOPF && g_ptr_array_find(on_strip, point, NULL)))
             continue;
-        if (listed++ == 0)
+        if (listed == 0)
             hs_report_section(report, heading, text);
+        if (listed++ == 0 && hopf_on_strip && report->is_document)
+            hs_report_formula(report, "<i>ż</i> = λ(μ)<i>z</i> + <i>c</i>₁<i>z</i>|<i>z</i>|²");
         add_bifurcation(report, snapshot, point, hopf_on_strip);
     }
 }
@@ -250,10 +329,10 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
                           _("Equilibria are left out where a variable is negative that starts "
                             "nonnegative and that the equations keep so. The menu of the phase "
                             "portrait can show them."));
-    if (snapshot->switching != NULL) {
-        add_characteristic(report, snapshot->switching);
+    if (snapshot->focus != HS_NONE)
+        explain_characteristic(report, snapshot);
+    if (snapshot->switching != NULL)
         add_crossings(report, snapshot->switching);
-    }
     if (snapshot->sweep_state == HS_PART_READY) {
         if (snapshot->stretches != NULL && snapshot->stretches->len > 0)
             add_stretches(report, snapshot);
@@ -266,6 +345,9 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
     }
     if (snapshot->orbits->len > 0)
         explain_orbits(report, snapshot);
+    if (report->is_document && snapshot->n_equilibria > 0 &&
+        snapshot->n_equilibria <= MOST_EXPANDED)
+        explain_other_characteristics(report, snapshot);
 }
 
 /* Programs get of every equilibrium what a snapshot holds only of the one in focus. */
@@ -283,10 +365,12 @@ static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot
         swept != NULL ? hs_switching_find(swept, state, along, NULL) : NULL;
     g_autoptr(GArray) stretches =
         swept != NULL ? hs_sweep_stretches(snapshot->sweep, swept, state) : NULL;
+    g_autoptr(HsField) expanded = hs_field_new(model_to_expand(snapshot), field->values);
 
     hs_report_begin_row(report, "");
     add_equilibrium_cells(report, snapshot->model, equilibrium, spectrum);
     hs_report_caveat(report, spectrum->caveat);
+    hs_report_characteristic_factors(report, expanded, state);
     hs_report_begin_list(report, "stable_intervals");
     for (size_t i = 0; stretches != NULL && i < stretches->len; i++) {
         const HsStretch *stretch = &g_array_index(stretches, HsStretch, i);
@@ -296,7 +380,8 @@ static void add_equilibrium_in_full(HsReport *report, const HsSnapshot *snapshot
     hs_report_end(report);
     if (switching != NULL) {
         add_crossings(report, switching);
-        add_characteristic(report, switching);
+        if (switching->classical)
+            add_classical_form(report, switching);
         hs_report_caveat(report, switching->caveat);
     }
     hs_report_end(report);

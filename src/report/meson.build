@@ -1,13 +1,17 @@
 report_sources = files(
+  'characteristic-equation.c',
   'chart-tables.c',
   'csv.c',
   'cycle-tables.c',
+  'document.c',
   'equilibrium-tables.c',
+  'latex-text.c',
   'multipliers.c',
   'offers.c',
   'reduction-notes.c',
   'remarks.c',
   'report.c',
+  'section.c',
   'status.c',
   'wording.c',
 )

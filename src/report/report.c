@@ -6,21 +6,11 @@
 #include <glib/gi18n-lib.h>
 #include <json-glib/json-glib.h>
 
-static void section_free(void *data)
-{
-    HsSection *section = data;
-
-    g_free(section->heading);
-    g_free(section->text);
-    g_ptr_array_unref(section->rows);
-    g_free(section);
-}
-
 HsReport *hs_report_new(HsReportForm form, FILE *stream)
 {
     const HsReport report = {
         .form = form,
-        .sections = g_ptr_array_new_with_free_func(section_free),
+        .sections = g_ptr_array_new_with_free_func((GDestroyNotify)hs_section_free),
         .caveats = g_ptr_array_new_with_free_func(g_free),
         .stream = stream,
         .pending = g_string_new(NULL),
@@ -47,10 +37,17 @@ void hs_report_free(HsReport *report)
 
 void hs_report_section(HsReport *report, const char *heading, const char *text)
 {
-    const HsSection section = {g_strdup(heading), g_strdup(text),
-                               g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev)};
+    g_ptr_array_add(report->sections, hs_section_new(heading, text));
+}
 
-    g_ptr_array_add(report->sections, g_memdup2(&section, sizeof section));
+static HsSection *last_section(const HsReport *report)
+{
+    return report->sections->pdata[report->sections->len - 1];
+}
+
+void hs_report_formula(HsReport *report, const char *markup)
+{
+    g_ptr_array_add(last_section(report)->formulas, g_strdup(markup));
 }
 
 void hs_report_caveat(HsReport *report, const char *caveat)
@@ -107,7 +104,8 @@ static void end_prose_row(HsReport *report)
 
     if (cells[0] == NULL)
         return;
-    const HsSection *section = report->sections->pdata[report->sections->len - 1];
+    report->n_cells = 0;
+    const HsSection *section = last_section(report);
     if (section->rows->len == 0)
         g_ptr_array_add(section->rows, g_steal_pointer(&headings));
     g_ptr_array_add(section->rows, g_steal_pointer(&cells));
@@ -155,8 +153,15 @@ void hs_report_words(HsReport *report, const char *heading, char *words)
     if (is_read(report, heading)) {
         g_strv_builder_add(report->headings, heading);
         g_strv_builder_add(report->cells, words);
+        report->n_cells++;
     }
     g_free(words);
+}
+
+void hs_report_formula_cell(HsReport *report, const char *heading, const char *markup)
+{
+    last_section(report)->markup_columns |= 1U << report->n_cells;
+    hs_report_words(report, heading, g_strdup(markup));
 }
 
 void hs_report_number(HsReport *report, const char *key, const char *heading, double value,

@@ -4,25 +4,21 @@
 #pragma once
 
 #include "model/model.h"
+#include "report/section.h"
 
 #include <stdio.h>
 
 typedef enum {
-    HS_REPORT_PROSE, /* sections of plain, translated text: for a terminal and for "Why?" */
+    HS_REPORT_PROSE, /* sections of plain, translated text: for a terminal, "Why?" and LaTeX */
     HS_REPORT_JSON,
     HS_REPORT_CSV, /* of one table, with the cells that hold a single value */
 } HsReportForm;
 
 typedef struct {
-    char *heading;
-    char *text;      /* or NULL; a line for each paragraph */
-    GPtrArray *rows; /* of GStrv, the columns' headings first; may be empty */
-} HsSection;
-
-typedef struct {
     HsReportForm form;
     GPtrArray *sections; /* of HsSection, in prose */
     GPtrArray *caveats;  /* of sentences, each once */
+    bool is_document;    /* whether prose is for a page, with more room and no menus */
 
     /* The rest is private. */
     FILE *stream;
@@ -30,6 +26,7 @@ typedef struct {
     GString *open;    /* the closing bracket of each list and row in hand */
     GString *keys;    /* of a CSV table, until its first row ends */
     GStrvBuilder *headings, *cells;
+    size_t n_cells;
     bool needs_comma;
 } HsReport;
 
@@ -41,6 +38,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsReport, hs_report_free)
 
 /* Starts a section of prose, which receives the rows that follow. `text` may be NULL. */
 void hs_report_section(HsReport *report, const char *heading, const char *text);
+
+/* Adds a formula in Pango markup to the section. */
+void hs_report_formula(HsReport *report, const char *markup);
 
 /* A list holds rows or values, and a row holds cells. Only in JSON may a row hold lists and rows.
  * Whatever stands directly in a list has the key "". */
@@ -70,6 +70,9 @@ void hs_report_term(HsReport *report, const char *key, const char *heading, cons
 
 /* Only for people. It frees the words. */
 void hs_report_words(HsReport *report, const char *heading, char *words);
+
+/* Only for documents: a cell in Pango markup. */
+void hs_report_formula_cell(HsReport *report, const char *heading, const char *markup);
 
 /* Only for programs. */
 void hs_report_text(HsReport *report, const char *key, const char *text);

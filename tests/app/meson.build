@@ -37,6 +37,7 @@ window_tests = files(
   'test-dynamics.c',
   'test-launch.c',
   'test-soak.c',
+  'test-why.c',
   'editor/test-editor.c',
   'editor/test-portal.c',
   'export/test-output.c',

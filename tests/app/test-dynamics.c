@@ -227,24 +227,6 @@ static void test_choose_model(void)
     harness_close(window);
 }
 
-static void test_why(void)
-{
-    HsWindow *window = harness_open(model, NULL);
-
-    harness_click_button("Why?");
-    harness_settle(window);
-    GtkWidget *cell = harness_find(window, GTK_TYPE_LABEL, "τ₀⁺");
-    g_assert_nonnull(cell);
-
-    /* The table is too wide for the pane, and its scroll bar must hide no row. */
-    GtkScrolledWindow *scroller =
-        GTK_SCROLLED_WINDOW(gtk_widget_get_ancestor(cell, GTK_TYPE_SCROLLED_WINDOW));
-    GtkAdjustment *down = gtk_scrolled_window_get_vadjustment(scroller);
-    g_assert_cmpfloat(gtk_widget_get_opacity(gtk_scrolled_window_get_hscrollbar(scroller)), ==, 1);
-    g_assert_cmpfloat(gtk_adjustment_get_page_size(down), >=, gtk_adjustment_get_upper(down));
-    harness_close(window);
-}
-
 static void test_filter(void)
 {
     HsWindow *window = harness_open(model, NULL);
@@ -300,7 +282,6 @@ int main(int argc, char **argv)
     g_test_add_func("/dynamics/pin", test_pin);
     g_test_add_func("/dynamics/zoom-and-fill", test_zoom_and_fill);
     g_test_add_func("/dynamics/choose-model", test_choose_model);
-    g_test_add_func("/dynamics/why", test_why);
     g_test_add_func("/dynamics/filter", test_filter);
     g_test_add_func("/dynamics/bad-states", test_bad_states);
     return g_test_run();

@@ -1,1 +1,7 @@
-unit_tests += files('test-agreement.c', 'test-csv.c', 'test-wording.c')
+unit_tests += files(
+  'test-agreement.c',
+  'test-characteristic.c',
+  'test-csv.c',
+  'test-latex.c',
+  'test-wording.c',
+)

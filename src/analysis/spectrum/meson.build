@@ -6,6 +6,7 @@ analysis_sources += files(
   'determinant.c',
   'factors.c',
   'loop-gain.c',
+  'quasi-polynomial.c',
   'rightmost-roots.c',
   'root-isolation.c',
   'spectrum.c',

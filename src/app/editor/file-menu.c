@@ -80,5 +80,6 @@ GMenuModel *hs_file_menu_new(void)
     g_menu_append_submenu(menu, _("Open _Recent"), G_MENU_MODEL(recent));
     append_command(menu, _("_Save"), "doc.save", "<Control>s");
     append_command(menu, _("Save _As…"), "doc.save-as", "<Control><Shift>s");
+    g_menu_append(menu, _("E_xport Report…"), "win.export-report");
     return G_MENU_MODEL(menu);
 }
