@@ -1,6 +1,7 @@
 /* The curves, special points and regions of a chart. */
 #include "analysis/homoclinic/homoclinic.h"
 #include "model/typeset.h"
+#include "report/normal-forms.h"
 #include "report/tables.h"
 #include "report/wording.h"
 
@@ -167,39 +168,14 @@ static void add_curves(HsReport *report, const HsSnapshot *snapshot)
     hs_report_end(report);
 }
 
-static char *word_normal_form(const HsSpecialPoint *point)
-{
-    if (point->kind != HS_BOGDANOV_TAKENS)
-        return g_strdup("");
-
-    g_autofree char *a = hs_word_number(point->takens.a, DIGITS);
-    g_autofree char *b = hs_word_number(point->takens.b, DIGITS);
-    if (point->takens.transcritical)
-        /* Translators: the two coefficients of a normal form. */
-        return g_strdup_printf(_("a = %s, b = %s; transcritical"), a, b);
-    /* Translators: the two coefficients of a normal form. */
-    return point->takens.generic ? g_strdup_printf(_("a = %s, b = %s"), a, b)
-                                 : g_strdup_printf(_("a = %s, b = %s; degenerate"), a, b);
-}
-
 static void add_point(HsReport *report, const HsModel *model, const HsSpecialPoint *point)
 {
-    const HsTakensForm *form = &point->takens;
-
     hs_report_begin_row(report, "");
     hs_report_term(report, "kind", _("kind"), hs_special_kind_name(point->kind),
                    hs_word_special_point(point->kind));
     hs_report_pair(report, "at", _("at"), point->at, DIGITS);
     hs_report_state(report, "state", _("equilibrium"), model, point->state, DIGITS);
-    hs_report_words(report, "", word_normal_form(point));
-    if (point->kind == HS_BOGDANOV_TAKENS) {
-        hs_report_number(report, "a", NULL, form->a, DIGITS);
-        hs_report_number(report, "b", NULL, form->b, DIGITS);
-        hs_report_flag(report, "generic", form->generic);
-        hs_report_flag(report, "transcritical", form->transcritical);
-        add_numbers(report, "beta1", 2, form->to_beta[0]);
-        add_numbers(report, "beta2", 2, form->to_beta[1]);
-    }
+    hs_report_normal_form(report, point);
     hs_report_end(report);
 }
 
@@ -311,6 +287,7 @@ void hs_report_chart(HsReport *report, const HsSnapshot *snapshot)
         add_point(report, snapshot->model, chart->points->pdata[i]);
     hs_report_end(report);
     if (report->form == HS_REPORT_PROSE) {
+        hs_report_normal_forms(report, snapshot, HS_NONE);
         add_regions(report, chart, of_cycles != NULL ? of_cycles->cells : NULL);
         return;
     }

@@ -7,6 +7,7 @@ report_sources = files(
   'equilibrium-tables.c',
   'latex-text.c',
   'multipliers.c',
+  'normal-forms.c',
   'offers.c',
   'reduction-notes.c',
   'remarks.c',

@@ -34,7 +34,16 @@ HsChart *hs_chart_find(const HsField *field, HsAxis x, HsAxis y, GCancellable *c
 
 HsChart *hs_chart_find_closely(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable)
 {
-    return find(field, x, y, close_up, cancellable);
+    HsChart *chart = find(field, x, y, close_up, cancellable);
+
+    for (size_t i = 0; i < chart->points->len && !g_cancellable_is_cancelled(cancellable); i++) {
+        HsSpecialPoint *point = chart->points->pdata[i];
+        const HsCriticalPoint critical = {field, (HsAxis[]){x, y}, point->at, point->state,
+                                          point->omega};
+
+        point->form = hs_codim2_form_find(point->kind, &critical);
+    }
+    return chart;
 }
 
 const HsAxis *hs_chart_delay_axis(const HsChart *chart, const HsModel *model)

@@ -3,6 +3,7 @@
 
 #include "analysis/cycles/orbit.h"
 #include "analysis/normal-forms/bogdanov-takens.h"
+#include "analysis/normal-forms/codim2.h"
 
 typedef enum {
     HS_CURVE_HOPF,
@@ -82,14 +83,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsCurve, hs_curve_unref)
 /* An empty array that owns its curves. */
 GPtrArray *hs_curves_new(void);
 
-typedef enum {
-    HS_BOGDANOV_TAKENS,
-    HS_GENERALIZED_HOPF,
-    HS_ZERO_HOPF,
-    HS_DOUBLE_HOPF,
-    HS_CUSP,
-} HsSpecialKind;
-
 /* The name in JSON and CSV: "bogdanov-takens", "cusp" and so on. */
 const char *hs_special_kind_name(HsSpecialKind kind);
 
@@ -99,6 +92,7 @@ typedef struct {
     double *state;
     double omega[2];     /* of its imaginary pairs, the greater first; 0 for none */
     HsTakensForm takens; /* for a Bogdanov–Takens point */
+    HsCodim2Form form;   /* for the other kinds */
 } HsSpecialPoint;
 
 void hs_special_point_free(HsSpecialPoint *point);
@@ -137,7 +131,8 @@ typedef struct {
 /* All but the homoclinic curves and those of cycles, which take far longer. */
 HsChart *hs_chart_find(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable);
 
-/* The same from a finer survey, which takes some five times as long and finds smaller islands. */
+/* The same from a finer survey, which takes some five times as long and finds smaller islands.
+ * Only this one gives each point its `form`. */
 HsChart *hs_chart_find_closely(const HsField *field, HsAxis x, HsAxis y, GCancellable *cancellable);
 
 void hs_chart_free(HsChart *chart);

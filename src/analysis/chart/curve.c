@@ -119,6 +119,7 @@ void hs_special_point_free(HsSpecialPoint *point)
     g_free(point->takens.q0);
     g_free(point->takens.q1);
     g_free(point->takens.drift);
+    hs_codim2_form_clear(&point->form);
     g_free(point);
 }
 
