@@ -259,7 +259,7 @@ static HsComplex project(size_t n, const HsComplex *p, const HsComplex *force)
 static void solve_term(Solver *solver, const HsSeries *residual, size_t monomial, bool last)
 {
     const size_t n = solver->n, coordinate = resonant_coordinate(solver, monomial);
-    HsComplex *h = g_newa(HsComplex, n);
+    HsComplex *h = g_newa0(HsComplex, n);
 
     for (size_t i = 0; i < n; i++)
         h[i] = residual[i].terms[monomial];
