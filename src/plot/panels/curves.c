@@ -288,10 +288,13 @@ void hs_chart_sketch_add_points(const HsChartSketch *drawing)
                        .pick = HS_PICK_FEATURE,
                        .index = i};
         if (drawing->shading && !drawing->shading->own_points[i]) {
-            mark.name = mark.key = of_other_equilibrium(drawing, mark.key);
+            mark.key = of_other_equilibrium(drawing, mark.key);
             mark.rank = HS_RANK_THIRD;
             mark.look.fade = 0.6;
         }
+        g_autofree char *coefficients = hs_word_coefficients(point);
+        if (coefficients != NULL)
+            mark.name = hs_phrase(drawing->sketch->texts, "%s: %s", mark.key, coefficients);
         hs_sketch_symbol(drawing->sketch, mark, hs_chart_sketch_place(drawing, point->at));
     }
 }
