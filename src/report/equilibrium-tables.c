@@ -3,6 +3,7 @@
 #include "model/typeset.h"
 #include "report/characteristic-equation.h"
 #include "report/multipliers.h"
+#include "report/normal-forms.h"
 #include "report/reduction-notes.h"
 #include "report/tables.h"
 #include "report/wording.h"
@@ -10,6 +11,7 @@
 #include <glib/gi18n-lib.h>
 
 enum {
+    MOST_POINTS = 8, /* of a chart, in one table */
     DIGITS = 6,
     COEFFICIENT_DIGITS = 4,
     LEAST_ROOTS = 6,   /* of each equilibrium, in JSON */
@@ -345,6 +347,8 @@ static void explain(HsReport *report, const HsSnapshot *snapshot)
     }
     if (snapshot->orbits->len > 0)
         explain_orbits(report, snapshot);
+    if (!report->is_document) /* which has the whole chart */
+        hs_report_normal_forms(report, snapshot, MOST_POINTS);
     if (report->is_document && snapshot->n_equilibria > 0 &&
         snapshot->n_equilibria <= MOST_EXPANDED)
         explain_other_characteristics(report, snapshot);

@@ -88,11 +88,11 @@ static const char *word_status(const HsSpecialPoint *point)
 const char *hs_word_normal_form(HsSpecialKind kind)
 {
     static const char *const equations[] = {
-        [HS_BOGDANOV_TAKENS] = "ẇ₀ = w₁, ẇ₁ = β₁ + β₂ w₁ + a w₀² + b w₀ w₁",
+        [HS_BOGDANOV_TAKENS] = "ẇ₀ = w₁; ẇ₁ = β₁ + β₂ w₁ + a w₀² + b w₀ w₁",
         [HS_GENERALIZED_HOPF] = "ṙ = r (β₁ + β₂ r² + ω ℓ₂ r⁴)",
-        [HS_ZERO_HOPF] = "ẇ = β₁ + b w² + c r², ṙ = r (β₂ + w Re d + e w²); "
+        [HS_ZERO_HOPF] = "ẇ = β₁ + b w² + c r²; ṙ = r (β₂ + w Re d + e w²); "
                          "s = sign(bc), θ = Re d/b",
-        [HS_DOUBLE_HOPF] = "ṙ₁ = r₁ (β₁ + p₁₁ r₁² + p₁₂ r₂²), ṙ₂ = r₂ (β₂ + p₂₁ r₁² + p₂₂ r₂²); "
+        [HS_DOUBLE_HOPF] = "ṙ₁ = r₁ (β₁ + p₁₁ r₁² + p₁₂ r₂²); ṙ₂ = r₂ (β₂ + p₂₁ r₁² + p₂₂ r₂²); "
                            "θ = p₁₂/p₂₂, δ = p₂₁/p₁₁",
         [HS_CUSP] = "ẇ = β₁ + β₂ w + c w³",
     };
@@ -415,7 +415,7 @@ static GStrv word_section(const HsSpecialPoint *point)
         /* Translators: a kind of point such as "cusp", and its case, such as "c < 0". */
         section[0] = g_strdup_printf(_("Normal form: %s, %s"), hs_word_special_point(point->kind),
                                      name != NULL ? name : word_status(point));
-        section[1] = g_strconcat(hs_word_normal_form(point->kind), "\n", meaning, NULL);
+        section[1] = g_steal_pointer(&meaning);
     }
     return section;
 }
@@ -433,7 +433,11 @@ void hs_report_normal_forms(HsReport *report, const HsSnapshot *snapshot, size_t
 
         if (section == NULL)
             continue;
+        const HsSpecialPoint *point = points->pdata[first];
+        g_auto(GStrv) equations = g_strsplit(hs_word_normal_form(point->kind), "; ", -1);
         hs_report_section(report, section[0], section[1]);
+        for (size_t i = 0; equations[i] != NULL; i++)
+            hs_report_formula(report, equations[i]);
         for (size_t i = first; i < sections->len; i++) {
             if (sections->pdata[i] == NULL ||
                 !g_strv_equal(sections->pdata[i], (const char *const *)section))

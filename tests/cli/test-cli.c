@@ -223,6 +223,22 @@ static void test_one_chart_everywhere(void)
     g_assert_cmpstr(of_figure, ==, command.out);
 }
 
+/* An oscillation that does not act back on the fold leaves s undefined. */
+static void test_normal_forms(void)
+{
+    static const char *const chart = "chart model.ode --x a=-1:1 --y b=-1:1 --no-homoclinics";
+    static const char *const cusp = "x'=a+b*x-2*x^3\npar a=0.1, b=0.1\n";
+    g_autofree char *as_json = g_strconcat(chart, " --json", NULL);
+    g_autoptr(JsonNode) root = run_json(as_json, cusp);
+    g_auto(Outcome) prose = run(chart, cusp);
+    g_auto(Outcome) one_way = run(as_json, "w'=a-w^2\nx'=(b+w)*x-y\ny'=x\npar a=0.1, b=0.1\n");
+
+    assert_near(number_at(root, "$.points[0].c"), -2, 1e-9);
+    assert_near(number_at(root, "$.points[0].beta1[0]"), 1, 1e-9);
+    assert_matches(prose.out, "*cusp, c < 0*two stable equilibria*c w³*−2*");
+    assert_matches(one_way.out, "*\"s\":*null*\"status\":*\"degenerate\"*\"caveats\"*c = 0*");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -235,5 +251,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/cycle-tables", test_cycle_tables);
     g_test_add_func("/cli/one-chart-everywhere", test_one_chart_everywhere);
     g_test_add_func("/cli/statuses", test_statuses);
+    g_test_add_func("/cli/normal-forms", test_normal_forms);
     return g_test_run();
 }

@@ -1,5 +1,7 @@
 #include "plot/panels/curves.h"
 
+#include "report/normal-forms.h"
+
 enum {
     LONGEST_STATE = 4 /* that fits in a legend */
 };
