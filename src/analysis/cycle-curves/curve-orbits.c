@@ -4,8 +4,8 @@
 #include "analysis/cycles/branch-ends.h"
 #include "analysis/cycles/orbit-private.h"
 
-/* In complex products: a click should be answered in a few tenths of a second at worst. */
-#define MOST_WORK 3e8
+/* In complex products: a click should be answered in half a second at worst. */
+#define MOST_WORK 2e8
 
 /* In parts of the chart's side: the error of a polyline, of a typed value, and of a solution. */
 #define ON_POLYLINE 5e-4
@@ -190,11 +190,9 @@ static HsOrbit *carry_to(const HsChart *chart, HsCriticalSolver *solver, const H
     return NULL;
 }
 
-GPtrArray *hs_cycle_curve_orbits_beside(const HsChart *chart, const HsField *field,
-                                        const HsCurve *curve, HsPoint at, GCancellable *cancellable)
+static GPtrArray *find_beside(const HsChart *chart, HsCriticalSolver *solver, const HsCurve *curve,
+                              HsPoint at)
 {
-    const HsCurvePlace place = hs_curve_nearest(chart, curve, at);
-    g_autoptr(HsCriticalSolver) solver = solver_at(chart, field, curve, place, cancellable);
     g_auto(HsArcPoint) found = {0};
     GPtrArray *orbits = hs_orbits_new();
 
@@ -220,4 +218,24 @@ GPtrArray *hs_cycle_curve_orbits_beside(const HsChart *chart, const HsField *fie
         hs_profile_scale(heading, -1);
     }
     return orbits;
+}
+
+GPtrArray *hs_cycle_curve_orbits_within(const HsChart *chart, const HsField *field,
+                                        const HsCurve *curve, HsPoint at, HsBudget *budget)
+{
+    g_autoptr(HsCriticalSolver) solver =
+        solver_at(chart, field, curve, hs_curve_nearest(chart, curve, at), budget->cancellable);
+
+    hs_budget_narrow(solver->corrector->budget, hs_budget_left(budget));
+    GPtrArray *orbits = find_beside(chart, solver, curve, at);
+    hs_budget_spend(budget, solver->corrector->budget->spent);
+    return orbits;
+}
+
+GPtrArray *hs_cycle_curve_orbits_beside(const HsChart *chart, const HsField *field,
+                                        const HsCurve *curve, HsPoint at, GCancellable *cancellable)
+{
+    HsBudget budget = hs_budget_new(INFINITY, cancellable);
+
+    return hs_cycle_curve_orbits_within(chart, field, curve, at, &budget);
 }

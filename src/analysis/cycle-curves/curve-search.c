@@ -400,6 +400,18 @@ static void follow_from_grid(Search *search)
     }
 }
 
+/* Without a Hopf curve or an unstable pair anywhere, no line has a branch of cycles. */
+static bool may_have_cycles(const HsChart *chart)
+{
+    for (size_t i = 0; i < chart->curves->len; i++)
+        if (((const HsCurve *)chart->curves->pdata[i])->kind == HS_CURVE_HOPF)
+            return true;
+    for (size_t i = 0; i < chart->cells->len; i++)
+        if (g_array_index(chart->cells, HsCell, i).unstable >= 2)
+            return true;
+    return false;
+}
+
 static HsCycleCurves *cycle_curves_new(const HsField *field)
 {
     HsCycleCurves *found = g_new0(HsCycleCurves, 1);
@@ -438,7 +450,8 @@ HsCycleCurves *hs_cycle_curves_find(const HsChart *chart, const GPtrArray *homoc
     hs_budget_report(&search.budget, 0);
     if (can_afford(&search))
         follow_from_points(&search);
-    follow_from_grid(&search);
+    if (may_have_cycles(chart))
+        follow_from_grid(&search);
     follow_from_loops(&search);
     hs_cycle_regions_find(chart, homoclinics, stretches, search.found, cancellable);
     g_array_unref(search.starts);

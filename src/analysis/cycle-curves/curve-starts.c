@@ -12,6 +12,7 @@ enum {
  * cycle has at most this amplitude, and is so near that the way to it is straight. */
 #define FIRST_AMPLITUDE 0.04
 #define FIRST_DISTANCE 4e-3
+#define FARTHEST_DISTANCE 0.02 /* where rounding hides the condition on any smaller cycle */
 
 #define OFF_RESONANCE 0.02 /* at the resonance itself, the multipliers can confirm nothing */
 #define BESIDE 0.1         /* of the way from a point to the chart's middle */
@@ -167,29 +168,38 @@ void hs_curve_starts_add_resonance(GArray *starts, const HsCurveCycle *end, cons
 
 /* The small cycles of one amplitude lie along the Hopf curve, and the critical one among them is
  * close to the point. So no coefficient of the normal form is needed. */
+static HsProfile *solve_at_amplitude(const HsCurveStart *start, HsCriticalSolver *solver,
+                                     double amplitude)
+{
+    g_autoptr(HsProfile) guess = hs_profile_copy(start->guess);
+
+    hs_profile_add(guess, amplitude, start->heading);
+    return hs_critical_solver_start(solver, guess, start->heading);
+}
+
 static HsProfile *leave_point(const HsCurveStart *start, const HsChart *chart,
                               HsCriticalSolver *solver)
 {
-    double amplitude = FIRST_AMPLITUDE;
+    double amplitude = FIRST_AMPLITUDE, fallback = NAN;
 
     solver->condition.accuracy = HS_FINEST_ACCURACY;
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
-        g_autoptr(HsProfile) guess = hs_profile_copy(start->guess);
-
-        hs_profile_add(guess, amplitude, start->heading);
-        g_autoptr(HsProfile) cycle = hs_critical_solver_start(solver, guess, start->heading);
+        g_autoptr(HsProfile) cycle = solve_at_amplitude(start, solver, amplitude);
         if (cycle == NULL) {
             amplitude /= 3;
             continue;
         }
 
         const HsPoint at = hs_profile_parameters(cycle);
-        const double distance = hs_chart_distance(chart, start->point->at, at) / FIRST_DISTANCE;
-        if (distance < 1 && hs_chart_distance_outside(chart, at) <= 0)
-            return g_steal_pointer(&cycle);
-        amplitude /= 2 * sqrt(fmax(distance, 1));
+        const double distance = hs_chart_distance(chart, start->point->at, at);
+        if (distance < FARTHEST_DISTANCE && hs_chart_distance_outside(chart, at) <= 0) {
+            if (distance < FIRST_DISTANCE)
+                return g_steal_pointer(&cycle);
+            fallback = amplitude;
+        }
+        amplitude *= fmin(sqrt(FIRST_DISTANCE / (2 * distance)), 0.7);
     }
-    return NULL;
+    return isnan(fallback) ? NULL : solve_at_amplitude(start, solver, fallback);
 }
 
 HsProfile *hs_curve_start_solve(const HsCurveStart *start, const HsChart *chart,

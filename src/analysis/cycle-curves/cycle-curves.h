@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/chart/chart.h"
+#include "analysis/numeric/budget.h"
 
 typedef struct {
     HsField *field;    /* a copy of that for which they were found */
@@ -49,3 +50,7 @@ HsOrbit *hs_cycle_curves_orbit_at(const HsCycleCurves *found, const HsChart *cha
 GPtrArray *hs_cycle_curve_orbits_beside(const HsChart *chart, const HsField *field,
                                         const HsCurve *curve, HsPoint at,
                                         GCancellable *cancellable);
+
+/* The same, paid for from a budget of complex products. */
+GPtrArray *hs_cycle_curve_orbits_within(const HsChart *chart, const HsField *field,
+                                        const HsCurve *curve, HsPoint at, HsBudget *budget);

@@ -9,10 +9,11 @@
 
 enum {
     MOST_TILES = 1500,
-    MOST_TRIALS = 40,
     TRIALS_IN_REGION = 3,
     SAMPLES = 100, /* along a line */
 };
+
+#define MOST_WORK 4e8 /* on all the trials, in complex products */
 
 /* In the unit square: the tiling's rounding, and the least tile whose centre is clear of the
  * curves' errors. */
@@ -104,10 +105,10 @@ static void join_pieces(const HsChart *chart, const GPtrArray *curves, Piece *pi
 }
 
 static bool has_stable_cycle(const HsChart *chart, const HsField *field, const Piece *piece,
-                             GCancellable *cancellable)
+                             HsBudget *budget)
 {
     g_autoptr(GPtrArray) orbits =
-        hs_cycle_curve_orbits_beside(chart, field, piece->border, piece->centre, cancellable);
+        hs_cycle_curve_orbits_within(chart, field, piece->border, piece->centre, budget);
 
     /* A fold runs into a homoclinic curve, beyond which one of its cycles is left alone. */
     if (piece->unstable != 0 && orbits->len < 2)
@@ -122,15 +123,14 @@ static bool has_stable_cycle(const HsChart *chart, const HsField *field, const P
 }
 
 static bool counts(const HsChart *chart, const HsField *field, const Piece *pieces, size_t count,
-                   size_t region, HsBudget *trials)
+                   size_t region, HsBudget *budget)
 {
     size_t confirmed = 0;
 
     for (size_t i = region; i < count && confirmed < TRIALS_IN_REGION; i++) {
         if (pieces[i].region != region || pieces[i].border == NULL)
             continue;
-        if (!hs_budget_spend(trials, 1) ||
-            !has_stable_cycle(chart, field, &pieces[i], trials->cancellable))
+        if (!hs_budget_lasts(budget) || !has_stable_cycle(chart, field, &pieces[i], budget))
             return false;
         confirmed++;
     }
@@ -215,7 +215,7 @@ void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics,
 
     const size_t count = tiling->tiles->len;
     g_autofree Piece *pieces = g_new(Piece, count);
-    HsBudget trials = hs_budget_new(MOST_TRIALS, cancellable);
+    HsBudget budget = hs_budget_new(MOST_WORK, cancellable);
     for (size_t i = 0; i < count; i++)
         pieces[i] = piece_of(chart, plane, found->curves, &g_array_index(tiling->tiles, HsTile, i));
     qsort(pieces, count, sizeof *pieces, hs_compare_leading);
@@ -225,7 +225,7 @@ void hs_cycle_regions_find(const HsChart *chart, const GPtrArray *homoclinics,
         const bool crossed = pieces[region].unstable == 0 && tallies[region].with > 1 &&
                              tallies[region].without == 0;
 
-        if (!crossed && !counts(chart, field, pieces, count, region, &trials))
+        if (!crossed && !counts(chart, field, pieces, count, region, &budget))
             continue;
         for (size_t i = region; i < count; i++) {
             if (pieces[i].region == region) {
