@@ -172,6 +172,10 @@ HsWindow *harness_open_sized(const char *model, const char *changes, int width, 
     g_auto(GStrv) assignments = g_strsplit(changes != NULL ? changes : "", " ", 0);
     for (size_t i = 0; assignments[i] != NULL; i++)
         g_assert_true(hs_assign_value(settings, assignments[i], NULL));
+    /* These have dozens of curves of cycles, for which each new window would wait. */
+    if (g_str_equal(model, "may") || g_str_equal(model, "mackey-glass"))
+        hs_panel_options_set_layer(&settings->options[HS_PANEL_CHART], HS_LAYER_CYCLE_CURVES,
+                                   false);
     hs_explorer_apply(hs_window_get_explorer(window), settings);
 
     harness_park_pointer();

@@ -24,7 +24,7 @@
 /* Cycles that lack a population matter less and cost more, so only the first lines have them,
  * and only for so much work. */
 #define BOUNDARY_LINES 2
-#define MOST_BOUNDARY_WORK 2e7
+#define MOST_BOUNDARY_WORK 1e7
 
 /* A cycle is on a known curve if it is so near, in parts of the chart's side, and its period too.
  */
