@@ -6,8 +6,9 @@ enum {
     COLUMN_GAP = 12,
     ROW_GAP = 2,
     FOLDED_ROW_GAP = 8, /* between rows of several lines */
-    INDENT = 24,        /* of a row's further lines */
-    LEAST_WIDTH = 120,
+    INDENT = 32,        /* of a row's further lines */
+    LEAST_WIDTH = 240,
+    LONGEST_HEADING = 26, /* in bytes, of one whose words are kept whole */
 };
 
 struct _HsTableView {
@@ -46,7 +47,7 @@ static bool place_columns(const HsTableView *self, int width, bool wrap_headings
             int natural;
             gtk_widget_measure(self->cells->pdata[i], GTK_ORIENTATION_HORIZONTAL, -1, &least,
                                &natural, NULL, NULL);
-            wanted = MAX(wanted, i == c && wrap_headings ? least : natural);
+            wanted = MAX(wanted, i == c && wrap_headings ? MAX(least, natural / 2) : natural);
         }
         const bool folds = c > 0 && x + wanted > width;
         x = folds ? INDENT : x;
@@ -124,13 +125,15 @@ void hs_table_view_set_rows(HsTableView *self, const GPtrArray *rows)
     for (size_t i = 0; i < count; i++) {
         if (i == self->cells->len) {
             GtkLabel *label = hs_selectable_label_new(i < n_columns ? "dim-label" : "numeric");
-            if (i < n_columns)
-                gtk_label_set_wrap_mode(label, PANGO_WRAP_WORD);
             gtk_widget_set_parent(GTK_WIDGET(label), GTK_WIDGET(self));
             g_ptr_array_add(self->cells, label);
         }
-        hs_label_set_text(self->cells->pdata[i],
-                          ((GStrv)rows->pdata[i / n_columns])[i % n_columns]);
+        const char *text = ((GStrv)rows->pdata[i / n_columns])[i % n_columns];
+        hs_label_set_text(self->cells->pdata[i], text);
+        if (i < n_columns)
+            gtk_label_set_wrap_mode(self->cells->pdata[i], strlen(text) <= LONGEST_HEADING
+                                                               ? PANGO_WRAP_WORD
+                                                               : PANGO_WRAP_WORD_CHAR);
     }
 }
 

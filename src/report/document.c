@@ -3,6 +3,7 @@
 #include "config.h"
 #include "model/typeset.h"
 #include "report/latex-text.h"
+#include "report/remarks.h"
 #include "report/tables.h"
 #include "report/wording.h"
 #include "work/catalog.h"
@@ -236,6 +237,7 @@ static void add_caveats(HsReport *report, const HsSnapshot *snapshot)
     hs_report_caveat(report, snapshot->switching != NULL ? snapshot->switching->caveat : NULL);
     hs_report_caveat(report, snapshot->sweep != NULL ? snapshot->sweep->caveat : NULL);
     hs_report_caveat(report, snapshot->cycles != NULL ? snapshot->cycles->caveat : NULL);
+    hs_report_caveat(report, hs_remark_on_missing_orbits(snapshot));
     for (size_t i = 0; i < report->caveats->len; i++)
         g_string_append_printf(text, "%s\n", (const char *)report->caveats->pdata[i]);
     hs_report_section(report, _("Caveats"),

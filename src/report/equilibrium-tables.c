@@ -87,7 +87,7 @@ static HsModel *model_to_expand(const HsSnapshot *snapshot)
 {
     HsModel *reduced = snapshot->reduction->model;
 
-    for (size_t i = 0; i < reduced->n_totals; i++)
+    for (size_t i = 0; reduced != NULL && i < reduced->n_totals; i++)
         if (reduced->restorings[i].feeds_back && hs_model_is_autonomous(snapshot->model))
             return snapshot->settings->model;
     return reduced;

@@ -47,19 +47,16 @@ static void test_widths(void)
     }
 }
 
-static void on_read(GObject *clipboard, GAsyncResult *result, void *text)
-{
-    *(char **)text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
-}
-
 static void assert_copied(HsWindow *window, const char *pattern)
 {
-    g_autofree char *text = NULL;
+    GdkContentProvider *content =
+        gdk_clipboard_get_content(gtk_widget_get_clipboard(GTK_WIDGET(window)));
+    g_auto(GValue) text = G_VALUE_INIT;
 
-    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(window)), NULL, on_read,
-                                  (void *)&text);
-    wait_until(text != NULL);
-    assert_matches(text, pattern);
+    g_assert_nonnull(content);
+    g_assert_true(
+        gdk_content_provider_get_value(content, g_value_init(&text, G_TYPE_STRING), NULL));
+    assert_matches(g_value_get_string(&text), pattern);
 }
 
 static void test_copy(void)

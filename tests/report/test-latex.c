@@ -1,4 +1,5 @@
 /* Text and tables as LaTeX, and whole reports through pdflatex. */
+#include "report/document.h"
 #include "report/latex-text.h"
 #include "report/section.h"
 #include "support/support.h"
@@ -68,16 +69,17 @@ static char *run_script(const char *script, const char *model, const char *langu
     return out;
 }
 
-/* The text of the PDF, in which no line may stick out and no character be missing. */
+/* Prints the text of the PDF of r.tex. No line may stick out, and no character be missing. */
+#define COMPILE                                                                                    \
+    "pdflatex -no-shell-escape -interaction=nonstopmode -halt-on-error r.tex > r.out"              \
+    "  || { cat r.out; exit 1; };"                                                                 \
+    "if grep -E 'Overfull|Missing character' r.log; then exit 1; fi;"                              \
+    "pdftotext -layout r.pdf - | tr -s ' \\n' ' '"
+
 static char *compile(const char *arguments, const char *model, const char *language)
 {
-    g_autofree char *script = g_strdup_printf(
-        "\"$HOPFSCOTCH_CLI\" analyze %s --latex > r.tex;"
-        "pdflatex -no-shell-escape -interaction=nonstopmode -halt-on-error r.tex > r.out"
-        "  || { cat r.out; exit 1; };"
-        "if grep -E 'Overfull|Missing character' r.log; then exit 1; fi;"
-        "pdftotext -layout r.pdf - | tr -s ' \\n' ' '",
-        arguments);
+    g_autofree char *script =
+        g_strdup_printf("\"$HOPFSCOTCH_CLI\" analyze %s --latex > r.tex;" COMPILE, arguments);
 
     return run_script(script, model, language);
 }
@@ -105,6 +107,22 @@ static void test_report(void)
         compile("model.ode --hold-time 0",
                 "S'=I-b*cos(t)*S*I\nI'=b*cos(t)*S*I-I\ninit S=0.9,I=0.1\npar b=3", "en");
     assert_matches(reduced, "*with t held at 0*A total is conserved*S + I = 1*λ*2*=*0*");
+}
+
+/* As from the window, whose page may show a chart. */
+static void test_chart(void)
+{
+    if (!has_pdflatex())
+        return;
+    g_autoptr(HsSettings) settings = test_settings(
+        "x'=y\ny'=a+b*x+x^2-x*y\npar a=-0.1,b=-0.5\n#: parameter a -1:1\n#: parameter b -1:1",
+        NULL);
+
+    settings->panels = HS_PANELS(HS_PANEL_CHART);
+    g_autofree char *latex = hs_report_as_latex(settings, NULL, NULL);
+    g_autofree char *text = run_script("mv model.ode r.tex;" COMPILE, latex, "en");
+    assert_matches(text, "*The chart of*Curves*Normal form: Bogdanov*Regions*Method*");
+    g_assert_null(strstr(text, "[U+"));
 }
 
 static void test_users_text(void)
@@ -146,6 +164,7 @@ int main(int argc, char **argv)
     g_test_add_func("/latex/pieces", test_pieces);
     g_test_add_func("/latex/table", test_table);
     g_test_add_func("/latex/report", test_report);
+    g_test_add_func("/latex/chart", test_chart);
     g_test_add_func("/latex/users-text", test_users_text);
     g_test_add_func("/latex/languages", test_languages);
     return g_test_run();
