@@ -114,7 +114,8 @@ static void explain_characteristic(HsReport *report, const HsSnapshot *snapshot)
     g_autofree char *place = hs_word_state(snapshot->model, state, DIGITS);
     g_autoptr(GString) text = g_string_new(NULL);
 
-    if (formula == NULL && !classical && !report->is_document)
+    const bool has_roots = snapshot->equilibria[snapshot->focus].spectrum->count > 0;
+    if (formula == NULL && !classical && !(report->is_document && has_roots))
         return;
     /* Translators: %s is a state such as “(2, 0.675)”. */
     g_string_printf(text, _("At the equilibrium %s, with the parameters at these values."), place);

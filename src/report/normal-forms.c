@@ -420,6 +420,17 @@ static GStrv word_section(const HsSpecialPoint *point)
     return section;
 }
 
+/* A letter that stands alone is italic, and factors stand close. */
+static void add_equation(HsReport *report, const char *plain)
+{
+    g_autoptr(GRegex) letter = g_regex_new("(?<![A-Za-z])[a-zẇṙ](?![A-Za-z])", 0, 0, NULL);
+    g_autoptr(GRegex) gap = g_regex_new("(?<![=+−,]) (?![=+−])", 0, 0, NULL);
+    g_autofree char *italic = g_regex_replace(letter, plain, -1, 0, "<i>\\0</i>", 0, NULL);
+    g_autofree char *markup = g_regex_replace_literal(gap, italic, -1, 0, "\u2009", 0, NULL);
+
+    hs_report_formula(report, markup);
+}
+
 void hs_report_normal_forms(HsReport *report, const HsSnapshot *snapshot, size_t most_rows)
 {
     const GPtrArray *points = snapshot->chart != NULL ? snapshot->chart->points : NULL;
@@ -437,7 +448,7 @@ void hs_report_normal_forms(HsReport *report, const HsSnapshot *snapshot, size_t
         g_auto(GStrv) equations = g_strsplit(hs_word_normal_form(point->kind), "; ", -1);
         hs_report_section(report, section[0], section[1]);
         for (size_t i = 0; equations[i] != NULL; i++)
-            hs_report_formula(report, equations[i]);
+            add_equation(report, equations[i]);
         for (size_t i = first; i < sections->len; i++) {
             if (sections->pdata[i] == NULL ||
                 !g_strv_equal(sections->pdata[i], (const char *const *)section))
