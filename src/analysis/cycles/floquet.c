@@ -1,6 +1,7 @@
 #include "analysis/cycles/floquet.h"
 
 #include "analysis/cycles/krylov.h"
+#include "analysis/numeric/hessenberg.h"
 #include "analysis/numeric/linear.h"
 
 #include <stdlib.h>
@@ -175,7 +176,7 @@ static HsMultipliers converge(HsArnoldi *arnoldi, double share)
 
         hs_arnoldi_matrix(arnoldi, matrix);
         if (!hs_budget_spend(arnoldi->map.budget, EIGENVALUE_COST * (double)(k * k * k)) ||
-            !hs_eigenvalues(k, matrix, values))
+            !hs_hessenberg_eigenvalues(k, matrix, values))
             break;
         qsort(values, k, sizeof *values, by_modulus);
 

@@ -1,1 +1,1 @@
-analysis_sources += files('budget.c', 'continuation.c', 'linear.c', 'lu.c', 'polygon.c')
+analysis_sources += files('budget.c', 'continuation.c', 'hessenberg.c', 'linear.c', 'lu.c', 'polygon.c')

@@ -1,3 +1,4 @@
+#include "analysis/numeric/hessenberg.h"
 #include "analysis/numeric/linear.h"
 #include "support/support.h"
 
@@ -103,6 +104,55 @@ static void test_rank_one_updates(void)
     }
 }
 
+static double distance_to_nearest(size_t n, const HsComplex *values, HsComplex value)
+{
+    double least = INFINITY;
+
+    for (size_t i = 0; i < n; i++)
+        least = fmin(least, cabs(values[i] - value));
+    return least;
+}
+
+/* A cyclic shift has the roots of unity, and the usual shifts make no progress on it. */
+static void test_cyclic_hessenberg(void)
+{
+    for (size_t n = 1; n <= 12; n++) {
+        g_autofree double *matrix = g_new0(double, (n * n));
+        HsComplex values[12];
+
+        for (size_t j = 0; j < n; j++)
+            matrix[(j + 1) % n * n + j] = 1;
+        g_assert_true(hs_hessenberg_eigenvalues(n, matrix, values));
+        for (size_t k = 0; k < n; k++)
+            assert_near(distance_to_nearest(n, values, cexp(2 * G_PI * I * (double)k / (double)n)),
+                        0, 1e-14);
+    }
+}
+
+/* Against GSL, at any magnitude, and with zeros that split the matrix. */
+static void test_random_hessenberg(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    for (size_t trial = 0; trial < 120; trial++) {
+        const size_t n = 1 + trial % 24;
+        const double size = pow(10, g_rand_int_range(random, -100, 100));
+        g_autofree double *matrix = g_new0(double, 2 * n * n);
+        HsComplex found[24], known[24];
+
+        for (size_t k = 0; k < n * n; k++)
+            if (k / n == k % n || (k / n <= k % n + 1 && g_rand_int_range(random, 0, 12) > 0))
+                matrix[k] = size * g_rand_double_range(random, -1, 1);
+        hs_copy(n * n, matrix, &matrix[n * n]);
+        g_assert_true(hs_hessenberg_eigenvalues(n, matrix, found));
+        g_assert_true(hs_eigenvalues(n, &matrix[n * n], known));
+        for (size_t k = 0; k < n; k++) {
+            assert_near(distance_to_nearest(n, found, known[k]) / size, 0, 1e-10);
+            assert_near(distance_to_nearest(n, known, found[k]) / size, 0, 1e-10);
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -114,5 +164,7 @@ int main(int argc, char **argv)
     g_test_add_func("/linear/random-kernels", test_random_kernels);
     g_test_add_func("/linear/random-systems", test_random_systems);
     g_test_add_func("/linear/rank-one-updates", test_rank_one_updates);
+    g_test_add_func("/linear/cyclic-hessenberg", test_cyclic_hessenberg);
+    g_test_add_func("/linear/random-hessenberg", test_random_hessenberg);
     return g_test_run();
 }
