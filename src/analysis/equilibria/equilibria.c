@@ -196,14 +196,23 @@ static Coverage search_cases(HsSearch *search, const GPtrArray *cases)
     return coverage;
 }
 
-/* Elimination takes longer than the whole search of a small model with no exponentials. */
+/* Elimination takes longer than the whole search of a small model with no exponentials and no
+ * poles. Divisors such as 1 + hx have theirs at negative values, and no box along a pole is ever
+ * settled. */
 static bool is_quick_to_search(const HsField *field)
 {
     const HsStage *body = &hs_field_steady_tape(field)->body;
+    bool nonnegative = true;
 
-    for (size_t k = 0; k < body->n_instructions; k++)
-        if (body->instructions[k].op >= HS_OP_SIN)
+    for (size_t j = 0; j < field->n; j++)
+        nonnegative &= field->model->variables[j].nonnegative;
+    for (size_t k = 0; k < body->n_instructions; k++) {
+        const HsInstruction *next = &body->instructions[k];
+
+        if (next->op >= HS_OP_SIN ||
+            (next->op == HS_OP_DIVIDE && next->operands[1] >= body->first && !nonnegative))
             return false;
+    }
     return field->n <= 2;
 }
 
