@@ -57,15 +57,21 @@ static bool share_first_run(const HsSettings *a, const HsSettings *b)
     return g_strv_equal(a->histories->pdata[0], b->histories->pdata[0]);
 }
 
+static bool shows_present_focus(const HsExplorer *self)
+{
+    const HsSnapshot *snapshot = self->snapshot;
+
+    return snapshot != NULL && hs_settings_share_equilibria(snapshot->settings, self->settings) &&
+           hs_settings_share_focus(snapshot->settings, self->settings) &&
+           share_first_run(snapshot->settings, self->settings);
+}
+
 /* This changes how the settings name the focus, but not which it is. So it is no step to undo. */
 static void anchor_focus(HsExplorer *self)
 {
     const HsSnapshot *snapshot = self->snapshot;
 
-    if (hs_settings_share_equilibria(snapshot->settings, self->settings) &&
-        hs_settings_share_focus(snapshot->settings, self->settings) &&
-        share_first_run(snapshot->settings, self->settings) &&
-        hs_snapshot_anchor_focus(snapshot, self->settings) &&
+    if (shows_present_focus(self) && hs_snapshot_anchor_focus(snapshot, self->settings) &&
         snapshot->focus_kind != HS_FOCUS_FOLLOWED) {
         self->focus_is_of_run = snapshot->focus_kind == HS_FOCUS_OF_RUN;
         hs_anchor_free(self->anchor);
@@ -200,6 +206,15 @@ HsSettings *hs_explorer_edit(HsExplorer *self)
     return hs_settings_copy(self->settings);
 }
 
+HsSettings *hs_explorer_copy_for_saving(HsExplorer *self)
+{
+    HsSettings *settings = hs_settings_copy(self->settings);
+
+    if (shows_present_focus(self))
+        hs_snapshot_name_focus(self->snapshot, settings);
+    return settings;
+}
+
 /* When a value moves, the focus keeps to its branch. When the first run's start moves, a focus that
  * the user has not chosen goes with the run. */
 static void keep_focus(HsExplorer *self, HsSettings *next)
@@ -208,11 +223,13 @@ static void keep_focus(HsExplorer *self, HsSettings *next)
     const bool same_values =
         memcmp(next->values, last->values, last->model->n_parameters * sizeof *last->values) == 0;
 
-    if (same_values && next->focus == HS_NONE && !share_first_run(next, last))
+    if (same_values && next->focus == HS_NONE && !share_first_run(next, last)) {
         hs_settings_set_anchor(next, NULL);
-    else if (next->anchor == NULL && !same_values &&
-             (self->focus_is_of_run || !hs_settings_share_equilibria(next, last)))
+        next->is_as_saved = false;
+    } else if (next->anchor == NULL && !same_values &&
+               (self->focus_is_of_run || !hs_settings_share_equilibria(next, last))) {
         next->anchor = g_steal_pointer(&self->anchor);
+    }
 }
 
 /* For settings of the same model. */

@@ -21,6 +21,9 @@ HsExplorer *hs_explorer_new(const HsSettings *settings);
 const HsSettings *hs_explorer_get_settings(HsExplorer *self);
 HsModel *hs_explorer_get_model(HsExplorer *self);
 
+/* The settings, with the focus named if saved work would not open on it otherwise. */
+HsSettings *hs_explorer_copy_for_saving(HsExplorer *self);
+
 /* The newest, or NULL before the first. It may lag behind the settings, even by a model, so
  * index it by its own settings. */
 HsSnapshot *hs_explorer_get_snapshot(HsExplorer *self);

@@ -62,6 +62,7 @@ static void gather_equilibria(HsSnapshot *snapshot, const HsStore *store)
     HsClassifiedEquilibrium *shown =
         own(snapshot, g_new(HsClassifiedEquilibrium, classified->count + 1), g_free);
     snapshot->focus_kind = classified->focus_kind;
+    snapshot->focus_is_best_ranked = classified->focus == classified->best_ranked;
     snapshot->equilibria = shown;
     for (size_t i = 0; i < classified->count; i++) {
         if (i == classified->focus)
@@ -355,6 +356,13 @@ bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings)
     hs_settings_set_anchor(settings, hs_anchor_new(snapshot->model, snapshot->settings->values,
                                                    snapshot->equilibria[snapshot->focus].state));
     return true;
+}
+
+void hs_snapshot_name_focus(const HsSnapshot *snapshot, HsSettings *settings)
+{
+    if (settings->focus == HS_NONE && settings->anchor == NULL && snapshot->focus != HS_NONE &&
+        !snapshot->focus_is_best_ranked && !hs_snapshot_anchor_focus(snapshot, settings))
+        hs_snapshot_choose_focus(snapshot, settings, snapshot->focus);
 }
 
 const HsReduction *hs_snapshot_reduction_in(const HsSnapshot *snapshot, HsPanel panel)

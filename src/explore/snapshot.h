@@ -100,8 +100,9 @@ typedef struct {
     const char *unfolding_caveat; /* its caveat, or why a point could not be unfolded */
 
     HsFocusKind focus_kind;
-    bool complete;    /* whether no part is still to come */
-    GPtrArray *owned; /* keeps all of the above alive */
+    bool focus_is_best_ranked; /* so that saved work need not name it */
+    bool complete;             /* whether no part is still to come */
+    GPtrArray *owned;          /* keeps all of the above alive */
 } HsSnapshot;
 
 /* Computes all that the settings' panels need, slow parts included. NULL only if cancelled. */
@@ -119,6 +120,10 @@ void hs_snapshot_choose_focus(const HsSnapshot *snapshot, HsSettings *settings, 
 /* Anchors the focus of `settings` where the snapshot has it, so that it keeps to its branch when
  * values change. False, with nothing done, where the focus is not on just that one branch. */
 bool hs_snapshot_anchor_focus(const HsSnapshot *snapshot, HsSettings *settings);
+
+/* Readies the snapshot's own settings, or their like, for saving: they then name its focus, unless
+ * saved work would open on that anyway. */
+void hs_snapshot_name_focus(const HsSnapshot *snapshot, HsSettings *settings);
 
 /* Of the three reductions, the one behind a panel. */
 const HsReduction *hs_snapshot_reduction_in(const HsSnapshot *snapshot, HsPanel panel);

@@ -57,6 +57,7 @@ GBytes *hs_export_render(const HsFigure *figure, HsSnapshot *snapshot, HsFormat 
 
     g_autoptr(HsSettings) shown = hs_settings_copy(snapshot->settings);
     shown->panels = figure->panels;
+    hs_snapshot_name_focus(snapshot, shown);
     hs_settings_set_page(shown, figure);
     figure = shown->page; /* with its title as the file will have it */
     /* Axes that hs_export_compute fitted are saved as a fit. */

@@ -9,6 +9,11 @@ static void model_clear(void *data)
 {
     HsModel *model = data;
 
+    if (model->origin != NULL && model->program == model->origin->program) {
+        g_free(model->variables);
+        hs_model_unref(model->origin);
+        return;
+    }
     if (model->origin != NULL) {
         g_free(model->parameters);
         g_free(model->restorings);

@@ -36,3 +36,14 @@ void hs_field_keep_nonnegative(const HsField *field, const HsAxis *axis, bool *k
         }
     }
 }
+
+HsModel *hs_model_with_populations(HsModel *origin, const bool *populations)
+{
+    HsModel *model = g_atomic_rc_box_dup(sizeof *origin, origin);
+
+    model->origin = hs_model_ref(origin);
+    model->variables = g_memdup2(origin->variables, origin->n * sizeof *origin->variables);
+    for (size_t i = 0; i < model->n; i++)
+        model->variables[i].nonnegative = populations[i];
+    return model;
+}

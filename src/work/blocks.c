@@ -154,8 +154,12 @@ GPtrArray *hs_blocks_read(HsModel *model, GArray *warnings)
         g_array_append_val(block->statements, statement);
     }
 
-    for (size_t i = 0; i < blocks->len; i++)
-        widen_ranges(((HsBlock *)blocks->pdata[i])->scene->settings);
+    for (size_t i = 0; i < blocks->len; i++) {
+        HsSettings *settings = ((HsBlock *)blocks->pdata[i])->scene->settings;
+
+        widen_ranges(settings);
+        settings->is_as_saved = ((const HsBlock *)blocks->pdata[0])->format > 0;
+    }
     return blocks;
 }
 

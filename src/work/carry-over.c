@@ -189,6 +189,7 @@ static void merge_focus(const Merge *merge)
                                (merge->before->anchor == NULL) != (merge->after->anchor == NULL)))
         return;
     merge->merged->focus = merge->own->focus;
+    merge->merged->is_as_saved &= merge->own->is_as_saved;
     hs_settings_set_anchor(merge->merged, move_anchor(merge, merge->own->anchor));
 }
 

@@ -65,6 +65,7 @@ typedef struct {
     size_t measured;  /* the variable on the diagram's vertical axis; HS_NONE for the period */
     size_t focus;     /* the equilibrium of the strip and the roots; HS_NONE for the main one */
     HsAnchor *anchor; /* or NULL. With one, `focus` tells only whether the user has chosen */
+    bool is_as_saved; /* with neither, whether the focus goes by its rank and not by the run */
     size_t branch;    /* the branch of cycles whose orbit is singled out, or HS_NONE */
     bool predictions; /* whether the normal forms' predictions are overlaid */
     bool in_beta;     /* whether the unfolding is drawn in (β₁, β₂) */

@@ -1,6 +1,7 @@
 /* The focus keeps to its branch, however a value gets to a fold or a branch point, and back. */
 #include "report/wording.h"
 #include "support/support.h"
+#include "work/work.h"
 
 static const char fold[] = "x'=a-x^2\npar a=1\nx(0)=1\n#: parameter a -1:2";
 static const char transcritical[] = "x'=a*x-x^2\npar a=1\nx(0)=1\n#: parameter a -2:2";
@@ -153,6 +154,48 @@ static void test_where_the_run_goes(void)
     }
 }
 
+/* The first entry of the focus that a text opens on. `saved` receives the text as saved then. */
+static double open_text(const char *text, char **saved)
+{
+    g_autoptr(HsWork) work = hs_work_read(text, "model.ode", NULL, NULL);
+
+    work->settings->panels = HS_PANELS(HS_PANEL_STRIP);
+    g_autoptr(HsSnapshot) snapshot = hs_snapshot_compute(work->settings, NULL);
+    g_assert_cmpuint(snapshot->focus_branch, !=, HS_NONE);
+    hs_snapshot_name_focus(snapshot, work->settings);
+    if (saved != NULL)
+        *saved = hs_work_write(work->settings, NULL, hs_span_to_suit);
+    return snapshot->equilibria[snapshot->focus].state[0];
+}
+
+/* The first release saved no focus for the nearest equilibrium that is no saddle. */
+static void test_saved(void)
+{
+    static const struct {
+        const char *model;
+        double of_run, nearest;
+    } cases[] = {
+        {"x'=-(x+a)*x*(x-5)\npar a=1\nx(0)=0.5\n", 5, -1}, /* x is a population */
+        {"x'=-(x+a)*(x-1)*(x-9)\npar a=1\nx(0)=2\n", 9, -1},
+        {"x'=-(x-a)*(x-2)*(x-9)\npar a=1\nx(0)=3\n", 9, 1},
+        {"x'=-(x-a)*(x-2)*(x-9)\npar a=1\nx(0)=8\n", 9, 9},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *old = g_strconcat(cases[i].model, "#: format 1\n", NULL);
+        g_autofree char *saved = NULL;
+        g_autofree char *saved_again = NULL;
+
+        assert_near(open_text(cases[i].model, &saved), cases[i].of_run, 1e-12);
+        assert_near(open_text(saved, NULL), cases[i].of_run, 1e-12);
+        g_assert_nonnull(strstr(saved, "#: format 1\n"));
+        g_assert_true((strstr(saved, "#: follow") != NULL) ==
+                      (cases[i].of_run != cases[i].nearest));
+        assert_near(open_text(old, &saved_again), cases[i].nearest, 1e-12);
+        assert_near(open_text(saved_again, NULL), cases[i].nearest, 1e-12);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -161,5 +204,6 @@ int main(int argc, char **argv)
     g_test_add_func("/focus/beyond-the-search", test_beyond_the_search);
     g_test_add_func("/focus/opened-on-the-fold", test_opened_on_the_fold);
     g_test_add_func("/focus/where-the-run-goes", test_where_the_run_goes);
+    g_test_add_func("/focus/saved", test_saved);
     return g_test_run();
 }

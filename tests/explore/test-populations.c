@@ -166,6 +166,34 @@ static void test_choice(void)
     g_assert_cmpfloat(second->equilibria[second->focus].state[0], ==, 0);
 }
 
+static HsSnapshot *chart(HsSettings *settings)
+{
+    settings->panels = HS_PANELS(HS_PANEL_CHART);
+    hs_panel_options_set_layer(&settings->options[HS_PANEL_CHART], HS_LAYER_CYCLE_CURVES, false);
+    return hs_snapshot_compute(settings, NULL);
+}
+
+/* The predator is negative on the half where K < d. A drug that is absent throughout, and a gate
+ * that is all but shut, do not keep the other half from coexistence. */
+static void test_chart(void)
+{
+    static const char *const others[] = {"", "z'=-z\nz(0)=1", "m'=exp(-40*x)-m\nm(0)=1"};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+        g_autofree char *text =
+            g_strconcat(chain, "\n#: parameter K 1:2\n#: parameter d 1:2\n", others[i], NULL);
+        g_autoptr(HsSettings) settings = test_settings(text, NULL);
+        g_autoptr(HsSnapshot) plain = chart(settings);
+        assert_near(hs_chart_share(plain->chart, plain->chart->cells, HS_REGION_NO_EQUILIBRIUM),
+                    0.5, 1e-3);
+        assert_near(hs_chart_share(plain->chart, plain->chart->cells, 0), 0.5, 1e-3);
+
+        hs_settings_list_all(settings);
+        g_autoptr(HsSnapshot) asked = chart(settings);
+        assert_near(hs_chart_share(asked->chart, asked->chart->cells, 0), 1, 1e-3);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -175,5 +203,6 @@ int main(int argc, char **argv)
     g_test_add_func("/populations/shown", test_shown);
     g_test_add_func("/populations/drag", test_drag);
     g_test_add_func("/populations/choice", test_choice);
+    g_test_add_func("/populations/chart", test_chart);
     return g_test_run();
 }

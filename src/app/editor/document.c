@@ -265,10 +265,10 @@ bool hs_document_save(HsDocument *self, const char *path, GError **error)
 {
     read_now(self, true);
 
-    g_autofree char *text =
-        hs_document_is_in_step(self)
-            ? hs_work_write(hs_explorer_get_settings(self->explorer), NULL, hs_span_to_suit)
-            : hs_document_dup_text(self);
+    g_autoptr(HsSettings) settings = hs_explorer_copy_for_saving(self->explorer);
+    g_autofree char *text = hs_document_is_in_step(self)
+                                ? hs_work_write(settings, NULL, hs_span_to_suit)
+                                : hs_document_dup_text(self);
     if (!hs_file_save(path, text, error))
         return false;
     change_text(self, text);

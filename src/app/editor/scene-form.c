@@ -104,7 +104,7 @@ static void take_choices(HsSceneForm *self, HsScene *scene)
 static void store(HsSceneForm *self)
 {
     HsExplorer *explorer = hs_document_get_explorer(self->document);
-    const HsSettings *settings = hs_explorer_get_settings(explorer);
+    g_autoptr(HsSettings) settings = hs_explorer_copy_for_saving(explorer);
     g_autoptr(GPtrArray) scenes = hs_scenes_copy(hs_document_get_work(self->document)->scenes);
     const size_t index = self->id != NULL ? hs_scenes_find(scenes, self->id) : HS_NONE;
 

@@ -11,7 +11,8 @@ typedef struct {
     double *missed;    /* but for a last one that only the anchor has led to; or NULL */
     bool *populations; /* those that are inferred, or NULL */
     GPtrArray *spectra;
-    size_t focus; /* or HS_NONE */
+    size_t focus;       /* or HS_NONE */
+    size_t best_ranked; /* the focus of saved work that names none */
     HsFocusKind focus_kind;
 } HsClassifiedEquilibria;
 

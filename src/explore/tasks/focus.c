@@ -36,6 +36,7 @@ void hs_key_add_choice_of_focus(HsKey *key, const HsSettings *settings)
     const bool hidden = hs_settings_hide_negative(settings);
 
     HS_KEY_ADD(key, settings->focus);
+    HS_KEY_ADD(key, settings->is_as_saved);
     HS_KEY_ADD(key, hidden);
     for (size_t i = 0; i < settings->histories->len; i++)
         hs_key_add_texts(key, settings->histories->pdata[i]);
@@ -50,30 +51,25 @@ void hs_key_add_focus(HsKey *key, const HsSettings *settings)
     }
 }
 
-/* Lower for an equilibrium of more interest: coexistence first, then anything but a saddle, then
- * the nearest to the model's start. A delay changes the count of unstable roots by pairs, so its
- * parity tells a saddle at any delay. */
-static double rank(const HsModel *model, const double *scales,
-                   const HsClassifiedEquilibrium *classified)
-{
-    double distance = 0;
-
-    for (size_t i = 0; i < model->n; i++)
-        distance += pow((classified->state[i] - model->variables[i].start) / scales[i], 2);
-    return (classified->positive && !classified->negative ? 0 : 2) +
-           (double)(classified->spectrum->unstable % 2) + distance / (1 + distance);
-}
-
+/* `of_all` takes no notice of inferred populations, as saved work does not. */
 static size_t find_best_ranked(const HsSettings *settings, const double *scales,
-                               const HsClassifiedEquilibria *classified)
+                               const HsClassifiedEquilibria *classified, bool of_all)
 {
     size_t best = HS_NONE;
+    double least = INFINITY;
 
-    for (size_t i = 0; i < classified->count; i++)
-        if (!hs_equilibrium_is_left_out(&classified->items[i], settings) &&
-            (best == HS_NONE || rank(settings->model, scales, &classified->items[i]) <
-                                    rank(settings->model, scales, &classified->items[best])))
+    for (size_t i = 0; i < classified->count; i++) {
+        const HsClassifiedEquilibrium *item = &classified->items[i];
+        const double rank = hs_equilibrium_rank(settings->model, scales, item->state,
+                                                item->positive && (of_all || !item->negative),
+                                                item->spectrum->unstable);
+
+        if ((of_all || !hs_equilibrium_is_left_out(item, settings)) &&
+            (best == HS_NONE || rank < least)) {
             best = i;
+            least = rank;
+        }
+    }
     return best;
 }
 
@@ -247,7 +243,7 @@ double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const 
                       const HsSettings *settings, GCancellable *cancellable)
 {
     const bool chosen = settings->focus != HS_NONE;
-    const size_t best = find_best_ranked(settings, scales, classified);
+    const size_t best = find_best_ranked(settings, scales, classified, false);
     g_autofree bool *candidates = g_new0(bool, classified->count + 1);
     const bool contested = find_candidates(field->model, classified, candidates);
     /* Unless the user says otherwise, coexistence takes the focus as soon as there is any. */
@@ -257,6 +253,7 @@ double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const 
     double *missed = NULL;
 
     classified->focus_kind = HS_FOCUS_PLAIN;
+    classified->best_ranked = find_best_ranked(settings, scales, classified, true);
     if (anchored && follow_anchor(classified, field, scales, settings, &missed)) {
         if (!chosen && (contested || classified->focus != best))
             classified->focus_kind = HS_FOCUS_FOLLOWED;
@@ -268,7 +265,7 @@ double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const 
                !hs_equilibrium_is_left_out(&classified->items[settings->focus], settings)) {
         classified->focus = settings->focus;
     } else {
-        const size_t reached = contested
+        const size_t reached = contested && !settings->is_as_saved
                                    ? hs_limit_set_find_equilibrium(settings, classified, candidates,
                                                                    scales, cancellable)
                                    : HS_NONE;

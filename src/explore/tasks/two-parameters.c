@@ -3,6 +3,7 @@
 #include "analysis/cycle-curves/cycle-curves.h"
 #include "analysis/unfolding/unfolding.h"
 #include "explore/tasks/equilibria.h"
+#include "explore/tasks/populations.h"
 
 static bool describe_plane(G_GNUC_UNUSED HsTask task, const HsSettings *settings, HsKey *key)
 {
@@ -14,13 +15,19 @@ static bool describe_plane(G_GNUC_UNUSED HsTask task, const HsSettings *settings
     return axes[0] != HS_NONE && axes[1] != HS_NONE && axes[0] != axes[1];
 }
 
+static bool describe_chart(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    hs_key_add_populations(key, settings);
+    return describe_plane(task, settings, key);
+}
+
 static HsAxis axis_of(const HsJob *job, size_t which)
 {
     return hs_settings_axis(job->settings, job->settings->chart[which]);
 }
 
 /* Like the strip, it is about an equilibrium that lacks a population only if that was chosen. */
-static HsShading *shade_for_focus(const HsJob *job, const HsField *field, const HsChart *chart,
+static HsShading *shade_for_focus(const HsJob *job, const HsShadedChart *shaded,
                                   HsShading *previous)
 {
     const HsEquilibria *equilibria = hs_job_read(job, HS_TASK_EQUILIBRIA);
@@ -29,7 +36,9 @@ static HsShading *shade_for_focus(const HsJob *job, const HsField *field, const 
 
     if (focus == NULL || !(focus->positive || job->settings->focus != HS_NONE))
         return NULL;
-    return hs_shading_find(chart, field, focus->state, equilibria->scales, previous,
+
+    g_autoptr(HsField) field = hs_field_new(shaded->model, job->settings->values);
+    return hs_shading_find(shaded->chart, field, focus->state, equilibria->scales, previous,
                            job->cancellable);
 }
 
@@ -37,9 +46,12 @@ static void *run_chart(HsJob *job, HsField *field)
 {
     HsShadedChart *shaded = g_new(HsShadedChart, 1);
 
+    shaded->model = hs_populations_declare(job->settings, field,
+                                           hs_job_read(job, HS_TASK_EQUILIBRIA), job->cancellable);
+    g_autoptr(HsField) charted = hs_field_new(shaded->model, field->values);
     shaded->chart = (job->task == HS_TASK_CHART ? hs_chart_find_closely : hs_chart_find)(
-        field, axis_of(job, 0), axis_of(job, 1), job->cancellable);
-    shaded->shading = shade_for_focus(job, field, shaded->chart, NULL);
+        charted, axis_of(job, 0), axis_of(job, 1), job->cancellable);
+    shaded->shading = shade_for_focus(job, shaded, NULL);
     return shaded;
 }
 
@@ -49,6 +61,7 @@ static void shaded_chart_free(void *data)
 
     hs_shading_unref(shaded->shading);
     hs_chart_free(shaded->chart);
+    hs_model_unref(shaded->model);
     g_free(shaded);
 }
 
@@ -58,7 +71,7 @@ const HsTaskType hs_coarse_chart_task = {
     .autonomous = true,
     .window_only = true,
     .preview_of = HS_TASK_CHART,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_chart,
     .free = shaded_chart_free,
 };
@@ -67,19 +80,19 @@ const HsTaskType hs_chart_task = {
     .pace = HS_PACE_SLOW,
     .needed_for = HS_SHOWS_CHART,
     .autonomous = true,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_chart,
     .free = shaded_chart_free,
 };
 
-static void *run_shading(HsJob *job, HsField *field)
+static void *run_shading(HsJob *job, G_GNUC_UNUSED HsField *field)
 {
     const HsShadedChart *shaded = hs_job_read(job, job->type->input);
     const HsResult *last = job->previous;
     const bool newer =
         last != NULL && last->input == job->current[job->type->input] && last->data != NULL;
 
-    return shade_for_focus(job, field, shaded->chart, newer ? last->data : shaded->shading);
+    return shade_for_focus(job, shaded, newer ? last->data : shaded->shading);
 }
 
 const HsTaskType hs_coarse_shading_task = {
@@ -88,7 +101,7 @@ const HsTaskType hs_coarse_shading_task = {
     .preview_of = HS_TASK_CHART,
     .input = HS_TASK_COARSE_CHART,
     .hint = HS_TASK_SPECTRA,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_shading,
     .free = (GDestroyNotify)hs_shading_unref,
 };
@@ -98,7 +111,7 @@ const HsTaskType hs_shading_task = {
     .needed_for = HS_SHOWS_CHART,
     .input = HS_TASK_CHART,
     .hint = HS_TASK_SPECTRA,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_shading,
     .free = (GDestroyNotify)hs_shading_unref,
 };
@@ -108,16 +121,24 @@ static const HsChart *chart_of(const HsJob *job)
     return ((const HsShadedChart *)hs_job_read(job, HS_TASK_CHART))->chart;
 }
 
-static void *run_homoclinics(HsJob *job, HsField *field)
+static HsField *charted_field(const HsJob *job)
 {
-    return hs_chart_find_homoclinics(chart_of(job), field, job->cancellable);
+    return hs_field_new(((const HsShadedChart *)hs_job_read(job, HS_TASK_CHART))->model,
+                        job->settings->values);
+}
+
+static void *run_homoclinics(HsJob *job, G_GNUC_UNUSED HsField *field)
+{
+    g_autoptr(HsField) charted = charted_field(job);
+
+    return hs_chart_find_homoclinics(chart_of(job), charted, job->cancellable);
 }
 
 const HsTaskType hs_homoclinics_task = {
     .pace = HS_PACE_SLOW,
     .needed_for = HS_SHOWS_CHART,
     .input = HS_TASK_CHART,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_homoclinics,
     .free = (GDestroyNotify)g_ptr_array_unref,
 };
@@ -130,9 +151,11 @@ static void post_cycle_curves(const HsCycleCurves *so_far, void *data)
         hs_job_post(job, hs_cycle_curves_copy(so_far));
 }
 
-static void *run_cycle_curves(HsJob *job, HsField *field)
+static void *run_cycle_curves(HsJob *job, G_GNUC_UNUSED HsField *field)
 {
-    return hs_cycle_curves_find(chart_of(job), hs_job_read(job, HS_TASK_HOMOCLINICS), field,
+    g_autoptr(HsField) charted = charted_field(job);
+
+    return hs_cycle_curves_find(chart_of(job), hs_job_read(job, HS_TASK_HOMOCLINICS), charted,
                                 post_cycle_curves, job, job->cancellable);
 }
 
@@ -141,14 +164,14 @@ const HsTaskType hs_cycle_curves_task = {
     .needed_for = HS_SHOWS_CHART,
     .layer = HS_LAYER_CYCLE_CURVES,
     .input = HS_TASK_HOMOCLINICS,
-    .describe = describe_plane,
+    .describe = describe_chart,
     .run = run_cycle_curves,
     .free = (GDestroyNotify)hs_cycle_curves_free,
 };
 
 static bool describe_place(HsTask task, const HsSettings *settings, HsKey *key)
 {
-    if (!describe_plane(task, settings, key))
+    if (!describe_chart(task, settings, key))
         return false;
     hs_key_add(key, settings->values, settings->model->n_parameters * sizeof(double));
     HS_KEY_ADD(key, settings->along);

@@ -7,6 +7,7 @@
 /* A chart comes with a shading for the focus of its time, since during a drag it may be out of date
  * before the shading task has its turn. */
 typedef struct {
+    HsModel *model; /* the one charted, which may declare inferred populations */
     HsChart *chart;
     HsShading *shading; /* or NULL */
 } HsShadedChart;
