@@ -16,6 +16,7 @@
 enum {
     FEW_UNKNOWNS = 3,    /* up to which subdivision mostly finishes */
     MOST_SUBDIVIDED = 8, /* unknowns */
+    TRIAL_BOXES = 200,   /* for a region: they take about as long as elimination */
     MOST_OUTLIERS = 8,   /* the roots kept from outside the core, when the shells are unfinished */
 };
 
@@ -61,7 +62,9 @@ static HsBudget box_budget(const HsSearch *search)
     const size_t n = hs_search_count_unknowns(search);
     const size_t cost =
         search->reduced != NULL ? search->reduced->cost : hs_field_cost(search->field);
-    const size_t most = n <= FEW_UNKNOWNS ? 1500 * n : 250000 / (n * n * n);
+    const size_t most = search->on_trial    ? TRIAL_BOXES
+                        : n <= FEW_UNKNOWNS ? 1500 * n
+                                            : 250000 / (n * n * n);
 
     return hs_budget_new((double)MIN(most, HS_MOST_OPERATIONS / cost), search->boxes.cancellable);
 }
@@ -152,12 +155,14 @@ static Coverage subdivide(HsSearch *search)
         region[j] = side_of(search, hs_search_variable(search, j), 1);
 
     const bool core = hs_search_subdivide(search, region);
-    if (search->overflowed || search->continuum || (!core && n > FEW_UNKNOWNS))
+    if (search->overflowed || search->continuum ||
+        (!core && (n > FEW_UNKNOWNS || search->on_trial)))
         return COVERED_NOTHING;
 
     const bool near = search_shell(search, 1, HS_NEAR_REACH);
-    if (near)
-        search_shell(search, HS_NEAR_REACH, HS_FAR_REACH);
+    const bool far = near && search_shell(search, HS_NEAR_REACH, HS_FAR_REACH);
+    if (search->on_trial && !far)
+        return COVERED_NOTHING;
     return !core ? COVERED_NOTHING : near && !search->overflowed ? COVERED_ALL : COVERED_CORE;
 }
 
@@ -196,44 +201,44 @@ static Coverage search_cases(HsSearch *search, const GPtrArray *cases)
     return coverage;
 }
 
-/* Elimination takes longer than the whole search of a small model with no exponentials and no
- * poles. Divisors such as 1 + hx have theirs at negative values, and no box along a pole is ever
- * settled. */
+/* Elimination takes longer than the whole search of a small model with no exponentials. */
 static bool is_quick_to_search(const HsField *field)
 {
     const HsStage *body = &hs_field_steady_tape(field)->body;
-    bool nonnegative = true;
 
-    for (size_t j = 0; j < field->n; j++)
-        nonnegative &= field->model->variables[j].nonnegative;
-    for (size_t k = 0; k < body->n_instructions; k++) {
-        const HsInstruction *next = &body->instructions[k];
-
-        if (next->op >= HS_OP_SIN ||
-            (next->op == HS_OP_DIVIDE && next->operands[1] >= body->first && !nonnegative))
+    for (size_t k = 0; k < body->n_instructions; k++)
+        if (body->instructions[k].op >= HS_OP_SIN)
             return false;
-    }
     return field->n <= 2;
+}
+
+/* Along a pole or an asymptote no number of boxes is enough, so this gives up early. */
+static bool settles_quickly(HsSearch *search)
+{
+    search->on_trial = true;
+
+    const bool settled = is_quick_to_search(search->field) && search_field(search) == COVERED_ALL;
+    search->on_trial = false;
+    return settled;
 }
 
 /* Each way settles some models that the other does not. */
 static Coverage search_exhaustively(HsSearch *search)
 {
-    const bool field_first = is_quick_to_search(search->field);
-    const Coverage first = field_first ? search_field(search) : COVERED_NOTHING;
-
-    if (first == COVERED_ALL || search->continuum || search->overflowed)
-        return first;
+    if (settles_quickly(search))
+        return COVERED_ALL;
+    if (search->continuum || search->overflowed)
+        return COVERED_NOTHING;
 
     g_autoptr(GPtrArray) cases =
         hs_eliminate_variables(search->field, NULL, MOST_SUBDIVIDED, search->boxes.cancellable);
-    const Coverage second = cases != NULL ? search_cases(search, cases) : COVERED_NOTHING;
-    if (field_first || second == COVERED_ALL || search->continuum || search->overflowed ||
-        (second == COVERED_CORE && search->n > FEW_UNKNOWNS))
-        return MAX(first, second);
+    const Coverage reduced = cases != NULL ? search_cases(search, cases) : COVERED_NOTHING;
+    if (reduced == COVERED_ALL || search->continuum || search->overflowed ||
+        (reduced == COVERED_CORE && search->n > FEW_UNKNOWNS))
+        return reduced;
 
-    const Coverage third = search_field(search);
-    return MAX(second, third);
+    const Coverage own = search_field(search);
+    return MAX(reduced, own);
 }
 
 static bool is_smooth_at(const HsSearch *search, const double *state)

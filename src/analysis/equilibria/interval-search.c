@@ -344,6 +344,8 @@ bool hs_search_subdivide(HsSearch *search, const HsRange *region)
 
     for (; next < s.turns->len && hs_budget_lasts(&search->boxes); next++, search->boxes.spent++)
         examine(&s, next);
+    if (search->on_trial && next < s.turns->len)
+        return false;
     return !hs_budget_is_cancelled(&search->boxes) && clear_up(&s, next) && !s.unconfirmed;
 }
 

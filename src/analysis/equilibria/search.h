@@ -34,6 +34,7 @@ typedef struct {
     bool *linear;     /* for each variable, whether it is a population in which f is linear */
     GArray *roots;    /* of HsRoot */
     size_t n_samples; /* the roots that are not isolated */
+    bool on_trial;    /* whether there are few boxes, and any left over mean failure */
     bool continuum;   /* whether such a root was met */
     bool overflowed;  /* whether a root was dropped for want of room */
 } HsSearch;

@@ -347,8 +347,18 @@ static bool absorb_divisor(HsSimplifier *self, GPtrArray *factors, const HsNode 
     return true;
 }
 
+/* As S + I + R does on the level of its total, a sum may come down to one term. */
+static const HsNode *collapse(HsSimplifier *self, const HsNode *node)
+{
+    g_autoptr(GArray) sum = terms_of(self, node);
+
+    return sum->len == 1 ? sum_of(self, sum) : node;
+}
+
 static const HsNode *divide(HsSimplifier *self, const HsNode *a, const HsNode *b)
 {
+    if (b->op == HS_OP_ADD || b->op == HS_OP_SUBTRACT)
+        b = collapse(self, b);
     if (hs_node_is(a, 0) || hs_node_is(b, 0))
         return RAW(DIVIDE, a, b);
 
@@ -405,8 +415,8 @@ static const HsNode *base_of(const HsNode *node)
     }
 }
 
-/* node/factor, where the node is a product that holds the factor or a whole power of it; or NULL.
- */
+/* node/factor, where the node is a product that holds the factor or a whole power of it, or its
+ * share of a sum; or NULL. */
 static const HsNode *without_factor(HsSimplifier *self, const HsNode *node, const HsNode *factor)
 {
     g_autoptr(GPtrArray) factors = factors_of(self, node);
@@ -420,6 +430,10 @@ static const HsNode *without_factor(HsSimplifier *self, const HsNode *node, cons
                                                               : 0;
         if (power >= 1) {
             factors->pdata[k] = (void *)RAW(POWER, factor, NUMBER(power - 1));
+            return product_of(self, factors);
+        }
+        if (own->op == HS_OP_SHARE && own->operands[0] == factor) {
+            factors->pdata[k] = (void *)RAW(DIVIDE, NUMBER(1), RAW(ADD, factor, own->operands[1]));
             return product_of(self, factors);
         }
     }
@@ -436,6 +450,8 @@ static const HsNode *take_common_factor(HsSimplifier *self, GArray *sum)
         const HsNode *factor = candidates->pdata[i];
         size_t k = 0;
 
+        if (factor->op == HS_OP_SHARE)
+            g_ptr_array_add(candidates, (void *)factor->operands[0]);
         if (factor->op == HS_OP_SQUARE || factor->op == HS_OP_INTEGER_POWER)
             factor = factor->operands[0];
         while (k < sum->len && (rests[k] = without_factor(self, TERM(sum, k).node, factor)) != NULL)
