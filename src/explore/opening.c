@@ -26,6 +26,8 @@ static const double for_usual = 1.25, for_widening = -0.75;
 /* Of those without a crossing, one that moves the rightmost root is likelier to bend a curve. */
 static const double for_shift = 0.2, least_advantage = 0.02;
 
+static const double on_axis = 1e-12; /* a root's real part over its imaginary part: rounding */
+
 typedef struct {
     HsSettings *settings;
     const HsEquilibria *equilibria;
@@ -34,6 +36,7 @@ typedef struct {
     HsChange *changes; /* for each parameter */
     double *scores;
     bool is_reduced; /* whether the equations that are analysed differ from the model's */
+    bool is_frictionless;
 } Survey;
 
 bool hs_opening_is_open(const HsModel *model)
@@ -42,6 +45,16 @@ bool hs_opening_is_open(const HsModel *model)
         if (!g_str_equal(g_array_index(model->directives, HsDirective, i).keyword, "set"))
             return false;
     return true;
+}
+
+/* Two pairs of roots on the axis at once are no Hopf point, but the sign of a conserved energy. */
+static bool is_frictionless(const HsSpectrum *spectrum)
+{
+    size_t pairs = 0;
+
+    for (size_t i = 0; i < spectrum->count; i++)
+        pairs += fabs(creal(spectrum->roots[i])) < on_axis * cimag(spectrum->roots[i]);
+    return pairs >= 2;
 }
 
 static size_t count_populations(const Survey *survey, HsAxis axis)
@@ -62,7 +75,7 @@ static bool may_change_range(const HsSettings *settings, size_t p)
            settings->ranges[p].high == parameter->range.high;
 }
 
-/* A share ends at 1, and a source or a rate of zero does not turn negative. */
+/* A share ends at 1, and a source, a rate or a friction of zero does not turn negative. */
 static HsRange sensible_range(const Survey *survey, size_t p)
 {
     const HsSettings *settings = survey->settings;
@@ -72,8 +85,8 @@ static HsRange sensible_range(const Survey *survey, size_t p)
         settings->values[p] <= 1)
         return (HsRange){fmax(range.low, 0), fmin(range.high, 1)};
     if (settings->values[p] == 0 && range.low < 0 &&
-        count_populations(survey, (HsAxis){p, {0, range.high}}) >
-            count_populations(survey, (HsAxis){p, range}))
+        (survey->is_frictionless || count_populations(survey, (HsAxis){p, {0, range.high}}) >
+                                        count_populations(survey, (HsAxis){p, range})))
         range.low = 0;
     return range;
 }
@@ -269,7 +282,8 @@ void hs_opening_choose(HsSettings *settings)
                      hs_budget_new(most_work, NULL),
                      changes,
                      scores,
-                     store->reduction->model != settings->model};
+                     store->reduction->model != settings->model,
+                     is_frictionless(focus->spectrum)};
 
     for (size_t p = 0; p < count; p++)
         ranges[p] = may_change_range(settings, p) && p < MOST_SLIDERS ? sensible_range(&survey, p)

@@ -188,6 +188,10 @@ static void merge_focus(const Merge *merge)
     if (merge->edits_count && (merge->before->focus != merge->after->focus ||
                                (merge->before->anchor == NULL) != (merge->after->anchor == NULL)))
         return;
+    /* Typed values are a new start, so a focus that the user has not chosen is found afresh. */
+    if (merge->edits_count && merge->own->focus == HS_NONE &&
+        !hs_models_share_defaults(merge->before->model, merge->after->model))
+        return;
     merge->merged->focus = merge->own->focus;
     merge->merged->is_as_saved &= merge->own->is_as_saved;
     hs_settings_set_anchor(merge->merged, move_anchor(merge, merge->own->anchor));
