@@ -14,7 +14,7 @@
 typedef struct {
     const char *name, *source;
     size_t count;
-    double first[4];
+    double first[6];
 } Case;
 
 static const Case cases[] = {
@@ -35,6 +35,14 @@ static const Case cases[] = {
     {"product", "x'=x*(y-1)\ny'=z-y\nz'=w-z\nw'=x^2-w", 3, {-1, 0, 1}},
     {"steps", "v'=9*g-v^3-1\ng'=heav(v)*(1-g)-(1-heav(v))*exp(v)*g\ny'=v-y\nz'=y-z", 2, {-1, 2}},
     {"corner", "v'=1-v-q\nq'=min(c,2)*(1-q)-q\nc'=2*v-c\nz'=q-z", 2, {-1, 0.5}},
+    {"saturating",
+     "x'=x*(1-x)-y*x/(1+x)\ny'=2*y*x/(1+x)-y/2-z*y/(1+y)\nz'=z*y/(1+y)-3*z/7",
+     6,
+     {-0.5, 0, 0, 1.0 / 3, 0.5, 1}},
+    {"constant-divisor",
+     "r=9-s-e-i\ns'=9-6*s*i/(s+e+i+r)-s\ne'=6*s*i/(s+e+i+r)-2*e\ni'=e-i\nw'=r-w",
+     2,
+     {3, 9}},
     {"fold", "x'=y-0.1*0.1\ny'=z-y\nz'=w-z\nw'=x*(0.2-x)-w", 1, {0.1}},
     {"none", "x'=y+1\ny'=z-y\nz'=w-z\nw'=exp(x)-w", 0, {0}},
 };
