@@ -86,6 +86,10 @@ static void test_half_a_screen(void)
     harness_key("<Control>l");
     harness_key("Right");
     g_assert_cmpfloat(harness_value(window, "tau"), >, tau);
+
+    harness_key("<Control>e");
+    assert_fits(GTK_WINDOW(gtk_widget_get_root(harness_await(GTK_TYPE_BUTTON, "Export…"))));
+    harness_click_button("Cancel");
     harness_close(window);
 }
 

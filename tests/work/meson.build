@@ -5,6 +5,7 @@ unit_tests += files(
   'test-catalog.c',
   'test-format.c',
   'test-lecture.c',
+  'test-parameter-view.c',
   'test-round-trip.c',
   'test-save.c',
 )

@@ -13,6 +13,9 @@
 enum {
     PROGRESS_MS = 100,
     PROGRESS_STEPS = 1000,
+    WIDTH = 1060,
+    HEIGHT = 660,
+    LEAST_WIDTH_IN_A_ROW = 820, /* of the preview and the form */
 };
 
 static const char *const extensions[] = {
@@ -37,6 +40,7 @@ struct _HsExportDialog {
     GTask *task;       /* the export under way */
     unsigned progress_timer;
 
+    GtkOrientable *body;
     HsExportForm *form;
     HsPreview *preview;
     HsCaveatList *caveats;
@@ -380,6 +384,7 @@ static void hs_export_dialog_class_init(HsExportDialogClass *class)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_e, GDK_CONTROL_MASK, "export.save",
                                         NULL);
     gtk_widget_class_set_template_from_resource(widget_class, "/hopfscotch/ui/export-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, HsExportDialog, body);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, form);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, HsExportDialog, summary);
@@ -405,8 +410,25 @@ HsExportDialog *hs_export_dialog_new(HsDocument *document, GtkWindow *parent)
     return self;
 }
 
+/* Over a narrow window the form goes below the preview. A size that the user gave stays while the
+ * arrangement does. */
+static void suit_parent(HsExportDialog *self)
+{
+    GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
+    const int room = parent != NULL ? gtk_widget_get_width(GTK_WIDGET(parent)) : 0;
+    const GtkOrientation orientation = room > 0 && room < LEAST_WIDTH_IN_A_ROW
+                                           ? GTK_ORIENTATION_VERTICAL
+                                           : GTK_ORIENTATION_HORIZONTAL;
+
+    if (self->settings != NULL && orientation == gtk_orientable_get_orientation(self->body))
+        return;
+    gtk_orientable_set_orientation(self->body, orientation);
+    gtk_window_set_default_size(GTK_WINDOW(self), room > 0 ? MIN(room, WIDTH) : WIDTH, HEIGHT);
+}
+
 void hs_export_dialog_present(HsExportDialog *self, HsPanels panels)
 {
+    suit_parent(self);
     hs_settings_free(self->settings);
     self->settings = hs_explorer_edit(hs_document_get_explorer(self->document));
     hs_caveat_list_show(self->caveats, hs_document_get_explorer(self->document), NULL);

@@ -133,6 +133,26 @@ static HsPoint locate_portrait(HsPanelView *view, HsPoint at)
     g_assert_not_reached();
 }
 
+/* With r = 1 the first Hopf point is at τ = π/2, and the next at 5π/2. */
+static void test_zooming_out(void)
+{
+    HsWindow *window = harness_open("hutchinson", NULL);
+    HsPanelView *chart = harness_panel(window, HS_PANEL_CHART);
+
+    gtk_widget_grab_focus(GTK_WIDGET(chart));
+    for (int i = 0; i < 5; i++)
+        harness_key("minus");
+    harness_settle(window);
+
+    const HsBox axes = hs_panel_view_get_axes(chart);
+    const HsSnapshot *snapshot = harness_snapshot(window);
+    g_assert_true(axes.x.low >= 0 && axes.y.low == 0 && axes.y.high > 5 * G_PI_2);
+    g_assert_true(
+        hs_box_encloses((HsBox){snapshot->chart->x.range, snapshot->chart->y.range}, axes));
+    g_assert_cmpuint(snapshot->stretches->len, ==, 3);
+    harness_close(window);
+}
+
 static void test_unfolding(void)
 {
     HsWindow *window = harness_open("holling-predator-harvest", NULL);
@@ -170,6 +190,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pages/bifurcations", test_bifurcations);
     g_test_add_func("/pages/chart-regions", test_chart_regions);
     g_test_add_func("/pages/curve-of-cycles", test_curve_of_cycles);
+    g_test_add_func("/pages/zooming-out", test_zooming_out);
     g_test_add_func("/pages/unfolding", test_unfolding);
     return g_test_run();
 }
