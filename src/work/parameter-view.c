@@ -3,7 +3,7 @@
 #include "model/field.h"
 
 /* In widths of the model's own range. Further out, what that range holds would be a dot. */
-static const double farthest = 30;
+static const double farthest = 9;
 
 /* That of an axis, or HS_NONE. The unfolding chooses its own ranges. */
 static size_t parameter_on(const HsSettings *settings, HsPanel panel, size_t axis)
@@ -14,20 +14,24 @@ static size_t parameter_on(const HsSettings *settings, HsPanel panel, size_t axi
                                                                          : HS_NONE;
 }
 
-/* Whether the equations divide by the parameter, or the like, as a state beside the start tells. */
+/* Whether the equations divide by the parameter, or the like, as a state beside the start tells. A
+ * division by zero gives a huge number, as in XPP. */
 static bool is_singular_at_zero(const HsSettings *settings, size_t parameter)
 {
+    const double huge = 1e8; /* times the usual rate */
     const HsModel *model = settings->model;
-    g_autoptr(HsField) field = hs_field_new(settings->model, settings->values);
+    g_autoptr(HsField) field = hs_field_new(settings->model, NULL);
     g_autofree double *u = g_new(double, model->n * model->n_lags);
+    g_autofree double *usual = g_new(double, model->n);
     g_autofree double *rates = g_new(double, model->n);
 
     for (size_t i = 0; i < model->n * model->n_lags; i++)
         u[i] = model->variables[i % model->n].start + 1e-3;
+    hs_field_eval(field, model->options.start_time, u, usual);
     hs_field_set(field, parameter, 0);
     hs_field_eval(field, model->options.start_time, u, rates);
     for (size_t i = 0; i < model->n; i++)
-        if (!isfinite(rates[i]))
+        if (!(fabs(rates[i]) < huge * fmax(fabs(usual[i]), 1)))
             return true;
     return false;
 }

@@ -18,8 +18,8 @@ static void test_bounds(void)
     static const struct {
         const char *name;
         HsRange bounds;
-    } cases[] = {{"tau", {0, 93}}, {"r", {0, 124}}, {"K", {0.05, 295}},
-                 {"m", {0, 1}},    {"b", {-62, 0}}, {"c", {-61, 61}}};
+    } cases[] = {{"tau", {0, 30}}, {"r", {0, 40}},  {"K", {0.05, 95.5}},
+                 {"m", {0, 1}},    {"b", {-20, 0}}, {"c", {-19, 19}}};
 
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(HsSettings) settings = along(cases[i].name);

@@ -423,6 +423,7 @@ static void suit_parent(HsExportDialog *self)
     if (self->settings != NULL && orientation == gtk_orientable_get_orientation(self->body))
         return;
     gtk_orientable_set_orientation(self->body, orientation);
+    gtk_box_set_homogeneous(GTK_BOX(self->body), orientation == GTK_ORIENTATION_VERTICAL);
     gtk_window_set_default_size(GTK_WINDOW(self), room > 0 ? MIN(room, WIDTH) : WIDTH, HEIGHT);
 }
 

@@ -93,7 +93,8 @@ static size_t count_anchors(const GArray *items, HsRange range)
     return count;
 }
 
-/* At the end of the row where it displaces fewer items. False if it would take half of the room. */
+/* At a free end of the row, or else instead of the last items. False if it would take half of the
+ * room. */
 static bool draw_gloss(const HsCanvas *canvas, const char *gloss, double height, GArray *items,
                        HsRange *room)
 {
@@ -103,7 +104,7 @@ static bool draw_gloss(const HsCanvas *canvas, const char *gloss, double height,
     if (2 * width > hs_range_width(*room))
         return false;
     const HsRange ends[] = {{room->low, room->low + width}, {room->high - width, room->high}};
-    const bool right = count_anchors(items, ends[1]) <= count_anchors(items, ends[0]);
+    const bool right = count_anchors(items, ends[1]) == 0 || count_anchors(items, ends[0]) > 0;
     const HsPoint end = {right ? room->high - 0.9 * canvas->em : room->low + 0.9 * canvas->em,
                          height};
     hs_canvas_text(canvas, text, hs_text_box(text, end, right, 0.5), HS_INK_TEXT);

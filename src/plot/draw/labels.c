@@ -12,9 +12,9 @@ enum {
 
 /* Of each sort of mark (symbols, lines, areas) a panel labels one for so many square font sizes,
  * within these bounds. */
-static const double area_per_label = 60;
+static const double area_per_label = 70;
 enum {
-    FEWEST_LABELS = 6,
+    FEWEST_LABELS = 4,
     MOST_LABELS = 8,
     MOST_REPEATS = 3 /* of one text, unless all labels of its sort are within the bound */
 };
@@ -133,9 +133,9 @@ static void search_along(const Placer *placer, Search *search, const HsPath *lin
     }
 }
 
-static void draw_leader(const Placer *placer, const Search *search, HsPoint end)
+static void draw_leader(const Placer *placer, const Search *search, double radius, HsPoint end)
 {
-    double start = (search->clearance + 0.15 * placer->em) / hs_distance(search->anchor, end);
+    double start = (radius + 0.15 * placer->em) / hs_distance(search->anchor, end);
     const HsPoint ends[] = {hs_between(search->anchor, end, start), end};
     hs_canvas_stroke(placer->canvas, ends, 2, (HsLook){.ink = HS_INK_MUTED, .weight = 0.5});
     g_autoptr(HsPath) line = g_array_append_vals(hs_path_new(), ends, 2);
@@ -151,9 +151,10 @@ static void draw_label(const Placer *placer, const Search *search, const HsMark 
     bool covers_line =
         hs_grid_sum(placer->ink, hs_box_grown(padded, -0.3 * placer->em)) >= COST_LINE;
     g_array_append_val(placer->taken, search->box);
-    double distance = hs_distance(search->anchor, end) - search->clearance;
+    double radius = mark->circled ? hs_canvas_weight(canvas, mark->look.weight) : search->clearance;
+    double distance = hs_distance(search->anchor, end) - radius;
     if (search->clearance > 0 && distance > 0.75 * placer->em)
-        draw_leader(placer, search, end);
+        draw_leader(placer, search, radius, end);
     if (mark->circled) {
         hs_canvas_tag(canvas, mark->label, centre);
         return;
@@ -245,7 +246,27 @@ static void mark_obstacles(const Placer *placer)
             const HsPoint at = hs_path_points(path)[k];
             const double radius = reach_of(placer, mark, at);
             hs_grid_add_box(placer->ink, hs_box_around(at, radius, radius), COST_SYMBOL);
+            /* A word next to a symbol that has no label would be taken for one. */
+            if (!mark->label && mark->layer == HS_LAYER_CURSOR &&
+                radius < HS_RING_RADIUS * placer->em)
+                hs_grid_add_box(placer->ink, hs_box_around(at, 1.5 * placer->em, placer->em),
+                                COST_FAINT);
         }
+    }
+}
+
+/* Tags also keep clear of where a moving marker stands as they are placed. */
+static void mark_live_symbols(const Placer *placer)
+{
+    const double radius = HS_RING_RADIUS * placer->em;
+    for (size_t i = 0; i < placer->sketch->marks->len; i++) {
+        const HsMark *mark = hs_sketch_mark(placer->sketch, i);
+        if (!mark->live || !hs_shape_is_symbol(mark->look.shape) || mark->count == 0)
+            continue;
+        const HsPoint at =
+            hs_frame_position(&placer->layout->frame, *hs_sketch_points(placer->sketch, mark));
+        if (hs_box_contains(placer->area, at))
+            hs_grid_add_box(placer->ink, hs_box_around(at, radius, radius), COST_SYMBOL);
     }
 }
 
@@ -333,6 +354,8 @@ void hs_labels_draw(const HsCanvas *canvas, const HsLayout *layout, const HsSket
     const Placer placer = {canvas, layout, sketch,    paths, layout->frame.area,
                            ink,    taken,  canvas->em};
     mark_obstacles(&placer);
+    if (sketch->insets->len > 0)
+        mark_live_symbols(&placer);
     if (layout->legend.inside)
         g_array_append_vals(
             taken, (HsBox[]){hs_legend_box(&layout->legend, canvas, layout->legend_corner)}, 1);

@@ -196,7 +196,8 @@ static void arrange_plane(const Job *job, HsMargins least)
 
     /* The legend's width sets the frame's height, that sets the ticks, and they set the width. */
     for (int pass = 0; pass < 3; pass++) {
-        size_t most_rows = (size_t)CLAMP(height / em / 6.5, 0, job->canvas->interactive ? 2 : 4);
+        size_t most_rows = (size_t)(job->canvas->interactive ? CLAMP(height / em / 6.5, 0, 2)
+                                                             : CLAMP(height / em / 5.2, 0, 4));
         double legend = arrange_legend(job, job->sketch->legend == HS_LEGEND_ABOVE ? most_rows : 0);
         margins->top = MAX(least.top, legend + 0.7 * em);
         place_frame(job);

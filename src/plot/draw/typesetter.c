@@ -65,12 +65,29 @@ static size_t add_script(GString *markup, const char **text, const Script *scrip
     return count;
 }
 
+/* A name's own subscript, where an index follows it: the _s of τ_s₀⁺. Returns its length. */
+static size_t add_own_subscript(GString *markup, const char **text, double size)
+{
+    if (**text != '_')
+        return 0;
+    const char *start = *text + 1, *end = start;
+    while (g_ascii_isalnum(*end))
+        end++;
+    if (end == start || !script_meaning(&subscript, g_utf8_get_char(end)))
+        return 0;
+    open_script(markup, &subscript, size);
+    g_string_append_printf(markup, "%.*s,</span>", (int)(end - start), start);
+    *text = end;
+    return (size_t)(end - start);
+}
+
 /* A superscript after a subscript stands above its start, as in τ₀⁺. The pen backs up after the
  * superscript, so that what follows clears the subscript, which is the longer. */
 static bool add_scripts(GString *markup, const char **text, double size)
 {
     g_autoptr(GString) below = g_string_new(NULL);
-    size_t lowered = add_script(below, text, &subscript, size);
+    size_t lowered = add_own_subscript(below, text, size);
+    lowered += add_script(below, text, &subscript, size);
     size_t raised = add_script(markup, text, &superscript, size);
     if (raised > 0 && lowered > 0) {
         double back = ((double)MIN(raised, lowered) * sign_width * script_scale + 0.07) * size;

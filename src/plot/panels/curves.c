@@ -310,7 +310,7 @@ void hs_chart_sketch_add_setting(const HsChartSketch *drawing, bool interactive)
     HsMark mark = {.look = {HS_TARGET, HS_INK_SETTING, .weight = interactive ? 4.8 : 3.8},
                    .live = interactive,
                    .layer = HS_LAYER_CURSOR,
-                   .rank = HS_RANK_THIRD};
+                   .rank = HS_RANK_SECOND};
     if (!interactive)
         mark.key = hs_phrase(texts, "%s, %s", hs_phrase_value(texts, model, x, values[x]),
                              hs_phrase_value(texts, model, y, values[y]));

@@ -49,6 +49,7 @@ static HsMark mark_of_stretch(GPtrArray *texts, const HsCurve *curve, bool stabl
     HsMark mark = {.look = {HS_LINE, ink_of(curve), .weight = 1.4},
                    .layer = layer_of(curve),
                    .key = hs_word_curve(curve),
+                   .rank = HS_RANK_SECOND,
                    .pick = HS_PICK_CYCLE_CURVE};
 
     if (!curve->positive) {

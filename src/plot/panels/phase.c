@@ -222,7 +222,7 @@ static void add_run(const Plane *plane, size_t index, const char *key, double cl
     hs_sketch_show(sketch, (HsPoint){extent.x.high, extent.y.high});
 }
 
-static void add_run_ends(const Plane *plane, size_t index, const HsStyle *style)
+static void add_start(const Plane *plane, size_t index, const HsStyle *style)
 {
     const HsRun *run = &plane->snapshot->runs[index];
     const HsTrajectory *trajectory = run->trajectory;
@@ -239,9 +239,13 @@ static void add_run_ends(const Plane *plane, size_t index, const HsStyle *style)
     at.x = hs_sample(trajectory, trajectory->first, plane->x);
     at.y = plane->delayed ? at.y : hs_sample(trajectory, trajectory->first, plane->y);
     hs_sketch_symbol(plane->sketch, start, at);
-    if (hs_run_shows_ending(trajectory, style->clock))
-        hs_sketch_symbol(plane->sketch, hs_mark_of_ending(trajectory),
-                         run_at(plane, trajectory, run->lag, INFINITY));
+}
+
+static void add_ending(const Plane *plane, const HsRun *run, double clock)
+{
+    if (hs_run_shows_ending(run->trajectory, clock))
+        hs_sketch_symbol(plane->sketch, hs_mark_of_ending(run->trajectory),
+                         run_at(plane, run->trajectory, run->lag, INFINITY));
 }
 
 static HsPoint point_of_run(const HsRun *run, double t, const void *plane)
@@ -435,10 +439,15 @@ static void sketch_plane(const Plane *plane, const HsStyle *style)
 
     for (size_t i = snapshot->n_runs; i-- > 0;)
         add_run(plane, i, hs_phrase_run(sketch->texts, snapshot, i), style->clock);
+    /* A start lies under an equilibrium's symbol, unless it is there to be dragged. */
+    for (size_t i = snapshot->n_runs; !style->interactive && i-- > 0;)
+        add_start(plane, i, style);
     if (plane->of_states)
         add_invariant_sets(plane);
     for (size_t i = snapshot->n_runs; i-- > 0;) {
-        add_run_ends(plane, i, style);
+        if (style->interactive)
+            add_start(plane, i, style);
+        add_ending(plane, &snapshot->runs[i], style->clock);
         if (!isnan(style->clock))
             hs_sketch_clock(sketch, &snapshot->runs[i], run_ink(snapshot, i), style->clock,
                             point_of_run, plane);

@@ -136,7 +136,7 @@ static HsPoint locate_portrait(HsPanelView *view, HsPoint at)
 /* With r = 1 the first Hopf point is at τ = π/2, and the next at 5π/2. */
 static void test_zooming_out(void)
 {
-    HsWindow *window = harness_open("hutchinson", NULL);
+    HsWindow *window = harness_open("x'=-r*delay(x,tau)\npar r=1,tau=1\nx(0)=1\n@ delay=9\n", NULL);
     HsPanelView *chart = harness_panel(window, HS_PANEL_CHART);
 
     gtk_widget_grab_focus(GTK_WIDGET(chart));

@@ -222,6 +222,14 @@ static void test_phase_line_after_stimulus(void)
     }
 }
 
+static void test_index_joins_subscript(void)
+{
+    g_autofree char *indexed = hs_text_to_markup("τ_s₀⁺", em);
+    g_autofree char *plain = hs_text_to_markup("a_b c_", em);
+    assert_matches(indexed, "*τ*>+<*>s,<*>0<*");
+    g_assert_cmpstr(plain, ==, "a_b c_");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -231,5 +239,6 @@ int main(int argc, char **argv)
     g_test_add_func("/legibility/slow-spiral", test_slow_spiral);
     g_test_add_func("/legibility/portraits-name-their-axes", test_portraits_name_their_axes);
     g_test_add_func("/legibility/phase-line-after-stimulus", test_phase_line_after_stimulus);
+    g_test_add_func("/legibility/index-joins-subscript", test_index_joins_subscript);
     return g_test_run();
 }
