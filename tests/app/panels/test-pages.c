@@ -133,23 +133,26 @@ static HsPoint locate_portrait(HsPanelView *view, HsPoint at)
     g_assert_not_reached();
 }
 
-/* With r = 1 the first Hopf point is at τ = π/2, and the next at 5π/2. */
+/* The fold at h = 4 lies beyond the slider's first range. */
 static void test_zooming_out(void)
 {
-    HsWindow *window = harness_open("x'=-r*delay(x,tau)\npar r=1,tau=1\nx(0)=1\n@ delay=9\n", NULL);
+    HsWindow *window = harness_open("#: parameter h 0:2\n#: chart h tau\n"
+                                    "x'=4-h-x^2+(x-delay(x,tau))/100\npar h=1,tau=1\nx(0)=1\n",
+                                    NULL);
     HsPanelView *chart = harness_panel(window, HS_PANEL_CHART);
 
+    g_assert_cmpuint(harness_snapshot(window)->chart->curves->len, ==, 0);
     gtk_widget_grab_focus(GTK_WIDGET(chart));
     for (int i = 0; i < 5; i++)
         harness_key("minus");
     harness_settle(window);
 
     const HsBox axes = hs_panel_view_get_axes(chart);
-    const HsSnapshot *snapshot = harness_snapshot(window);
-    g_assert_true(axes.x.low >= 0 && axes.y.low == 0 && axes.y.high > 5 * G_PI_2);
-    g_assert_true(
-        hs_box_encloses((HsBox){snapshot->chart->x.range, snapshot->chart->y.range}, axes));
-    g_assert_cmpuint(snapshot->stretches->len, ==, 3);
+    const HsChart *wider = harness_snapshot(window)->chart;
+    g_assert_true(axes.x.low == 0 && axes.y.low == 0);
+    g_assert_true(hs_box_encloses((HsBox){wider->x.range, wider->y.range}, axes));
+    g_assert_cmpuint(wider->curves->len, ==, 1);
+    assert_near(((const HsCurve *)wider->curves->pdata[0])->points[0].x, 4, 1e-8);
     harness_close(window);
 }
 
