@@ -45,30 +45,41 @@ static char *write_ring(void)
     return g_string_free(text, FALSE);
 }
 
-/* The time to read the text, choose its parameters, and compute and draw the runs, the portrait,
- * the roots and the strip. The window fills in the chart and the branches of cycles afterwards. */
-static double time_picture(const char *text)
+static void draw(HsStore *store, HsPanels panels)
+{
+    g_autoptr(HsSnapshot) snapshot = hs_store_snapshot(store);
+    const HsFigure figure = hs_figure_default(panels);
+
+    g_bytes_unref(hs_export_render(&figure, snapshot, HS_FORMAT_SVG, NULL));
+}
+
+static void report_stage(const char *stage, const char *name, double start, double bound)
+{
+    g_autofree char *job = g_strdup_printf("%s of %s", stage, name);
+
+    bench_report(job, bench_clock() - start, "ms", bound);
+    fflush(stdout);
+}
+
+/* The times from the text to the window's first page, which has a coarse chart, and with `finish`
+ * on to that page with all that is filled in afterwards: the fine chart, its curves and the cycles.
+ */
+static void report(const char *name, const char *text, bool finish)
 {
     const double start = bench_clock();
     g_autoptr(HsWork) work = hs_work_read(text, "model.ode", NULL, NULL);
     g_autoptr(HsStore) store = hs_store_new(true);
-    const HsFigure figure = hs_figure_default(HS_PANELS_QUICK);
 
     hs_opening_prepare(work, NULL, false);
-    work->settings->panels = figure.panels;
     hs_store_set(store, work->settings);
     hs_store_run(store, HS_PACE_BRISK, NULL);
-    g_autoptr(HsSnapshot) snapshot = hs_store_snapshot(store);
-    g_bytes_unref(hs_export_render(&figure, snapshot, HS_FORMAT_SVG, NULL));
-    return bench_clock() - start;
-}
-
-static void report(const char *name, const char *text)
-{
-    g_autofree char *job = g_strdup_printf("first picture of %s", name);
-
-    bench_report(job, time_picture(text), "ms", target);
-    fflush(stdout);
+    draw(store, work->settings->panels);
+    report_stage("first page", name, start, target);
+    if (!finish)
+        return;
+    hs_store_run(store, HS_PACE_SLOW, NULL);
+    draw(store, work->settings->panels);
+    report_stage("finished page", name, start, NAN);
 }
 
 int main(void)
@@ -78,8 +89,8 @@ int main(void)
 
     hs_numeric_init();
     for (size_t i = 0; i < G_N_ELEMENTS(typed); i++)
-        report(typed[i][0], typed[i][1]);
-    report("a Goodwin chain of 20 variables", chain);
-    report("a ring of ten patches with a delay", ring);
+        report(typed[i][0], typed[i][1], true);
+    report("a Goodwin chain of 20 variables", chain, false);
+    report("a ring of ten patches with a delay", ring, false);
     return 0;
 }

@@ -13,6 +13,7 @@ enum {
 static const double tracked_depth = 0.7; /* −re λ · τ */
 static const double nudge = 1e-6;        /* along the tangent, to measure velocities */
 static const double racing = 1e-4;       /* |δλ|τ in a nudge: more needs a central difference */
+static const double stand_off = 1e-3;    /* of a multiple root: well outside its cluster */
 static const double newton_noise = 1e-3; /* of the margin: the error in one Newton step */
 static const double worst_misfit = 0.1;  /* of a root's travel: more, and it may be two roots */
 static const double direct_misfit = 0.3; /* of the change in re λ: less, and it is monotone */
@@ -108,6 +109,18 @@ static HsFactors *factors_beside(const HsRootMonitor *monitor, const HsSample *s
     return factors_at(monitor, place);
 }
 
+/* Amid roots that count as one, the determinant is flat and a Newton step goes anywhere, with or
+ * without a nudge. The difference of two steps from outside tells how far their centre has moved.
+ */
+static HsComplex step_of_cluster(const HsBlock *here, const HsBlock *ahead, HsComplex root)
+{
+    const HsComplex step = hs_newton_step(ahead, root), outside = root * (1 + stand_off);
+
+    return hs_magnitude(hs_newton_step(here, root)) < worst_misfit * hs_magnitude(step)
+               ? step
+               : hs_newton_step(ahead, outside) - hs_newton_step(here, outside);
+}
+
 /* After a nudge along the branch, one Newton step from a root tells where it has gone. A root that
  * races up the axis needs a central difference, or the error would swamp its slow real part. */
 static void measure_velocities(const HsRootMonitor *monitor, const HsFactors *here,
@@ -119,7 +132,10 @@ static void measure_velocities(const HsRootMonitor *monitor, const HsFactors *he
     for (size_t i = 0; i < sample->tracked_roots->len && ahead != NULL; i++) {
         HsTrackedRoot *tracked = TRACKED(sample, i);
         const HsBlock *block = block_with(ahead, tracked->variable);
-        HsComplex step = hs_newton_step(block, tracked->root);
+        const bool is_cluster = tracked->multiplicity > 1 && creal(tracked->root) != 0;
+        HsComplex step =
+            is_cluster ? step_of_cluster(block_with(here, tracked->variable), block, tracked->root)
+                       : hs_newton_step(block, tracked->root);
         const bool races = hs_magnitude(step) * block->longest > racing;
 
         if (races && behind == NULL)

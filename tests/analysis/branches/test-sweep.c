@@ -454,6 +454,21 @@ static void test_branch_to_a_jump(void)
     g_assert_cmpstr(study.sweep->caveat, ==, NULL);
 }
 
+/* Two fast variables with one rate give roots that all but coincide, far from the axis. */
+static void test_close_roots(void)
+{
+    static const char source[] = "x'=a-x-x^3+y\ny'=z-100*y\nz'=e*x-k*z\npar a=1,k=100,e=1e-12";
+    g_auto(Study) apart = study_new(source, "k=150", "a", 0, 10);
+
+    for (int digits = 8; digits <= 12; digits++) {
+        g_autofree char *changes = g_strdup_printf("e=1e-%d", digits);
+        g_auto(Study) close = study_new(source, changes, "a", 0, 10);
+
+        g_assert_cmpstr(close.sweep->caveat, ==, NULL);
+        g_assert_cmpuint(close.sweep->branches[0].count, <=, 2 * apart.sweep->branches[0].count);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -483,5 +498,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/extreme-ranges", test_extreme_ranges);
     g_test_add_func("/sweep/unknown-count", test_unknown_count);
     g_test_add_func("/sweep/branch-to-a-jump", test_branch_to_a_jump);
+    g_test_add_func("/sweep/close-roots", test_close_roots);
     return g_test_run();
 }
