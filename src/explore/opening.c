@@ -70,8 +70,11 @@ static size_t count_populations(const Survey *survey, HsAxis axis)
 static bool may_change_range(const HsSettings *settings, size_t p)
 {
     const HsParameter *parameter = &settings->model->parameters[p];
+    const HsRange continued = settings->model->options.continued;
+    const bool from_auto = p == 0 && hs_range_contains(continued, parameter->value);
 
-    return !parameter->range_given && settings->ranges[p].low == parameter->range.low &&
+    return !parameter->range_given && !(from_auto && hs_range_is_set(continued)) &&
+           settings->ranges[p].low == parameter->range.low &&
            settings->ranges[p].high == parameter->range.high;
 }
 

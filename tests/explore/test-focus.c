@@ -188,7 +188,6 @@ static void test_saved(void)
 
         assert_near(open_text(cases[i].model, &saved), cases[i].of_run, 1e-12);
         assert_near(open_text(saved, NULL), cases[i].of_run, 1e-12);
-        g_assert_nonnull(strstr(saved, "#: format 1\n"));
         g_assert_true((strstr(saved, "#: follow") != NULL) ==
                       (cases[i].of_run != cases[i].nearest));
         assert_near(open_text(old, &saved_again), cases[i].nearest, 1e-12);

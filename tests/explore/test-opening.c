@@ -71,6 +71,30 @@ static void test_ranges(void)
     g_assert_cmpfloat(work->model->parameters[2].range.low, ==, -1);
 }
 
+/* The Hopf point is at i = 0.33. AUTO's range stays as it is, even where that lies beyond it. */
+static void test_auto_range(void)
+{
+    static const struct {
+        const char *lines;
+        HsRange range;
+    } cases[] = {
+        {"par i=0.1\n@ parmax=0.2", {0, 0.2}},
+        {"par i=0.1\n@ parmin=-1,parmax=3", {-1, 3}},
+        {"par unused=100,i=0.1\n@ parmin=-1,parmax=3", {-1, 3}},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text =
+            g_strconcat("v'=v-v^3/3-w+i\nw'=0.08*(v+0.7-0.8*w)\n", cases[i].lines, NULL);
+        g_autoptr(HsWork) work = open_text(text, NULL, false);
+        const HsSettings *settings = work->settings;
+
+        g_assert_cmpstr(name_of(settings, settings->along), ==, "i");
+        g_assert_cmpfloat(settings->ranges[settings->along].low, ==, cases[i].range.low);
+        g_assert_cmpfloat(settings->ranges[settings->along].high, ==, cases[i].range.high);
+    }
+}
+
 /* It reopens as saved, also on the first parameter, which needs no line. */
 static void test_saved_work(void)
 {
@@ -112,5 +136,6 @@ int main(int argc, char **argv)
     g_test_add_func("/opening/ranges", test_ranges);
     g_test_add_func("/opening/saved-work", test_saved_work);
     g_test_add_func("/opening/edits", test_edits);
+    g_test_add_func("/opening/auto-range", test_auto_range);
     return g_test_run();
 }

@@ -153,6 +153,21 @@ static void test_drag(void)
     }
 }
 
+/* A focus that began on the prey alone goes over to coexistence, unless it was chosen. */
+static void test_invasion(void)
+{
+    for (int chosen = 0; chosen < 2; chosen++) {
+        g_autoptr(HsSettings) settings = test_settings(chain, NULL);
+        hs_settings_choose_focus(settings, chosen ? 1 : HS_NONE);
+        g_autoptr(HsSnapshot) before = compute(settings);
+
+        g_assert_true(hs_snapshot_anchor_focus(before, settings));
+        hs_settings_set_value(settings, 0, 3);
+        g_autoptr(HsSnapshot) after = compute(settings);
+        assert_near(after->equilibria[after->focus].state[0], chosen ? 3 : 1.5, 1e-12);
+    }
+}
+
 /* Saved work counts among all equilibria, as the command line does. */
 static void test_choice(void)
 {
@@ -202,6 +217,7 @@ int main(int argc, char **argv)
     g_test_add_func("/populations/left-out", test_left_out);
     g_test_add_func("/populations/shown", test_shown);
     g_test_add_func("/populations/drag", test_drag);
+    g_test_add_func("/populations/invasion", test_invasion);
     g_test_add_func("/populations/choice", test_choice);
     g_test_add_func("/populations/chart", test_chart);
     return g_test_run();

@@ -14,6 +14,7 @@ enum {
 static const double longest_step = 0.25;
 static const double greatest_sag = 1.5e-3; /* as in a sweep, so that both keep to one branch */
 static const double same_state = 1e-6;     /* well above the error of continuation */
+static const double absent = 1e-12;        /* the error in a zero */
 /* Continuation may stop this far short of a point where branches meet. */
 static const double same_singular_state = 0.02;
 
@@ -239,6 +240,21 @@ static bool follow_anchor(HsClassifiedEquilibria *classified, HsField *field, co
     return false;
 }
 
+/* Whether the focus is a saddle that lacks an inferred population, and `other` is no saddle and has
+ * that one, as when a predator has become able to invade. */
+static bool is_invaded(const HsClassifiedEquilibria *classified, size_t n, const double *scales,
+                       size_t other)
+{
+    const HsClassifiedEquilibrium *focus = &classified->items[classified->focus];
+    const HsClassifiedEquilibrium *invader = &classified->items[other];
+    bool gains = false;
+
+    for (size_t i = 0; classified->populations != NULL && i < n; i++)
+        gains |= classified->populations[i] && fabs(focus->state[i]) < absent * scales[i] &&
+                 invader->state[i] > same_state * scales[i];
+    return gains && focus->spectrum->unstable % 2 == 1 && invader->spectrum->unstable % 2 == 0;
+}
+
 double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const double *scales,
                       const HsSettings *settings, GCancellable *cancellable)
 {
@@ -255,6 +271,8 @@ double *hs_focus_find(HsClassifiedEquilibria *classified, HsField *field, const 
     classified->focus_kind = HS_FOCUS_PLAIN;
     classified->best_ranked = find_best_ranked(settings, scales, classified, true);
     if (anchored && follow_anchor(classified, field, scales, settings, &missed)) {
+        if (!chosen && missed == NULL && is_invaded(classified, field->n, scales, best))
+            classified->focus = best;
         if (!chosen && (contested || classified->focus != best))
             classified->focus_kind = HS_FOCUS_FOLLOWED;
         return missed;
