@@ -281,12 +281,22 @@ static const HsPath *path_of(const Placer *placer, const HsMark *mark)
     return placer->paths->pdata[mark - hs_sketch_mark(placer->sketch, 0)];
 }
 
-static int compare_ranks(const void *a, const void *b)
+/* A symbol that the marker of a figure stands on is what the figure is about. */
+static int precedence(const Placer *placer, const HsMark *mark)
 {
-    return (int)(*(const HsMark *const *)a)->rank - (int)(*(const HsMark *const *)b)->rank;
+    const bool marked = hs_shape_is_symbol(mark->look.shape) && !mark->circled &&
+                        reach_of(placer, mark, hs_path_points(path_of(placer, mark))[0]) >
+                            hs_canvas_weight(placer->canvas, mark->look.weight);
+    return marked ? -1 : (int)mark->rank;
 }
 
-/* The marks in view whose labels have this turn, by rank. */
+static int compare_marks(const void *a, const void *b, void *placer)
+{
+    return precedence(placer, *(const HsMark *const *)a) -
+           precedence(placer, *(const HsMark *const *)b);
+}
+
+/* The marks in view whose labels have this turn, by precedence. */
 static GPtrArray *gather(const Placer *placer, int turn)
 {
     GPtrArray *marks = g_ptr_array_new();
@@ -296,7 +306,7 @@ static GPtrArray *gather(const Placer *placer, int turn)
         if (mark->label && path && path->len > 0 && turn_of(mark) == turn)
             g_ptr_array_add(marks, mark);
     }
-    g_ptr_array_sort(marks, compare_ranks);
+    g_ptr_array_sort_with_data(marks, compare_marks, (void *)placer);
     return marks;
 }
 

@@ -85,6 +85,8 @@ static const HsTextLayout *choose_title(const Job *job, const HsSketchAxis *axis
         g_autofree char *title =
             exponent ? g_strdup_printf("%s (×%s)", wordings[i], power) : g_strdup(wordings[i]);
         const HsTextLayout *text = hs_typesetter_line(job->canvas->typesetter, title, job->em);
+        if (text->width > room)
+            text = hs_canvas_small_text(job->canvas, title);
         if (text->width <= room)
             return text;
         if (wordings[i] == last && room > 2 * job->em)

@@ -107,9 +107,9 @@ static void test_labels_are_few(void)
     for (int row = 1; row <= 7; row++) {
         for (int column = 1; column <= 7; column++) {
             const char *label = row + column == 14 ? "BT" : "HH";
-            hs_sketch_symbol(sketch,
-                             (HsMark){.look = {HS_DIAMOND, HS_INK_TEXT, 2.9}, .label = label},
-                             (HsPoint){column / 8.0, row / 8.0});
+            hs_sketch_symbol(
+                sketch, (HsMark){.look = {HS_DIAMOND, HS_INK_TEXT, .weight = 2.9}, .label = label},
+                (HsPoint){column / 8.0, row / 8.0});
         }
     }
     g_auto(Drawing) drawing = draw(sketch, 700, 700);
