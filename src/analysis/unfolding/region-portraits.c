@@ -28,23 +28,6 @@ typedef struct {
     double span; /* of a run */
 } Setup;
 
-static void portrait_free(void *data)
-{
-    HsRegionPortrait *portrait = data;
-
-    g_free(portrait->saddle);
-    g_free(portrait->antisaddle);
-    g_ptr_array_unref(portrait->manifolds);
-    g_ptr_array_unref(portrait->runs);
-    g_clear_pointer(&portrait->orbit, hs_orbit_unref);
-    g_free(portrait);
-}
-
-GPtrArray *hs_region_portraits_new(void)
-{
-    return g_ptr_array_new_with_free_func(portrait_free);
-}
-
 bool hs_region_portraits_are_complete(const GPtrArray *portraits)
 {
     return portraits->len == HS_SITE_COUNT &&
@@ -71,12 +54,9 @@ static size_t nearest_vertex(const HsUnfolding *unfolding, const HsCurve *curve,
 
 static HsRegionPortrait *add_portrait(Setup *setup, HsSite site, HsPoint at)
 {
-    HsRegionPortrait *portrait = g_new0(HsRegionPortrait, 1);
+    HsRegionPortrait *portrait = hs_region_portrait_new(at);
 
     portrait->site = site;
-    portrait->at = at;
-    portrait->manifolds = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trajectory_free);
-    portrait->runs = g_ptr_array_new_with_free_func((GDestroyNotify)hs_trajectory_free);
     g_ptr_array_add(setup->unfolding->portraits, portrait);
     hs_plane_move(setup->plane, at);
     return portrait;

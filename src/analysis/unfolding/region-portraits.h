@@ -6,9 +6,6 @@
 /* No site lies beyond this part of the view in β₂. */
 #define HS_SITE_REACH 0.9
 
-/* An empty array that owns its HsRegionPortrait elements. */
-GPtrArray *hs_region_portraits_new(void);
-
 /* Adds those of the sites that can be found, in order, to an unfolding that has its curves.
  * `fold` and `hopf` are the chart's curves through the point. */
 void hs_region_portraits_find(HsUnfolding *unfolding, const HsField *field, const HsCurve *fold,

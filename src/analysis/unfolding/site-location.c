@@ -2,6 +2,7 @@
 #include "analysis/unfolding/site-location.h"
 
 #include "analysis/numeric/polygon.h"
+#include "analysis/unfolding/sectors.h"
 
 /* As a share of the view: above the error of a polyline, and about a pixel. */
 static const double on_curve = 2e-3;
@@ -94,11 +95,26 @@ static int unstable_roots_at(const HsUnfolding *unfolding, HsPoint at)
     return HS_REGION_UNKNOWN;
 }
 
+static const HsRegionPortrait *portrait_of_sector(const HsUnfolding *unfolding, HsPoint at)
+{
+    const size_t sector = hs_sector_at(unfolding, at);
+
+    for (size_t i = 0; i < unfolding->portraits->len; i++) {
+        const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
+        if (portrait->sector == sector &&
+            unstable_roots_at(unfolding, at) == unstable_roots_at(unfolding, portrait->at))
+            return portrait;
+    }
+    return NULL;
+}
+
 const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, HsPoint at)
 {
     if (unfolding->portraits->len == 0 || !hs_range_contains(unfolding->chart->x.range, at.x) ||
         !hs_range_contains(unfolding->chart->y.range, at.y))
         return NULL;
+    if (unfolding->system != NULL)
+        return portrait_of_sector(unfolding, at);
 
     const HsSite site = site_at(unfolding, at);
     const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, site);

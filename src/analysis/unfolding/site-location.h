@@ -1,4 +1,4 @@
-/* Which region or curve around a Bogdanov–Takens point two parameters' values belong to. */
+/* Which region or curve around a point of codimension two two parameters' values belong to. */
 #pragma once
 
 #include "analysis/unfolding/unfolding.h"
@@ -7,5 +7,5 @@
  * that is not the point's own, and where portraits that the answer rests on are missing. */
 const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, HsPoint at);
 
-/* NULL if that site has no portrait. */
+/* Around a Bogdanov–Takens point. NULL if that site has no portrait. */
 const HsRegionPortrait *hs_unfolding_portrait_of(const HsUnfolding *unfolding, HsSite site);
