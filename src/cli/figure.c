@@ -13,7 +13,7 @@ static const HsRange spans = {1e-149, 1e149}; /* that an axis can show */
 
 typedef struct {
     char *output, *preset, *size, *resolution, *font_size, *theme, *columns, *title;
-    char *along, *x, *y, *plane, *turn, *series, *measure, *until;
+    char *along, *x, *y, *plane, *turn, *series, *measure, *until, *point;
     char *sweep, *frames, *rate;
     GStrv panels, histories;
     gboolean letters, no_letters, values, no_values, svg_text, no_svg_text, predictions, beta;
@@ -26,7 +26,7 @@ static void options_clear(Options *options)
                      options->font_size, options->theme,  options->columns, options->title,
                      options->along,     options->x,      options->y,       options->plane,
                      options->measure,   options->until,  options->sweep,   options->frames,
-                     options->rate,      options->turn,   options->series};
+                     options->rate,      options->turn,   options->series, options->point};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(options->panels);
@@ -86,6 +86,8 @@ static HsCall *parse(const HsCommand *command, GStrv arguments, Options *options
         {"x", 0, 0, text, &options->x,
          N_("Choose the horizontal parameter of the chart and the unfolding"), N_("NAME=LO:HI")},
         {"y", 0, 0, text, &options->y, N_("Choose their vertical parameter"), N_("NAME=LO:HI")},
+        {"point", 0, 0, text, &options->point,
+         N_("Unfold the nearest bogdanov-takens, generalized-hopf, zero-hopf, double-hopf or cusp point"), N_("KIND[,X,Y]")},
         {"predictions", 0, 0, flag, &options->predictions,
          N_("Overlay the normal forms’ predictions"), NULL},
         {"beta", 0, 0, flag, &options->beta, N_("Draw the unfolding in (β₁, β₂)"), NULL},
@@ -285,11 +287,27 @@ static void forget_views(HsSettings *settings, const Options *options)
         (options->until || options->series ? HS_AXES_TIME : 0) |
         (options->along ? HS_AXES_ALONG : 0) | (options->measure ? HS_AXES_MEASURED : 0) |
         (options->x || options->y ? HS_AXES_CHART : 0) |
-        (options->beta && !settings->in_beta ? HS_SHOWS_UNFOLDING : 0));
+        (options->point || (options->beta && !settings->in_beta) ? HS_SHOWS_UNFOLDING : 0));
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++) {
         if (changed & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};
     }
+}
+
+/* A point that was chosen in other parameters no longer applies. */
+static bool read_plane(HsCall *call, const Options *options)
+{
+    HsSettings *settings = call->settings;
+    const size_t before[2] = {settings->chart[0], settings->chart[1]};
+    g_autoptr(GError) error = NULL;
+    if ((options->x && !hs_call_read_axis(call, "--x", options->x, &settings->chart[0])) ||
+        (options->y && !hs_call_read_axis(call, "--y", options->y, &settings->chart[1])))
+        return false;
+    if (memcmp(before, settings->chart, sizeof before) != 0)
+        settings->point = (HsPointChoice){0};
+    if (options->point && !hs_work_apply_line(settings, "point", options->point, &error))
+        hs_complain("--point: %s", error->message);
+    return !error;
 }
 
 static bool read_content(HsCall *call, const Options *options)
@@ -308,8 +326,7 @@ static bool read_content(HsCall *call, const Options *options)
            (!options->turn || read_turn(call, options->turn)) &&
            (!options->along ||
             hs_call_read_axis(call, "--along", options->along, &settings->along)) &&
-           (!options->x || hs_call_read_axis(call, "--x", options->x, &settings->chart[0])) &&
-           (!options->y || hs_call_read_axis(call, "--y", options->y, &settings->chart[1])) &&
+           read_plane(call, options) &&
            read_output(settings->model, "--measure", options->measure, settings->model->n, "period",
                        &settings->measured);
 }

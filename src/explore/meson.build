@@ -2,6 +2,7 @@ explore_sources = files(
   'opening.c',
   'snapshot.c',
   'worker.c',
+  'tasks/elsewhere.c',
   'tasks/equilibria.c',
   'tasks/focus.c',
   'tasks/limit-set.c',

@@ -5,9 +5,14 @@
 
 #include <glib/gi18n-lib.h>
 
+enum {
+    MOST_POINTS = 2 /* beside another button, in one row */
+};
+
 static void offer_clear(void *offer)
 {
     g_free(((HsOffer *)offer)->label);
+    g_clear_pointer(&((HsOffer *)offer)->scene, g_variant_unref);
 }
 
 static void add(GArray *offers, HsOffer offer)
@@ -67,7 +72,23 @@ static void chart_against(const HsOffer *offer, HsSettings *settings)
     if (settings->chart[1] == HS_NONE)
         settings->chart[1] = offer->index == 0;
     settings->chart[0] = offer->index;
+    settings->point = (HsPointChoice){0};
     refit(settings, HS_AXES_CHART);
+}
+
+static void go_to_point(const HsOffer *offer, HsSettings *settings)
+{
+    g_autoptr(HsSettings) before = hs_settings_copy(settings);
+
+    memcpy(settings->chart, offer->point.parameters, sizeof settings->chart);
+    refit(settings, HS_AXES_CHART);
+    hs_settings_drop_stale_texts(settings, before);
+    hs_settings_go_to_point(settings, offer->point.kind, offer->point.at);
+}
+
+static void release_point(G_GNUC_UNUSED const HsOffer *offer, HsSettings *settings)
+{
+    settings->point = (HsPointChoice){0};
 }
 
 /* By its own width at each end, but not across zero, where few parameters keep their meaning. */
@@ -102,7 +123,7 @@ static void offer_value(GArray *offers, const HsSnapshot *snapshot, size_t param
 
     /* Translators: a button. A parameter, and the value that it is to get. */
     add(offers,
-        (HsOffer){g_strdup_printf(_("Go to %s = %s"), name, number), set_value, parameter, value});
+        (HsOffer){g_strdup_printf(_("Go to %s = %s"), name, number), set_value, .index = parameter, .value = value});
 }
 
 static void offer_reset(GArray *offers, const HsSnapshot *snapshot)
@@ -148,6 +169,25 @@ static void offer_other_sweeps(GArray *offers, const HsSnapshot *snapshot)
     }
 }
 
+static void offer_elsewhere(GArray *offers, const HsSnapshot *snapshot)
+{
+    const HsElsewhere *elsewhere = snapshot->elsewhere;
+
+    if (snapshot->settings->point.chosen && snapshot->chart != NULL && snapshot->chart->points->len > 0)
+        add(offers, (HsOffer){g_strdup(_("Show Another Point")), .take = release_point});
+    for (size_t i = 0; elsewhere != NULL && i < MIN(elsewhere->points->len, MOST_POINTS); i++) {
+        const HsPointElsewhere point = g_array_index(elsewhere->points, HsPointElsewhere, i);
+        g_autofree char *x = name_parameter(snapshot, point.parameters[0]);
+        g_autofree char *y = name_parameter(snapshot, point.parameters[1]);
+        /* Translators: a button. A kind of point such as "cusp", then two parameters. */
+        add(offers, (HsOffer){g_strdup_printf(_("Unfold %s in %s and %s"), hs_word_special_point(point.kind), x, y), go_to_point, .point = point});
+    }
+    if (elsewhere != NULL && elsewhere->scene_id != NULL)
+        /* Translators: a button. %s is the title of a scene. */
+        add(offers, (HsOffer){g_strdup_printf(_("Open “%s”"), elsewhere->scene_title),
+                              .scene = g_variant_ref_sink(g_variant_new("(ss)", elsewhere->model_id, elsewhere->scene_id))});
+}
+
 static void offer_for_plane(GArray *offers, const HsSnapshot *snapshot)
 {
     const size_t *axes = snapshot->settings->chart;
@@ -155,7 +195,7 @@ static void offer_for_plane(GArray *offers, const HsSnapshot *snapshot)
 
     if (axes[0] != HS_NONE && axes[1] != HS_NONE && axes[0] != axes[1])
         add(offers, (HsOffer){g_strdup(_("Widen the Ranges")), .take = widen_chart});
-    if (next != HS_NONE && snapshot->model->n_parameters > 1) {
+    if (next != HS_NONE && snapshot->model->n_parameters > 1 && offers->len < 2) {
         g_autofree char *name = name_parameter(snapshot, next);
         add(offers, (HsOffer){g_strdup_printf(_("Vary %s"), name), chart_against, .index = next});
     }
@@ -194,6 +234,8 @@ static bool offer_equilibrium(GArray *offers, const HsSnapshot *snapshot)
 
 static void offer_for_analysis(GArray *offers, const HsSnapshot *snapshot, HsPanel panel)
 {
+    if (panel == HS_PANEL_UNFOLDING)
+        offer_elsewhere(offers, snapshot);
     if (hs_panels_with(HS_AXES_CHART) & HS_PANELS(panel)) {
         offer_for_plane(offers, snapshot);
         return;

@@ -7,10 +7,12 @@ typedef struct HsOffer HsOffer;
 struct HsOffer {
     char *label; /* a button's, as plain text */
 
-    /* Changes settings of the snapshot's model. NULL if the way on is to edit the equations. */
+    /* Changes settings of the snapshot's model. NULL if the way on is a scene, or else to edit the equations. */
     void (*take)(const HsOffer *offer, HsSettings *settings);
-    size_t index; /* these two are for `take` */
+    size_t index; /* these three are for `take` */
     double value;
+    HsPointElsewhere point;
+    GVariant *scene; /* a catalog id, or "" for the model itself, and a scene's id (ss); or NULL */
 };
 
 /* An array of HsOffer, the most promising first. It is never empty. */

@@ -1,6 +1,7 @@
 /* What each directive means. Every reader checks all of its line before it changes anything. */
 #include "work/format.h"
 
+#include "analysis/chart/chart.h"
 #include "model/formula.h"
 #include "work/assign.h"
 #include "work/work.h"
@@ -405,6 +406,22 @@ static bool read_branch(const Line *line)
     return parse_ordinal(line, &line->settings->branch);
 }
 
+static bool read_point(const Line *line)
+{
+    const size_t count = g_strv_length(line->words);
+    HsPointChoice choice = {.chosen = true, .placed = count == 3};
+
+    if (count != 1 && count != 3)
+        return fail(line, _("“point” takes a kind, which the values of the chart’s two parameters may follow."));
+    while (!g_str_equal(line->words[0], hs_special_kind_name(choice.kind)))
+        if (choice.kind++ == HS_CUSP)
+            return fail(line, _("“%s” is not one of bogdanov-takens, generalized-hopf, zero-hopf, double-hopf and cusp."), line->words[0]);
+    if (choice.placed && !(parse_number(line, line->words[1], &choice.near.x) && parse_number(line, line->words[2], &choice.near.y)))
+        return false;
+    line->settings->point = choice;
+    return true;
+}
+
 static bool read_show(const Line *line)
 {
     if (g_str_equal(line->text, "predictions"))
@@ -486,6 +503,7 @@ static const Directive directives[] = {
     {"focus", read_focus, HS_TOPIC_CHOICES, 1, false},
     {"follow", read_follow, HS_TOPIC_CHOICES, ANY_NUMBER, false},
     {"branch", read_branch, HS_TOPIC_CHOICES, 1, false},
+    {"point", read_point, HS_TOPIC_CHOICES, ANY_NUMBER, false},
     {"show", read_show, HS_TOPIC_CHOICES, 1, false},
     {"view", read_view, HS_TOPIC_VIEWS, 3, false},
     {"turn", read_turn, HS_TOPIC_VIEWS, 3, false},

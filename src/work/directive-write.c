@@ -1,6 +1,8 @@
 /* The directives that describe a scene, topic by topic. */
 #include "work/format.h"
 
+#include "analysis/chart/chart.h"
+
 enum {
     LINE_WIDTH = 100
 };
@@ -269,11 +271,26 @@ static void write_anchor(Writer *writer)
     end_line(writer, "follow");
 }
 
+static void write_point(Writer *writer)
+{
+    const HsPointChoice choice = writer->settings->point;
+
+    if (!choice.chosen)
+        return;
+    put_word(writer, hs_special_kind_name(choice.kind));
+    for (size_t axis = 0; choice.placed && axis < 2; axis++) {
+        put_word(writer, "");
+        put_number(writer, axis == 0 ? choice.near.x : choice.near.y);
+    }
+    end_line(writer, "point");
+}
+
 static void write_choices(Writer *writer)
 {
     write_ordinal(writer, "focus", writer->settings->focus);
     write_anchor(writer);
     write_ordinal(writer, "branch", writer->settings->branch);
+    write_point(writer);
     write_prose(writer, "show", writer->settings->predictions ? "predictions" : NULL);
     write_prose(writer, "show", writer->settings->in_beta ? "beta" : NULL);
 }

@@ -189,7 +189,7 @@ static bool views_equal(const HsSettings *a, const HsSettings *b)
         memcmp(a->series, b->series, sizeof a->series) != 0 || !hs_turns_equal(a->turn, b->turn))
         return false;
     return a->along == b->along && a->measured == b->measured && hs_settings_share_focus(a, b) &&
-           a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta &&
+           a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta && hs_point_choices_equal(a->point, b->point) &&
            a->panels == b->panels;
 }
 
@@ -267,6 +267,14 @@ void hs_settings_set_value(HsSettings *settings, size_t parameter, double value)
         range->high = value + (value - range->low) / 4;
     if (value < range->low)
         range->low = value >= 0 ? 0 : value - (range->high - value) / 4;
+}
+
+void hs_settings_go_to_point(HsSettings *settings, HsSpecialKind kind, HsPoint at)
+{
+    settings->point = (HsPointChoice){true, kind, true, at};
+    settings->views[HS_PANEL_UNFOLDING] = (HsBox){0};
+    hs_settings_set_value(settings, settings->chart[0], at.x);
+    hs_settings_set_value(settings, settings->chart[1], at.y);
 }
 
 void hs_settings_hold_time(HsSettings *settings, bool holds, double time)

@@ -6,7 +6,7 @@
 static const double off_axis = 1e-6;
 
 /* Counts the roots of Δ(λ + σ), for a small σ. */
-static bool has_unstable_roots(const HsCriticalPoint *point)
+static size_t count_unstable_roots(const HsCriticalPoint *point)
 {
     const size_t n = point->field->n;
     g_autoptr(HsField) field = hs_critical_point_field(point);
@@ -20,7 +20,7 @@ static bool has_unstable_roots(const HsCriticalPoint *point)
     for (size_t k = 1; k < delta->n_lags; k++)
         hs_scale(n * n, exp(-shift * delta->lags[k]), &delta->jacobians[k * n * n]);
     const size_t count = hs_count_unstable_roots(delta);
-    return count > 0 && count != HS_NONE;
+    return count != HS_NONE ? count : 0;
 }
 
 static HsCodim2Form find(HsSpecialKind kind, const HsCriticalPoint *point)
@@ -43,6 +43,6 @@ HsCodim2Form hs_codim2_form_find(HsSpecialKind kind, const HsCriticalPoint *poin
 {
     HsCodim2Form form = find(kind, point);
 
-    form.others_unstable = has_unstable_roots(point);
+    form.others_unstable = count_unstable_roots(point);
     return form;
 }

@@ -57,7 +57,7 @@ typedef enum {
 /* A number that cannot be had is NaN, and one that is lost in rounding is 0. */
 typedef struct {
     HsFormStatus status;
-    bool others_unstable; /* whether roots beside the critical ones have re > 0 */
+    size_t others_unstable; /* how many roots beside the critical ones have re > 0 */
     union {
         HsCuspForm cusp;
         HsBautinForm bautin;

@@ -30,30 +30,14 @@ static bool has_every_population(const HsModel *model, const double *state)
     return true;
 }
 
-static bool is_generic(const HsParameterPlane *plane, const HsSpecialPoint *point)
-{
-    if (point->kind == HS_BOGDANOV_TAKENS)
-        return point->takens.generic;
-    if (point->form.status != HS_FORM_PENDING)
-        return point->form.status == HS_FORM_GENERIC;
-
-    HsSpecialPoint *formed = hs_special_point_with_form(plane->field, plane->axes[0], plane->axes[1], point);
-    const bool generic = formed->form.status == HS_FORM_GENERIC;
-    hs_special_point_free(formed);
-    return generic;
-}
-
 static double shortcomings(const HsParameterPlane *plane, const HsSpecialPoint *point)
 {
-    if (!is_generic(plane, point))
-        return NOT_GENERIC;
-    if (!has_every_population(plane->field->model, point->state))
-        return POPULATION_ABSENT;
-    return point->kind != HS_BOGDANOV_TAKENS &&
-                   hs_special_point_count_unstable(plane->field, plane->axes[0], plane->axes[1], point,
-                                                   plane->for_curves.cancellable) > 0
-               ? UNSTABLE_BESIDE
-               : 0;
+    HsSpecialPoint *formed = hs_special_point_with_form(plane->field, plane->axes[0], plane->axes[1], point);
+    const bool generic = point->takens.generic || formed->form.status == HS_FORM_GENERIC;
+    const size_t unstable = formed->form.others_unstable;
+
+    hs_special_point_free(formed);
+    return !generic ? NOT_GENERIC : !has_every_population(plane->field->model, point->state) ? POPULATION_ABSENT : unstable > 0 ? UNSTABLE_BESIDE : 0;
 }
 
 static const HsSpecialPoint *choose(const HsParameterPlane *plane, const GPtrArray *points,

@@ -63,7 +63,7 @@ static bool find_equilibria(const Site *site)
         predict_state(site, set->place.x, set->state);
         if (!hs_equilibrium_refine(site->plane->field, site->scales, set->state) ||
             hs_plane_count_roots(site->plane, set->state) !=
-                set->unstable + site->unfolding->other_unstable ||
+                set->unstable + site->unfolding->point->form.others_unstable ||
             !(offset_of(site, set->state) > last + apart))
             return false;
         last = offset_of(site, set->state);
@@ -104,7 +104,7 @@ static bool find_cycles(const Site *site)
     for (size_t i = 1; i <= count; i++) {
         HsInvariantSet *set = set_at(site, i);
         for (size_t k = 0; k < orbits->len && set->orbit == NULL; k++)
-            if (((HsOrbit *)orbits->pdata[k])->unstable == set->unstable + unfolding->other_unstable)
+            if (((HsOrbit *)orbits->pdata[k])->unstable == set->unstable + unfolding->point->form.others_unstable)
                 set->orbit = hs_orbit_ref(orbits->pdata[k]);
         if (set->orbit == NULL)
             return false;
@@ -149,7 +149,7 @@ static void add_run_from(const Site *site, double amplitude)
     const double rate = fabs(hs_amplitude_rate(&site->flow, (HsPoint){amplitude, 0}).x);
     double *base = g_newa(double, site->plane->field->n);
 
-    if (site->unfolding->other_unstable > 0)
+    if (site->unfolding->point->form.others_unstable > 0)
         return;
     if (omega == 0) {
         predict_state(site, amplitude, base);
@@ -251,7 +251,7 @@ static void shade(const Site *site)
 
     for (size_t i = 0; i < site->portrait->sets->len && unfolding->shading == NULL; i++) {
         const HsInvariantSet *set = set_at(site, i);
-        if (set->state != NULL && (set->unstable + unfolding->other_unstable) % 2 == 0)
+        if (set->state != NULL && (set->unstable + unfolding->point->form.others_unstable) % 2 == 0)
             unfolding->shading = hs_shading_find(unfolding->chart, site->plane->field, set->state,
                                                  site->scales, NULL, site->plane->for_curves.cancellable);
     }

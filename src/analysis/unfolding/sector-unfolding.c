@@ -5,7 +5,6 @@
 #include "analysis/chart/chart-builder.h"
 #include "analysis/cycle-curves/cycle-regions.h"
 #include "analysis/numeric/linear.h"
-#include "analysis/spectrum/spectrum.h"
 #include "analysis/unfolding/sector-portraits.h"
 #include "analysis/unfolding/sectors.h"
 
@@ -17,7 +16,6 @@ enum {
     MOST_SLOW_ZOOMS = 6, /* those that follow the curves of cycles */
     MOST_RESIZINGS = 400,
     PREDICTED_POINTS = 65,
-    ROOTS_WANTED = 4,
 };
 
 /* Of the chart's sides, each way from the point: */
@@ -49,36 +47,9 @@ HsSpecialPoint *hs_special_point_with_form(const HsField *field, HsAxis x, HsAxi
     copy->takens.q0 = g_memdup2(point->takens.q0, bytes);
     copy->takens.q1 = g_memdup2(point->takens.q1, bytes);
     copy->takens.drift = g_memdup2(point->takens.drift, 2 * bytes);
-    if (point->kind != HS_BOGDANOV_TAKENS)
         copy->form = hs_codim2_form_find(
             point->kind, &(HsCriticalPoint){field, (HsAxis[]){x, y}, point->at, point->state, point->omega});
     return copy;
-}
-
-size_t hs_special_point_count_unstable(const HsField *field, HsAxis x, HsAxis y,
-                                       const HsSpecialPoint *point, GCancellable *cancellable)
-{
-    g_autoptr(HsField) there = hs_field_copy(field);
-
-    hs_field_set(there, x.parameter, point->at.x);
-    hs_field_set(there, y.parameter, point->at.y);
-    g_autoptr(HsCharacteristic) delta = hs_characteristic_new(there, point->state);
-    g_autoptr(HsSpectrum) spectrum = hs_spectrum_find(delta, ROOTS_WANTED, NULL, cancellable);
-    if (spectrum == NULL)
-        return HS_NONE;
-
-    /* Rounding puts the critical roots on either side, so they go by name. */
-    const size_t n_critical = point->kind == HS_ZERO_HOPF || point->kind == HS_DOUBLE_HOPF ? 2 : 1;
-    size_t critical[2] = {HS_NONE, HS_NONE}, count = 0;
-    for (size_t k = 0; k < n_critical; k++)
-        for (size_t i = 0; i < spectrum->count; i++)
-            if (critical[k] == HS_NONE || cabs(spectrum->roots[i] - I * point->omega[k]) <
-                                              cabs(spectrum->roots[critical[k]] - I * point->omega[k]))
-                critical[k] = i;
-    for (size_t i = 0; i < spectrum->count; i++)
-        if (i != critical[0] && i != critical[1] && creal(spectrum->roots[i]) > 0)
-            count += cimag(spectrum->roots[i]) > 0 ? 2 : 1;
-    return count;
 }
 
 /* An unfolding with the chart of a box, in which the subject's point stands for any found there. */
@@ -110,6 +81,10 @@ static void follow_cycles(HsUnfolding *unfolding, const Subject *subject)
                                                subject->cancellable);
     found->cells = hs_cells_new();
     unfolding->cycle_curves = found;
+    if (unfolding->point->kind == HS_GENERALIZED_HOPF) {
+        g_autoptr(GArray) none = g_array_new(false, false, sizeof(HsStableStretch));
+        hs_cycle_regions_find(unfolding->chart, NULL, none, found, subject->cancellable);
+    }
 }
 
 static void warn(HsUnfolding *unfolding, const char *caveat)
@@ -260,8 +235,6 @@ static HsUnfolding *finish(HsUnfolding *unfolding)
 static HsUnfolding *unfold(const Subject *subject, bool complete)
 {
     const HsAmplitudeSystem system = hs_amplitude_system_of(subject->point);
-    const size_t other_unstable = hs_special_point_count_unstable(
-        subject->field, subject->x, subject->y, subject->point, subject->cancellable);
     g_autoptr(HsBetaMap) linear = hs_beta_map_new(subject->point->at, system.form.to_beta, NULL, 0);
     g_autoptr(HsUnfolding) last = NULL;
     g_autoptr(HsUnfolding) best = NULL;
@@ -274,7 +247,6 @@ static HsUnfolding *unfold(const Subject *subject, bool complete)
 
         hs_unfolding_free(last);
         last = next;
-        last->other_unstable = other_unstable;
         size = covers_view(last) ? faithful_size(last) : last->size * (zooms == 0 ? 1 : shrinking);
         if (size < last->size || !covers_view(last))
             continue;

@@ -13,7 +13,3 @@ HsUnfolding *hs_sector_unfolding_find(const HsField *field, HsAxis x, HsAxis y,
 /* A copy of a point, with its normal form. */
 HsSpecialPoint *hs_special_point_with_form(const HsField *field, HsAxis x, HsAxis y,
                                            const HsSpecialPoint *point);
-
-/* How many roots lie to the right of its critical ones; HS_NONE if that cannot be told. */
-size_t hs_special_point_count_unstable(const HsField *field, HsAxis x, HsAxis y,
-                                       const HsSpecialPoint *point, GCancellable *cancellable);

@@ -97,15 +97,9 @@ static int unstable_roots_at(const HsUnfolding *unfolding, HsPoint at)
 
 static const HsRegionPortrait *portrait_of_sector(const HsUnfolding *unfolding, HsPoint at)
 {
-    const size_t sector = hs_sector_at(unfolding, at);
+    const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, hs_sector_at(unfolding, at));
 
-    for (size_t i = 0; i < unfolding->portraits->len; i++) {
-        const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
-        if (portrait->sector == sector &&
-            unstable_roots_at(unfolding, at) == unstable_roots_at(unfolding, portrait->at))
-            return portrait;
-    }
-    return NULL;
+    return portrait != NULL && unstable_roots_at(unfolding, at) == unstable_roots_at(unfolding, portrait->at) ? portrait : NULL;
 }
 
 const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, HsPoint at)
@@ -126,11 +120,11 @@ const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, 
                : NULL;
 }
 
-const HsRegionPortrait *hs_unfolding_portrait_of(const HsUnfolding *unfolding, HsSite site)
+const HsRegionPortrait *hs_unfolding_portrait_of(const HsUnfolding *unfolding, size_t site)
 {
     for (size_t i = 0; i < unfolding->portraits->len; i++) {
         const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
-        if (portrait->site == site)
+        if ((unfolding->system != NULL ? portrait->sector : portrait->site) == site)
             return portrait;
     }
     return NULL;

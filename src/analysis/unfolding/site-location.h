@@ -7,5 +7,5 @@
  * that is not the point's own, and where portraits that the answer rests on are missing. */
 const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, HsPoint at);
 
-/* Around a Bogdanov–Takens point. NULL if that site has no portrait. */
-const HsRegionPortrait *hs_unfolding_portrait_of(const HsUnfolding *unfolding, HsSite site);
+/* That of an HsSite or of a sector; NULL if it has none. */
+const HsRegionPortrait *hs_unfolding_portrait_of(const HsUnfolding *unfolding, size_t site);

@@ -76,7 +76,6 @@ typedef struct {
     /* With a map, but not at a Bogdanov–Takens point: */
     HsAmplitudeSystem *system;
     double size;           /* of the view */
-    size_t other_unstable; /* roots at the point, besides the critical ones */
 } HsUnfolding;
 
 /* One with no point. `caveat` may be NULL. */

@@ -30,6 +30,7 @@ struct _HsActions {
     Step next;
     char *next_text, *next_name;
     bool next_is_copy;
+    char *next_scene; /* to show once the next text has been read, or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(HsActions, hs_actions, G_TYPE_SIMPLE_ACTION_GROUP)
@@ -222,10 +223,12 @@ static void open_next_text(HsActions *self)
         g_object_set(self->document, "editing", TRUE, NULL);
 }
 
-static void open_text(HsActions *self, const char *text, HsOrigin origin)
+static void open_text(HsActions *self, const char *text, HsOrigin origin, const char *scene)
 {
     g_free(self->next_text);
     g_free(self->next_name);
+    g_free(self->next_scene);
+    self->next_scene = g_strdup(scene);
     self->next_text = g_strdup(text);
     self->next_name = g_strdup(origin.name);
     self->next_is_copy = origin.is_copy;
@@ -240,7 +243,7 @@ static void on_loaded(G_GNUC_UNUSED GObject *source, GAsyncResult *result, void 
     HsActions *self = data; /* gone if the load was cancelled */
 
     if (text != NULL)
-        open_text(self, text, origin);
+        open_text(self, text, origin, NULL);
     else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         hs_tell(self->window, _("Not Opened"), error->message);
 }
@@ -248,6 +251,27 @@ static void on_loaded(G_GNUC_UNUSED GObject *source, GAsyncResult *result, void 
 static void load_name(HsActions *self, GVariant *name)
 {
     hs_load_start(g_variant_get_string(name, NULL), &self->loading, on_loaded, self);
+}
+
+static void show_scene(HsActions *self, const char *id)
+{
+    const HsWork *work = hs_document_get_work(self->document);
+
+    if (work != NULL)
+        hs_explorer_show_scene(hs_document_get_explorer(self->document), hs_work_find_scene(work, id, NULL));
+}
+
+static void load_scene(HsActions *self, GVariant *ids)
+{
+    const char *model = NULL, *scene = NULL;
+
+    g_variant_get(ids, "(&s&s)", &model, &scene);
+    if (hs_catalog_contains(model)) {
+        g_autofree char *text = hs_catalog_text(model);
+        open_text(self, text, (HsOrigin){model, true}, scene);
+    } else {
+        show_scene(self, scene);
+    }
 }
 
 static void load_uri(HsActions *self, GVariant *uri)
@@ -265,7 +289,7 @@ static gboolean on_drop(HsActions *self, const GValue *value)
 
 static void on_built(HsActions *self, const char *text)
 {
-    open_text(self, text, (HsOrigin){NULL, true});
+    open_text(self, text, (HsOrigin){NULL, true}, NULL);
 }
 
 static void build_model(HsActions *self)
@@ -309,6 +333,11 @@ static void on_checked(HsActions *self)
     for (size_t i = 0; i < diagnostics->len; i++)
         count += g_array_index(diagnostics, HsDiagnostic, i).severity != HS_SEVERITY_NOTE;
     g_object_get(self->document, "editing", &editing, NULL);
+    if (self->is_fresh && self->next_scene != NULL &&
+        g_strcmp0(hs_document_get_origin(self->document).name, self->next_name) == 0) {
+        g_autofree char *scene = g_steal_pointer(&self->next_scene);
+        show_scene(self, scene);
+    }
     if (self->is_fresh && work != NULL && work->is_newer) {
         hs_tell(self->window, _("Saved by a Newer Hopfscotch"),
                 _("This version may not show all of the file’s settings and scenes. Those that it "
@@ -332,6 +361,7 @@ static void add_commands(HsActions *self)
         {"save", NULL, G_CALLBACK(save)},
         {"save-as", NULL, G_CALLBACK(save_as)},
         {"load", "s", G_CALLBACK(load_name)},
+        {"load-scene", "(ss)", G_CALLBACK(load_scene)},
         {"load-uri", "s", G_CALLBACK(load_uri)},
         {0},
     };
@@ -365,6 +395,7 @@ static void finalize(GObject *object)
     g_object_unref(self->document);
     g_free(self->next_text);
     g_free(self->next_name);
+    g_free(self->next_scene);
     G_OBJECT_CLASS(hs_actions_parent_class)->finalize(object);
 }
 

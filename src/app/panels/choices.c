@@ -157,6 +157,8 @@ static void choose(HsExplorer *explorer, GVariant *value, GSimpleAction *action)
         keep_axes_apart(settings, choice, old);
     if (choice == HS_CHOICE_ALONG)
         settings->branch = HS_NONE;
+    if (choices[choice].axes == HS_AXES_CHART)
+        settings->point = (HsPointChoice){0};
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
         if (hs_panels_with(choices[choice].axes) & HS_PANELS(panel))
             settings->views[panel] = (HsBox){0};

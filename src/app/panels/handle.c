@@ -5,7 +5,7 @@
 
 static bool is_in_beta(HsHandle handle, const HsPicture *picture)
 {
-    return handle.panel == HS_PANEL_UNFOLDING && picture->request.snapshot->settings->in_beta;
+    return handle.panel == HS_PANEL_UNFOLDING && hs_snapshot_is_in_beta(picture->request.snapshot);
 }
 
 static bool can_start(const HsSettings *settings, size_t axis)
@@ -127,25 +127,38 @@ void hs_handle_move(HsHandle handle, const HsPicture *picture, HsPoint to, HsSet
 }
 
 /* From the polyline onto the true curve, where that can be had. */
-static HsPoint refine_on_cycle_curve(const HsSnapshot *snapshot, HsPick pick)
+static HsPoint refine_on_cycle_curve(const HsChart *chart, const HsCycleCurves *found, HsPick pick)
 {
-    const HsCycleCurves *found = snapshot->cycle_curves;
     g_autoptr(HsOrbit) orbit =
         found != NULL && pick.index < found->curves->len
-            ? hs_cycle_curve_orbit(snapshot->chart, found->field, found->curves->pdata[pick.index],
-                                   &pick.at, NULL)
+            ? hs_cycle_curve_orbit(chart, found->field, found->curves->pdata[pick.index], &pick.at, NULL)
             : NULL;
 
     if (orbit != NULL)
-        pick.at = (HsPoint){hs_range_clamp(snapshot->chart->x.range, pick.at.x),
-                            hs_range_clamp(snapshot->chart->y.range, pick.at.y)};
+        pick.at = (HsPoint){hs_range_clamp(chart->x.range, pick.at.x),
+                            hs_range_clamp(chart->y.range, pick.at.y)};
     return pick.at;
+}
+
+/* The chart's point that was picked is the one to unfold. */
+static void choose_point(const HsChart *chart, HsPick pick, HsSettings *settings)
+{
+    const HsSpecialPoint *point = chart != NULL && pick.index < chart->points->len ? chart->points->pdata[pick.index] : NULL;
+
+    if (point != NULL && hs_chart_distance(chart, point->at, pick.at) == 0)
+        hs_settings_go_to_point(settings, point->kind, point->at);
 }
 
 void hs_handle_snap(HsHandle handle, const HsPicture *picture, HsPick pick, HsSettings *settings)
 {
+    const HsSnapshot *snapshot = picture->request.snapshot;
+
+    if (handle.panel == HS_PANEL_CHART && pick.kind == HS_PICK_FEATURE)
+        choose_point(snapshot->chart, pick, settings);
     if (handle.panel == HS_PANEL_CHART && pick.kind == HS_PICK_CYCLE_CURVE)
-        pick.at = refine_on_cycle_curve(picture->request.snapshot, pick);
+        pick.at = refine_on_cycle_curve(snapshot->chart, snapshot->cycle_curves, pick);
+    if (handle.panel == HS_PANEL_UNFOLDING && pick.kind == HS_PICK_CYCLE_CURVE)
+        pick.at = refine_on_cycle_curve(snapshot->unfolding->chart, snapshot->unfolding->cycle_curves, pick);
     if (handle.panel == HS_PANEL_CHART || handle.panel == HS_PANEL_UNFOLDING) {
         set_parameter(settings, settings->chart[0], pick.at.x);
         set_parameter(settings, settings->chart[1], pick.at.y);

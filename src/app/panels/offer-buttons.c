@@ -43,7 +43,7 @@ static void on_clicked(GtkWidget *button)
 
 static GtkWidget *button_new(const HsOffer *offer, size_t index)
 {
-    GtkWidget *button = g_object_new(offer->take != NULL ? GTK_TYPE_BUTTON : GTK_TYPE_TOGGLE_BUTTON,
+    GtkWidget *button = g_object_new(offer->take != NULL || offer->scene != NULL ? GTK_TYPE_BUTTON : GTK_TYPE_TOGGLE_BUTTON,
                                      "label", offer->label, NULL);
 
     gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))),
@@ -51,6 +51,8 @@ static GtkWidget *button_new(const HsOffer *offer, size_t index)
     g_object_set_data(G_OBJECT(button), "index", GSIZE_TO_POINTER(index));
     if (offer->take != NULL)
         g_signal_connect(button, "clicked", G_CALLBACK(on_clicked), NULL);
+    else if (offer->scene != NULL)
+        g_object_set(button, "action-target", offer->scene, "action-name", "doc.load-scene", NULL);
     else
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "doc.edit");
     return button;

@@ -6,8 +6,9 @@
 #include "app/panels/edit-button.h"
 #include "app/panels/offer-buttons.h"
 #include "app/panels/panel-input.h"
+#include "app/panels/point-menu.h"
 #include "app/panels/series-menu.h"
-#include "app/panels/takens-note.h"
+#include "app/panels/normal-form-note.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>
@@ -154,6 +155,8 @@ static void add_tools(HsPanelCard *self)
 {
     const HsPanel panel = self->panel;
 
+    if (panel == HS_PANEL_UNFOLDING)
+        gtk_box_append(self->tools, hs_point_menu_new(self->explorer));
     if (panel == HS_PANEL_BRANCH || panel == HS_PANEL_UNFOLDING)
         add_switch(self, _("Normal Form"), _("Overlay the Normal Form’s Prediction"),
                    "choose.predictions");
@@ -251,7 +254,7 @@ GtkWidget *hs_panel_card_new(HsExplorer *explorer, HsPanel panel)
     hs_panel_input_attach(self->view);
     gtk_box_append(GTK_BOX(self), hs_offer_buttons_wrap(explorer, panel, GTK_WIDGET(self->view)));
     if (panel == HS_PANEL_UNFOLDING)
-        gtk_box_append(GTK_BOX(self), hs_takens_note_new(explorer));
+        gtk_box_append(GTK_BOX(self), hs_normal_form_note_new(explorer));
     gtk_label_set_text(self->title, hs_plot_title(panel));
     hs_set_accessible_name(self, hs_plot_title(panel));
     add_tools(self);

@@ -8,16 +8,13 @@ enum {
 
 typedef struct {
     HsSketch *sketch;
-    const HsSpecialPoint *takens;
+    const HsUnfolding *unfolding;
     size_t n;
 } View;
 
 static double offset_of(const View *view, const double *state)
 {
-    double w = 0;
-    for (size_t i = 0; i < view->n; i++)
-        w += view->takens->takens.q0[i] * (state[i] - view->takens->state[i]);
-    return w;
+    return hs_unfolding_offset(view->unfolding, view->n, state);
 }
 
 /* Adds (w, ẇ) at the middle one of three samples (t, w), by the parabola through them. */
@@ -104,7 +101,7 @@ static void fit(const View *view, const HsUnfolding *unfolding, const HsRegionPo
     }
     double middle =
         portrait->saddle ? offset_of(view, portrait->saddle) - (portrait->antisaddle ? d : 0) : 0;
-    double speed = 1.2 * 4 / sqrt(6) * sqrt(fabs(view->takens->takens.a)) * pow(fabs(d), 1.5);
+    double speed = 1.2 * 4 / sqrt(6) * sqrt(fabs(unfolding->point->takens.a)) * pow(fabs(d), 1.5);
     hs_sketch_show(view->sketch, (HsPoint){middle + reach.high * d, speed});
     hs_sketch_show(view->sketch, (HsPoint){middle + reach.low * d, -speed});
 }
@@ -115,7 +112,7 @@ static const char *phrase_offset(const View *view, const HsModel *model)
     GPtrArray *texts = view->sketch->texts;
     const char *sum = "";
     for (size_t i = 0, terms = 0; i < view->n; i++) {
-        const double weight = view->takens->takens.q0[i];
+        const double weight = view->unfolding->direction[i];
         if (fabs(weight) < 1e-9)
             continue;
         if (++terms > MOST_TERMS)
@@ -129,27 +126,107 @@ static const char *phrase_offset(const View *view, const HsModel *model)
     return sum;
 }
 
+static const char *explain_offset(const View *view, const HsModel *model)
+{
+    GPtrArray *texts = view->sketch->texts;
+    const HsSpecialKind kind = view->unfolding->point->kind;
+    const char *offset = phrase_offset(view, model), *w = view->sketch->x.symbol;
+    const char *rate = view->sketch->y.symbol;
+    const char *named = offset ? hs_phrase(texts, "%s = %s", w, offset) : w;
+
+    if (kind == HS_BOGDANOV_TAKENS)
+        return hs_phrase(
+            texts,
+            /* Translators: "w′", then "w" or "w = 0.6 Δx − 0.8 Δy". BT labels the point. */
+            _("Small portraits: %s against %s, the state’s offset from BT along its null vector."),
+            rate, named);
+    return hs_phrase(texts,
+                     /* Translators: as above; the last %s is a label such as "GH". */
+                     _("Small portraits: %s against %s, the state’s offset from %s. Level arrows show its drift."),
+                     rate, named, kind == HS_CUSP ? "CP" : "GH");
+}
+
 static void name_axes(const View *view, const HsModel *model)
 {
     HsSketch *sketch = view->sketch;
-    const char *offset = phrase_offset(view, model), *w = HS_NAME("w");
-    sketch->x.symbol = w;
-    sketch->y.symbol = HS_NAME("w") "′";
-    sketch->x.title = hs_phrase(
-        sketch->texts,
-        /* Translators: "w′", then "w" or "w = 0.6 Δx − 0.8 Δy". BT labels the point. */
-        _("Small portraits: %s against %s, the state’s offset from BT along its null vector."),
-        sketch->y.symbol, offset ? hs_phrase(sketch->texts, "%s = %s", w, offset) : w);
+    const HsSpecialPoint *point = view->unfolding->point;
+
+    if (point->kind == HS_DOUBLE_HOPF) {
+        sketch->x.symbol = HS_NAME("r") "₁";
+        sketch->y.symbol = HS_NAME("r") "₂";
+        sketch->x.title = _("Small portraits: the normal form’s amplitudes of the fast and the slow oscillation. A diamond is a cycle, and a star a torus.");
+    } else if (point->kind == HS_ZERO_HOPF) {
+        sketch->x.symbol = HS_NAME("w");
+        sketch->y.symbol = HS_NAME("r");
+        sketch->x.title = _("Small portraits: the normal form’s amplitude against its offset. A diamond is a cycle, and a closed curve a torus.");
+    } else {
+        sketch->x.symbol = HS_NAME("w");
+        sketch->y.symbol = HS_NAME("w") "′";
+        sketch->x.title = explain_offset(view, model);
+    }
+}
+
+static void add_line(const View *view, const GArray *line, HsLook look, unsigned arrows)
+{
+    hs_sketch_begin(view->sketch, (HsMark){.look = look, .arrows = arrows});
+    for (size_t i = 0; i < line->len; i++)
+        hs_sketch_add(view->sketch, g_array_index(line, HsPoint, i));
+}
+
+static bool is_stable(const HsUnfolding *unfolding, const HsInvariantSet *set)
+{
+    return set->unstable + unfolding->point->form.others_unstable == 0;
+}
+
+static void add_set(const View *view, const HsInvariantSet *set)
+{
+    const bool stable = is_stable(view->unfolding, set);
+    HsLook look = hs_look_of_cycle(stable);
+
+    if (set->orbit) {
+        add_orbit(view, set->orbit, look);
+        hs_sketch_show_mark(view->sketch);
+        return;
+    }
+    if (set->outline) {
+        look.ink = HS_INK_TORUS;
+        add_line(view, set->outline, look, 0);
+        return;
+    }
+    if (set->dimension == 0) {
+        look = hs_look_of_equilibrium(stable ? HS_STABLE_NODE : set->saddle ? HS_SADDLE : HS_UNSTABLE_NODE);
+        look.weight *= 0.75;
+    } else {
+        look = set->dimension == 1 ? (HsLook){HS_DIAMOND, HS_INK_CYCLE, 3.1, .open = !stable}
+                                   : (HsLook){HS_STAR, HS_INK_TORUS, 4.4, .open = !stable};
+    }
+    hs_sketch_symbol(view->sketch, (HsMark){.look = look}, set->place);
+}
+
+static void add_sector(const View *view, const HsRegionPortrait *portrait)
+{
+    for (size_t i = 0; i < portrait->lines->len; i++)
+        add_line(view, portrait->lines->pdata[i], (HsLook){HS_LINE, HS_INK_RUN, .weight = 0.6}, 1);
+    for (size_t i = 0; i < portrait->separatrices->len; i++)
+        add_line(view, portrait->separatrices->pdata[i], (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8}, 1);
+    for (size_t i = 0; i < portrait->sets->len; i++)
+        add_set(view, &g_array_index(portrait->sets, HsInvariantSet, i));
+    hs_sketch_show(view->sketch, (HsPoint){portrait->frame.x.low, portrait->frame.y.low});
+    hs_sketch_show(view->sketch, (HsPoint){portrait->frame.x.high, portrait->frame.y.high});
 }
 
 HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegionPortrait *portrait,
                                     const HsModel *model)
 {
-    const View view = {hs_sketch_new(), unfolding->point, model->n_differential};
+    const View view = {hs_sketch_new(), unfolding, model->n_differential};
     name_axes(&view, model);
     if (!portrait)
         return view.sketch;
     add_trajectories(&view, portrait->runs, (HsLook){HS_LINE, HS_INK_RUN, .weight = 0.6});
+    if (unfolding->system) {
+        add_sector(&view, portrait);
+        return view.sketch;
+    }
     add_trajectories(&view, portrait->manifolds, (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8});
     if (portrait->orbit) {
         add_orbit(&view, portrait->orbit,
@@ -168,8 +245,31 @@ HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegion
     return view.sketch;
 }
 
-const char *hs_region_portrait_caption(HsSite site, const HsRegionPortrait *portrait)
+/* It names the sets of the highest dimension. */
+static const char *caption_of_sector(const HsUnfolding *unfolding, const GArray *sets)
 {
+    static const char *const captions[][5] = {
+        {N_("unstable equilibrium"), N_("stable equilibrium"), N_("two equilibria"), N_("two equilibria"), N_("three equilibria")},
+        {N_("unstable cycle"), N_("stable cycle"), N_("two cycles"), N_("two stable cycles")},
+        {N_("unstable torus"), N_("stable torus")},
+    };
+    if (sets->len == 0)
+        return _("no equilibria");
+
+    const unsigned dimension = g_array_index(sets, HsInvariantSet, sets->len - 1).dimension;
+    size_t count = 0, stable = 0;
+    for (size_t i = 0; i < sets->len; i++) {
+        const HsInvariantSet *set = &g_array_index(sets, HsInvariantSet, i);
+        count += set->dimension == dimension;
+        stable += set->dimension == dimension && is_stable(unfolding, set);
+    }
+    return _(captions[dimension][count == 1 ? stable : count == 2 ? 2 + (stable == 2) : 4]);
+}
+
+const char *hs_region_portrait_caption(const HsUnfolding *unfolding, HsSite site, const HsRegionPortrait *portrait)
+{
+    if (unfolding->system)
+        return portrait ? caption_of_sector(unfolding, portrait->sets) : "…";
     if (is_fold(site))
         return _("fold");
     switch (site) {

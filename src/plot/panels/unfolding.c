@@ -1,7 +1,9 @@
-/* The neighbourhood of a Bogdanov–Takens point, with a portrait of each region and curve. */
+/* The neighbourhood of a point of codimension two, with a portrait of each region. */
+#include "analysis/unfolding/amplitude-system.h"
 #include "analysis/unfolding/site-location.h"
-#include "plot/panels/curves.h"
+#include "plot/panels/cycle-curves.h"
 #include "plot/panels/region-portrait.h"
+#include "report/normal-forms.h"
 
 /* A stale one may be in other parameters, and then it has no place here. */
 static const HsUnfolding *unfolding_of(const HsSnapshot *snapshot)
@@ -25,12 +27,12 @@ static void name_axes(const HsChartSketch *drawing)
     }
 }
 
-/* The predicted homoclinic curve stands in for the computed one until that arrives. */
+/* A predicted curve stands in for the computed one until that arrives, or where there is none. */
 static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unfolding)
 {
     for (size_t i = 0; i < unfolding->predictions->len; i++) {
         const HsCurve *curve = unfolding->predictions->pdata[i];
-        bool awaited = curve->kind == HS_CURVE_HOMOCLINIC && unfolding->homoclinics->len == 0;
+        bool awaited = curve->kind == HS_CURVE_HOMOCLINIC ? unfolding->homoclinics->len == 0 : curve->kind > HS_CURVE_HOMOCLINIC && !unfolding->cycle_curves;
         if (!drawing->snapshot->settings->predictions && !awaited)
             continue;
         hs_sketch_begin(drawing->sketch, (HsMark){.look = hs_look_of_prediction(),
@@ -38,10 +40,19 @@ static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unf
                                                   .rank = HS_RANK_SECOND});
         hs_chart_sketch_add_line(drawing, curve->points, curve->count);
     }
+    for (size_t i = 0; i < unfolding->only_predicted->len; i++) {
+        const HsCurve *curve = unfolding->only_predicted->pdata[i];
+        const bool is_torus = curve->kind == HS_CURVE_TORUS;
+        HsMark mark = {.look = hs_look_of_prediction(),
+                       .key = is_torus ? _("third frequency (predicted)") : _("torus breaks up (predicted)")};
+        mark.look.ink = is_torus ? HS_INK_TORUS : HS_INK_HOMOCLINIC;
+        hs_sketch_begin(drawing->sketch, mark);
+        hs_chart_sketch_add_line(drawing, curve->points, curve->count);
+    }
 }
 
 /* A portrait that is still to come has its place kept for it. */
-static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding, HsSite site,
+static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding, size_t site,
                      const HsRegionPortrait *present)
 {
     HsSketch *sketch = drawing->sketch;
@@ -51,7 +62,7 @@ static void add_site(const HsChartSketch *drawing, const HsUnfolding *unfolding,
     HsInset inset = {.sketch =
                          hs_region_portrait_sketch(unfolding, portrait, drawing->snapshot->model),
                      .tag = hs_phrase(sketch->texts, "%u", sketch->insets->len + 1),
-                     .caption = hs_region_portrait_caption(site, portrait),
+                     .caption = hs_region_portrait_caption(unfolding, site, portrait),
                      .at = portrait ? hs_chart_sketch_place(drawing, portrait->at) : HS_GAP,
                      .highlighted = portrait && portrait == present};
     g_array_append_val(sketch->insets, inset);
@@ -73,11 +84,15 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
     if (!unfolding)
         return;
     const HsChartSketch drawing = {sketch, snapshot, unfolding->chart,
-                                   snapshot->settings->in_beta ? unfolding : NULL,
+                                   hs_snapshot_is_in_beta(snapshot) ? unfolding : NULL,
                                    unfolding->shading};
     name_axes(&drawing);
     hs_sketch_note_state(sketch, snapshot->unfolding_state);
     hs_chart_sketch_add_regions(&drawing);
+    if (unfolding->cycle_curves) {
+        hs_chart_sketch_add_cycle_regions(&drawing, unfolding->cycle_curves->cells);
+        hs_chart_sketch_add_cycle_curves(&drawing, unfolding->cycle_curves->curves);
+    }
     hs_chart_sketch_add_curves(&drawing, unfolding->homoclinics,
                                snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
     add_predictions(&drawing, unfolding);
@@ -89,10 +104,16 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
         style->interactive && snapshot->unfolding_state == HS_PART_READY
             ? hs_unfolding_portrait_for(unfolding, values)
             : NULL;
-    for (HsSite site = 0; site < HS_SITE_COUNT; site++)
+    const size_t n_sites = unfolding->system ? unfolding->system->n_borders : unfolding->map ? HS_SITE_COUNT : 0;
+    for (size_t site = 0; site < n_sites; site++)
         add_site(&drawing, unfolding, site, present);
     if (style->interactive)
         hs_chart_sketch_add_setting(&drawing, true);
+}
+
+static const GPtrArray *later_curves(const HsUnfolding *unfolding)
+{
+    return unfolding->cycle_curves ? unfolding->cycle_curves->curves : unfolding->homoclinics;
 }
 
 static void describe_unfolding(HsProse *prose, const HsSnapshot *snapshot)
@@ -100,14 +121,17 @@ static void describe_unfolding(HsProse *prose, const HsSnapshot *snapshot)
     const HsUnfolding *unfolding = unfolding_of(snapshot);
     if (!unfolding)
         return;
-    hs_say(prose, _("Unfolding of a Bogdanov–Takens point with a = %s and b = %s."),
-           hs_phrase_number(prose->texts, unfolding->point->takens.a),
-           hs_phrase_number(prose->texts, unfolding->point->takens.b));
-    hs_curves_describe(prose, snapshot->model, unfolding->chart, unfolding->homoclinics);
+    const HsSpecialPoint *point = unfolding->point;
+    const char *meaning = hs_keep(prose->texts, hs_word_meaning(point));
+    /* Translators: a kind such as "cusp", then its coefficients. */
+    hs_say(prose, _("Unfolding of the %s point with %s."), hs_word_special_point(point->kind),
+           hs_keep(prose->texts, hs_word_coefficients(point)));
+    hs_say(prose, "%s", meaning);
+    hs_curves_describe(prose, snapshot->model, unfolding->chart, later_curves(unfolding));
     for (size_t i = 0; i < unfolding->portraits->len; i++) {
         const HsRegionPortrait *portrait = unfolding->portraits->pdata[i];
         hs_say(prose, _("Portrait %zu: %s."), i + 1,
-               hs_region_portrait_caption(portrait->site, portrait));
+               hs_region_portrait_caption(unfolding, portrait->site, portrait));
     }
 }
 
@@ -115,15 +139,15 @@ static void tabulate_unfolding(GString *csv, const HsSnapshot *snapshot)
 {
     const HsUnfolding *unfolding = unfolding_of(snapshot);
     hs_curves_tabulate(csv, snapshot->model, unfolding ? unfolding->chart : NULL,
-                       unfolding ? unfolding->homoclinics : NULL);
+                       unfolding ? later_curves(unfolding) : NULL);
 }
 
 static HsPoint to_parameters(const HsSnapshot *snapshot, HsPoint point)
 {
     const HsUnfolding *unfolding = unfolding_of(snapshot);
-    return unfolding && snapshot->settings->in_beta ? hs_beta_map_invert(unfolding->map, point)
+    return unfolding && hs_snapshot_is_in_beta(snapshot) ? hs_beta_map_invert(unfolding->map, point)
                                                     : point;
 }
 
-const HsPanelKind hs_unfolding_panel = {N_("Bogdanov–Takens Unfolding"), sketch_unfolding,
+const HsPanelKind hs_unfolding_panel = {N_("Unfolding"), sketch_unfolding,
                                         describe_unfolding, tabulate_unfolding, to_parameters};

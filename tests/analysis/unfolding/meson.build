@@ -1,1 +1,1 @@
-unit_tests += files('test-unfolding.c')
+unit_tests += files('test-sectors.c', 'test-unfolding.c')

@@ -1,7 +1,8 @@
-#include "app/panels/takens-note.h"
+#include "app/panels/normal-form-note.h"
 
 #include "app/widgets.h"
 #include "model/typeset.h"
+#include "report/normal-forms.h"
 #include "report/wording.h"
 
 #include <glib/gi18n-lib.h>
@@ -26,7 +27,7 @@ static char *write_offset(const HsModel *model, size_t parameter, double origin)
 static char *write_beta(const HsSnapshot *snapshot, size_t row)
 {
     const HsSpecialPoint *point = snapshot->unfolding->point;
-    const double *slopes = point->takens.to_beta[row];
+    const double *slopes = snapshot->unfolding->map->linear[row];
     const double origin[2] = {point->at.x, point->at.y};
     GString *text = g_string_new(NULL);
     bool first = true;
@@ -46,29 +47,49 @@ static char *write_beta(const HsSnapshot *snapshot, size_t row)
     return g_string_free(text, FALSE);
 }
 
-static const char *interpret(const HsTakensForm *form)
+/* Kuznetsov's case, and what it means. */
+static char *interpret(const HsSpecialPoint *point)
 {
-    if (!form->generic)
-        return _("The point is degenerate: this normal form does not describe it.");
-    return form->a * form->b < 0
+    g_autofree char *name = hs_word_case(point);
+    g_autofree char *meaning = hs_word_meaning(point);
+
+    if (point->takens.generic)
+        return g_strdup(point->takens.a * point->takens.b < 0
                ? _("Since ab < 0, the Hopf curve is supercritical: the normal form has a stable "
                    "cycle between it and the homoclinic curve.")
                : _("Since ab > 0, the Hopf curve is subcritical: the normal form has an unstable "
-                   "cycle between it and the homoclinic curve.");
+                   "cycle between it and the homoclinic curve."));
+    /* Translators: a case such as "s = 1, θ < 0", then sentences on what it means. */
+    return name != NULL ? g_strdup_printf(_("In Kuznetsov’s classification: %s. %s"), name, meaning)
+                        : g_steal_pointer(&meaning);
+}
+
+/* Each letter that stands alone is a symbol. */
+static char *italicize(const char *text)
+{
+    g_autoptr(GRegex) symbol = g_regex_new("(?<![[:alpha:]])[[:alpha:]](?![[:alpha:]])", 0, 0, NULL);
+    g_autofree char *escaped = g_markup_escape_text(text, -1);
+
+    return g_regex_replace(symbol, escaped, -1, 0, "<i>\\0</i>", 0, NULL);
+}
+
+static char *write_form(const HsSpecialPoint *point)
+{
+    g_autofree char *coefficients = hs_word_coefficients(point);
+    g_autofree char *text = g_strconcat(point->kind == HS_BOGDANOV_TAKENS ? "ẅ = β₁ + β₂ ẇ + a w² + b w ẇ" : hs_word_normal_form(point->kind), ",\u2003", coefficients, NULL);
+
+    return italicize(text);
 }
 
 static char *write_formulas(const HsSnapshot *snapshot)
 {
-    const HsTakensForm *form = &snapshot->unfolding->point->takens;
-    g_autofree char *a = hs_word_number(form->a, DIGITS);
-    g_autofree char *b = hs_word_number(form->b, DIGITS);
+    g_autofree char *form = write_form(snapshot->unfolding->point);
+    if (snapshot->unfolding->map == NULL)
+        return g_steal_pointer(&form);
+
     g_autofree char *beta1 = write_beta(snapshot, 0);
     g_autofree char *beta2 = write_beta(snapshot, 1);
-
-    return g_strdup_printf("<i>ẅ</i> = <i>β</i><sub>1</sub> + <i>β</i><sub>2</sub><i>ẇ</i> + "
-                           "<i>aw</i><sup>2</sup> + <i>bwẇ</i>,\u2003"
-                           "<i>a</i>\u00a0=\u00a0%s,\u2003<i>b</i>\u00a0=\u00a0%s\n%s,\u2003%s",
-                           a, b, beta1, beta2);
+    return g_strdup_printf("%s\n%s,\u2003%s", form, beta1, beta2);
 }
 
 static void show_point(GtkWidget *note, HsExplorer *explorer)
@@ -84,9 +105,9 @@ static void show_point(GtkWidget *note, HsExplorer *explorer)
         return;
 
     g_autofree char *formulas = write_formulas(snapshot);
+    g_autofree char *meaning = interpret(snapshot->unfolding->point);
     hs_label_set_markup(GTK_LABEL(gtk_widget_get_first_child(note)), formulas);
-    hs_label_set_text(GTK_LABEL(gtk_widget_get_last_child(note)),
-                      interpret(&snapshot->unfolding->point->takens));
+    hs_label_set_text(GTK_LABEL(gtk_widget_get_last_child(note)), meaning);
 }
 
 static void append_label(GtkWidget *note, const char *style)
@@ -97,7 +118,7 @@ static void append_label(GtkWidget *note, const char *style)
     gtk_box_append(GTK_BOX(note), label);
 }
 
-GtkWidget *hs_takens_note_new(HsExplorer *explorer)
+GtkWidget *hs_normal_form_note_new(HsExplorer *explorer)
 {
     GtkWidget *note = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
 
