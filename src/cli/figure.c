@@ -26,7 +26,7 @@ static void options_clear(Options *options)
                      options->font_size, options->theme,  options->columns, options->title,
                      options->along,     options->x,      options->y,       options->plane,
                      options->measure,   options->until,  options->sweep,   options->frames,
-                     options->rate,      options->turn,   options->series, options->point};
+                     options->rate,      options->turn,   options->series,  options->point};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(options->panels);
@@ -87,7 +87,9 @@ static HsCall *parse(const HsCommand *command, GStrv arguments, Options *options
          N_("Choose the horizontal parameter of the chart and the unfolding"), N_("NAME=LO:HI")},
         {"y", 0, 0, text, &options->y, N_("Choose their vertical parameter"), N_("NAME=LO:HI")},
         {"point", 0, 0, text, &options->point,
-         N_("Unfold the nearest bogdanov-takens, generalized-hopf, zero-hopf, double-hopf or cusp point"), N_("KIND[,X,Y]")},
+         N_("Unfold the nearest bogdanov-takens, generalized-hopf, zero-hopf, double-hopf or cusp "
+            "point"),
+         N_("KIND[,X,Y]")},
         {"predictions", 0, 0, flag, &options->predictions,
          N_("Overlay the normal forms’ predictions"), NULL},
         {"beta", 0, 0, flag, &options->beta, N_("Draw the unfolding in (β₁, β₂)"), NULL},

@@ -122,8 +122,8 @@ static void offer_value(GArray *offers, const HsSnapshot *snapshot, size_t param
     g_autofree char *number = hs_word_number(value, 4);
 
     /* Translators: a button. A parameter, and the value that it is to get. */
-    add(offers,
-        (HsOffer){g_strdup_printf(_("Go to %s = %s"), name, number), set_value, .index = parameter, .value = value});
+    add(offers, (HsOffer){g_strdup_printf(_("Go to %s = %s"), name, number), set_value,
+                          .index = parameter, .value = value});
 }
 
 static void offer_reset(GArray *offers, const HsSnapshot *snapshot)
@@ -173,19 +173,23 @@ static void offer_elsewhere(GArray *offers, const HsSnapshot *snapshot)
 {
     const HsElsewhere *elsewhere = snapshot->elsewhere;
 
-    if (snapshot->settings->point.chosen && snapshot->chart != NULL && snapshot->chart->points->len > 0)
+    if (snapshot->settings->point.chosen && snapshot->chart != NULL &&
+        snapshot->chart->points->len > 0)
         add(offers, (HsOffer){g_strdup(_("Show Another Point")), .take = release_point});
     for (size_t i = 0; elsewhere != NULL && i < MIN(elsewhere->points->len, MOST_POINTS); i++) {
         const HsPointElsewhere point = g_array_index(elsewhere->points, HsPointElsewhere, i);
         g_autofree char *x = name_parameter(snapshot, point.parameters[0]);
         g_autofree char *y = name_parameter(snapshot, point.parameters[1]);
         /* Translators: a button. A kind of point such as "cusp", then two parameters. */
-        add(offers, (HsOffer){g_strdup_printf(_("Unfold %s in %s and %s"), hs_word_special_point(point.kind), x, y), go_to_point, .point = point});
+        add(offers, (HsOffer){g_strdup_printf(_("Unfold %s in %s and %s"),
+                                              hs_word_special_point(point.kind), x, y),
+                              go_to_point, .point = point});
     }
     if (elsewhere != NULL && elsewhere->scene_id != NULL)
         /* Translators: a button. %s is the title of a scene. */
         add(offers, (HsOffer){g_strdup_printf(_("Open “%s”"), elsewhere->scene_title),
-                              .scene = g_variant_ref_sink(g_variant_new("(ss)", elsewhere->model_id, elsewhere->scene_id))});
+                              .scene = g_variant_ref_sink(g_variant_new("(ss)", elsewhere->model_id,
+                                                                        elsewhere->scene_id))});
 }
 
 static void offer_for_plane(GArray *offers, const HsSnapshot *snapshot)

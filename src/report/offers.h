@@ -7,7 +7,8 @@ typedef struct HsOffer HsOffer;
 struct HsOffer {
     char *label; /* a button's, as plain text */
 
-    /* Changes settings of the snapshot's model. NULL if the way on is a scene, or else to edit the equations. */
+    /* Changes settings of the snapshot's model. NULL if the way on is a scene, or else to edit the
+     * equations. */
     void (*take)(const HsOffer *offer, HsSettings *settings);
     size_t index; /* these three are for `take` */
     double value;

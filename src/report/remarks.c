@@ -86,14 +86,18 @@ static const char *on_multipliers(const HsSnapshot *snapshot)
 
 static char *on_unfolding(const HsSnapshot *snapshot)
 {
-    const size_t count = snapshot->unfolding != NULL && snapshot->unfolding->system != NULL ? snapshot->unfolding->point->form.others_unstable : 0;
+    const size_t count = snapshot->unfolding != NULL && snapshot->unfolding->system != NULL
+                             ? snapshot->unfolding->point->form.others_unstable
+                             : 0;
     if (count == 0)
         return g_strdup(snapshot->unfolding_caveat);
 
     g_autofree char *sentence = g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE,
                     "%zu further root is unstable here, so nothing in the portraits attracts.",
-                    "%zu further roots are unstable here, so nothing in the portraits attracts.", count), count);
+                    "%zu further roots are unstable here, so nothing in the portraits attracts.",
+                    count),
+        count);
     return g_strjoin(" ", sentence, snapshot->unfolding_caveat, NULL);
 }
 
@@ -103,18 +107,24 @@ static char *on_missing_point(const HsSnapshot *snapshot)
     if (snapshot->unfolding_state != HS_PART_READY)
         return g_strdup(_("Looking for a point of codimension two…"));
 
-    g_autofree char *x = hs_typeset_plain_name(snapshot->model->parameters[settings->chart[0]].name);
-    g_autofree char *y = hs_typeset_plain_name(snapshot->model->parameters[settings->chart[1]].name);
+    g_autofree char *x =
+        hs_typeset_plain_name(snapshot->model->parameters[settings->chart[0]].name);
+    g_autofree char *y =
+        hs_typeset_plain_name(snapshot->model->parameters[settings->chart[1]].name);
     g_autofree char *sentence =
         settings->point.chosen
             /* Translators: a kind such as "cusp", then two parameters. */
-            ? g_strdup_printf(_("There is no %s point in these ranges of %s and %s."), hs_word_special_point(settings->point.kind), x, y)
-            : g_strdup_printf(_("There is no point of codimension two in these ranges of %s and %s."), x, y);
-    const char *more = snapshot->elsewhere_state == HS_PART_PENDING || snapshot->elsewhere_state == HS_PART_STALE
-                           ? _("Looking along other pairs of parameters…")
-                       : snapshot->elsewhere != NULL && snapshot->elsewhere->points->len == 0 && snapshot->model->n_parameters > 2
-                           ? _("A quick look along other pairs found none either.")
-                           : NULL;
+            ? g_strdup_printf(_("There is no %s point in these ranges of %s and %s."),
+                              hs_word_special_point(settings->point.kind), x, y)
+            : g_strdup_printf(
+                  _("There is no point of codimension two in these ranges of %s and %s."), x, y);
+    const char *more =
+        snapshot->elsewhere_state == HS_PART_PENDING || snapshot->elsewhere_state == HS_PART_STALE
+            ? _("Looking along other pairs of parameters…")
+        : snapshot->elsewhere != NULL && snapshot->elsewhere->points->len == 0 &&
+                snapshot->model->n_parameters > 2
+            ? _("A quick look along other pairs found none either.")
+            : NULL;
     return g_strjoin(" ", sentence, more, NULL);
 }
 
@@ -129,7 +139,9 @@ static char *on_plane(const HsSnapshot *snapshot, HsPanel panel)
         return g_strdup(hs_cycle_curves_caveat(snapshot->cycle_curves));
     if (panel == HS_PANEL_CHART)
         return snapshot->chart != NULL ? g_strdup(snapshot->chart->caveat) : NULL;
-    return snapshot->unfolding != NULL || snapshot->unfolding_caveat != NULL ? on_unfolding(snapshot) : on_missing_point(snapshot);
+    return snapshot->unfolding != NULL || snapshot->unfolding_caveat != NULL
+               ? on_unfolding(snapshot)
+               : on_missing_point(snapshot);
 }
 
 static char *on_results(const HsSnapshot *snapshot, HsPanel panel)

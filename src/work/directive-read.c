@@ -412,11 +412,17 @@ static bool read_point(const Line *line)
     HsPointChoice choice = {.chosen = true, .placed = count == 3};
 
     if (count != 1 && count != 3)
-        return fail(line, _("“point” takes a kind, which the values of the chart’s two parameters may follow."));
+        return fail(
+            line,
+            _("“point” takes a kind, which the values of the chart’s two parameters may follow."));
     while (!g_str_equal(line->words[0], hs_special_kind_name(choice.kind)))
         if (choice.kind++ == HS_CUSP)
-            return fail(line, _("“%s” is not one of bogdanov-takens, generalized-hopf, zero-hopf, double-hopf and cusp."), line->words[0]);
-    if (choice.placed && !(parse_number(line, line->words[1], &choice.near.x) && parse_number(line, line->words[2], &choice.near.y)))
+            return fail(line,
+                        _("“%s” is not one of bogdanov-takens, generalized-hopf, zero-hopf, "
+                          "double-hopf and cusp."),
+                        line->words[0]);
+    if (choice.placed && !(parse_number(line, line->words[1], &choice.near.x) &&
+                           parse_number(line, line->words[2], &choice.near.y)))
         return false;
     line->settings->point = choice;
     return true;

@@ -189,8 +189,8 @@ static bool views_equal(const HsSettings *a, const HsSettings *b)
         memcmp(a->series, b->series, sizeof a->series) != 0 || !hs_turns_equal(a->turn, b->turn))
         return false;
     return a->along == b->along && a->measured == b->measured && hs_settings_share_focus(a, b) &&
-           a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta && hs_point_choices_equal(a->point, b->point) &&
-           a->panels == b->panels;
+           a->branch == b->branch && a->predictions == b->predictions && a->in_beta == b->in_beta &&
+           hs_point_choices_equal(a->point, b->point) && a->panels == b->panels;
 }
 
 static bool looks_equal(const HsSettings *a, const HsSettings *b)

@@ -45,6 +45,7 @@ window_tests = files(
   'help/test-help.c',
   'panels/test-choosing.c',
   'panels/test-pages.c',
+  'panels/test-unfolding-page.c',
   'presenting/test-playing.c',
   'presenting/test-presenting.c',
 )

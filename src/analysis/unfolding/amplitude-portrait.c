@@ -11,7 +11,7 @@ static const double step_length = 0.008;
 static const double longest_line = 2.2; /* each way from its seed */
 static const double spacing = 0.17;     /* between a seed and the lines before it */
 static const double arrival = 0.012;    /* at a steady state, whose symbol hides the rest */
-static const double closed = 1e-4;      /* between two returns to a section */
+static const double closed = 5e-4;      /* between two returns to a section, beside their offset */
 static const double margin = 0.08;      /* beyond the axes, for the symbols on them */
 
 typedef struct {
@@ -27,7 +27,8 @@ static HsComplex to_unit(const Plane *plane, HsPoint at)
 
 static HsPoint from_unit(const Plane *plane, HsComplex z)
 {
-    return (HsPoint){creal(z) * hs_range_width(plane->box.x), cimag(z) * hs_range_width(plane->box.y)};
+    return (HsPoint){creal(z) * hs_range_width(plane->box.x),
+                     cimag(z) * hs_range_width(plane->box.y)};
 }
 
 static HsComplex heading(const Plane *plane, HsComplex z)
@@ -167,19 +168,21 @@ static HsComplex go_round(const Plane *plane, HsComplex focus, HsComplex z, int 
 }
 
 /* The cycle around a focus attracts in the direction of time in which the focus repels. */
-static void add_torus(Plane *plane)
+static bool add_torus(Plane *plane)
 {
     const HsInvariantSet cycle = *set_at(plane, plane->portrait->sets->len - 1);
     const HsComplex focus = to_unit(plane, cycle.place);
     g_autoptr(GArray) loop = g_array_new(false, false, sizeof(HsPoint));
-    HsComplex z = focus + 0.1 * I, before = 0;
+    /* The closed orbits reach about θ/2 of its height above the focus. */
+    const double theta = fabs(plane->flow->system->form.fold_hopf.theta);
+    HsComplex z = focus + 0.1 * I * cimag(focus) * fmin(theta, 1), before = 0;
 
-    for (int i = 0; i < MOST_RETURNS && cabs(z - before) > closed; i++) {
+    for (int i = 0; i < MOST_RETURNS && cabs(z - before) > closed * cabs(z - focus); i++) {
         before = z;
         z = go_round(plane, focus, z, cycle.unstable > 0 ? 1 : -1, loop);
     }
     if (isnan(creal(z)))
-        return;
+        return false;
 
     const HsPoint start = g_array_index(loop, HsPoint, 0);
     g_array_append_val(loop, start);
@@ -192,6 +195,7 @@ static void add_torus(Plane *plane)
                                   .place = cycle.place,
                                   .outline = g_steal_pointer(&loop)};
     g_array_append_val(plane->portrait->sets, torus);
+    return true;
 }
 
 static bool has_room(const Plane *plane, HsComplex z)
@@ -220,7 +224,7 @@ static void fill_gaps(const Plane *plane)
     }
 }
 
-void hs_amplitude_portrait_fill(HsRegionPortrait *portrait, const HsAmplitudeFlow *flow)
+bool hs_amplitude_portrait_fill(HsRegionPortrait *portrait, const HsAmplitudeFlow *flow)
 {
     const HsAmplitudeSystem *system = flow->system;
     HsPoint corner = {1.1 * system->reach[0], 1.1 * system->reach[1]};
@@ -232,8 +236,8 @@ void hs_amplitude_portrait_fill(HsRegionPortrait *portrait, const HsAmplitudeFlo
     }
 
     Plane plane = {flow, portrait, {{system->radial[0] ? 0 : -corner.x, corner.x}, {0, corner.y}}};
-    if (flow->has_cycle)
-        add_torus(&plane);
+    if (flow->has_cycle && !add_torus(&plane))
+        return false;
     add_axis(&plane, false);
     if (system->radial[0])
         add_axis(&plane, true);
@@ -246,4 +250,5 @@ void hs_amplitude_portrait_fill(HsRegionPortrait *portrait, const HsAmplitudeFlo
     portrait->frame.y.low = -margin * plane.box.y.high;
     if (system->radial[0])
         portrait->frame.x.low = -margin * plane.box.x.high;
+    return true;
 }

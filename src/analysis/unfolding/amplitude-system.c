@@ -56,7 +56,7 @@ static void set_up_fold_hopf(HsAmplitudeSystem *system)
     const double d = creal(form->d);
     const bool has_torus = form->s * form->theta < 0;
     const bool knows_torus = has_torus && isnormal(form->e);
-    const double w = knows_torus ? cubic_share * fabs(d / form->e) : 1;
+    const double w = isnormal(form->e) ? cubic_share * fabs(d / form->e) : 1;
     const double beta1 = fabs(form->b) * w * w;
 
     system->radial[1] = true;
@@ -72,12 +72,15 @@ static void set_up_fold_hopf(HsAmplitudeSystem *system)
         add_border(system, HS_CURVE_TORUS, 0, -form->c, 0);
     if (knows_torus) {
         const double mean = form->s > 0 ? form->theta / (3 * form->theta - 2) : notional_width;
-        HsBorder *end = add_border(system, HS_CURVE_HOMOCLINIC, 0, -form->s * form->b, -form->e * mean);
+        HsBorder *end =
+            add_border(system, HS_CURVE_HOMOCLINIC, 0, -form->s * form->b, -form->e * mean);
 
         end->powers.y = 2;
         end->source = form->s > 0 ? HS_BORDER_PREDICTED : HS_BORDER_NOTIONAL;
-        system->greatest_size = 1;
     }
+    /* Where 4e β₂ reaches (Re d)², the cycle folds. */
+    if (isnormal(form->e))
+        system->greatest_size = d * d / (4 * fabs(form->e) * system->corner.y);
 }
 
 /* The view has the two torus curves at the same angle to its diagonal. The amplitudes of the torus
@@ -181,7 +184,8 @@ double hs_border_angle(const HsBorder *border, HsBox view, double radius)
 
     for (int i = 0; i < BISECTIONS; i++) {
         const double middle = hs_range_at(s, 0.5);
-        *(cabs(hs_view_place(view, hs_border_at(border, middle))) < radius ? &s.low : &s.high) = middle;
+        *(cabs(hs_view_place(view, hs_border_at(border, middle))) < radius ? &s.low : &s.high) =
+            middle;
     }
     return carg(hs_view_place(view, hs_border_at(border, s.high)));
 }
@@ -225,8 +229,9 @@ HsPoint hs_amplitude_rate(const HsAmplitudeFlow *flow, HsPoint amplitudes)
         return (HsPoint){
             u * (beta.x + u * u * (beta.y + flow->system->omega * form->bautin.l2 * u * u)), 0};
     case HS_ZERO_HOPF:
-        return (HsPoint){beta.x + form->fold_hopf.b * u * u + form->fold_hopf.c * v * v,
-                         v * (beta.y + u * (creal(form->fold_hopf.d) + cubic_coefficient(flow) * u))};
+        return (HsPoint){
+            beta.x + form->fold_hopf.b * u * u + form->fold_hopf.c * v * v,
+            v * (beta.y + u * (creal(form->fold_hopf.d) + cubic_coefficient(flow) * u))};
     default: {
         const double(*p)[2] = form->double_hopf.p;
         return (HsPoint){u * (beta.x + p[0][0] * u * u + p[0][1] * v * v),

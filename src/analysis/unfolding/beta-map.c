@@ -36,7 +36,8 @@ static size_t end_of_graph(const HsBetaMap *map, const HsCurve *curve, size_t ce
     return i;
 }
 
-HsBetaMap *hs_beta_map_new(HsPoint origin, const double to_beta[2][2], const HsCurve *curve, size_t centre)
+HsBetaMap *hs_beta_map_new(HsPoint origin, const double to_beta[2][2], const HsCurve *curve,
+                           size_t centre)
 {
     HsBetaMap *map = g_new(HsBetaMap, 1);
 

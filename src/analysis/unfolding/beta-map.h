@@ -14,7 +14,8 @@ typedef struct {
 } HsBetaMap;
 
 /* `centre` is the vertex at the point of the curve to straighten. With no curve, ψ is 0. */
-HsBetaMap *hs_beta_map_new(HsPoint origin, const double to_beta[2][2], const HsCurve *curve, size_t centre);
+HsBetaMap *hs_beta_map_new(HsPoint origin, const double to_beta[2][2], const HsCurve *curve,
+                           size_t centre);
 void hs_beta_map_free(HsBetaMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsBetaMap, hs_beta_map_free)
 

@@ -32,12 +32,16 @@ static bool has_every_population(const HsModel *model, const double *state)
 
 static double shortcomings(const HsParameterPlane *plane, const HsSpecialPoint *point)
 {
-    HsSpecialPoint *formed = hs_special_point_with_form(plane->field, plane->axes[0], plane->axes[1], point);
+    HsSpecialPoint *formed =
+        hs_special_point_with_form(plane->field, plane->axes[0], plane->axes[1], point);
     const bool generic = point->takens.generic || formed->form.status == HS_FORM_GENERIC;
     const size_t unstable = formed->form.others_unstable;
 
     hs_special_point_free(formed);
-    return !generic ? NOT_GENERIC : !has_every_population(plane->field->model, point->state) ? POPULATION_ABSENT : unstable > 0 ? UNSTABLE_BESIDE : 0;
+    return !generic                                                   ? NOT_GENERIC
+           : !has_every_population(plane->field->model, point->state) ? POPULATION_ABSENT
+           : unstable > 0                                             ? UNSTABLE_BESIDE
+                                                                      : 0;
 }
 
 static const HsSpecialPoint *choose(const HsParameterPlane *plane, const GPtrArray *points,
@@ -72,7 +76,8 @@ static void survey(HsChartBuilder *builder, size_t lines)
 static bool prefers_takens(const HsParameterPlane *plane, const HsSpecialPoint *point,
                            HsPointChoice choice, HsPoint near)
 {
-    if (point != NULL && !point->takens.generic && hs_plane_distance(plane, point->at, near) <= at_point)
+    if (point != NULL && !point->takens.generic &&
+        hs_plane_distance(plane, point->at, near) <= at_point)
         return false;
     return !choice.chosen || choice.kind == HS_BOGDANOV_TAKENS;
 }
@@ -82,8 +87,9 @@ HsUnfolding *hs_unfolding_find(const HsField *field, const HsUnfoldingRequest *r
 {
     const HsAxis x = request->x, y = request->y;
     const HsPointChoice choice = request->choice;
-    const HsPoint near =
-        choice.placed ? choice.near : (HsPoint){field->values[x.parameter], field->values[y.parameter]};
+    const HsPoint near = choice.placed
+                             ? choice.near
+                             : (HsPoint){field->values[x.parameter], field->values[y.parameter]};
 
     if (!hs_model_is_autonomous(field->model))
         return NULL;
@@ -121,7 +127,8 @@ GPtrArray *hs_unfoldable_points(const HsField *field, HsAxis x, HsAxis y, HsBudg
     hs_budget_spend(budget, plane->for_sweeps.spent + plane->for_curves.spent);
     for (guint i = builder->points->len; i-- > 0;) {
         const HsSpecialPoint *point = builder->points->pdata[i];
-        if (hs_plane_depth(plane, point->at) < at_point || shortcomings(plane, point) > UNSTABLE_BESIDE)
+        if (hs_plane_depth(plane, point->at) < at_point ||
+            shortcomings(plane, point) > UNSTABLE_BESIDE)
             g_ptr_array_remove_index(builder->points, i);
     }
     return g_steal_pointer(&builder->points);

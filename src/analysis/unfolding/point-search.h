@@ -12,10 +12,10 @@ typedef struct {
     bool complete; /* whether to compute the slow parts too */
 } HsUnfoldingRequest;
 
-/* Without a choice it takes the point at the field's values; or else a generic Bogdanov–Takens point
- * in or near the ranges; or else the chart's point that says most about the model, and of those the
- * nearest. NULL if there is none. If the search was cut short, the result has a caveat and no
- * point. */
+/* Without a choice it takes the point at the field's values; or else a generic Bogdanov–Takens
+ * point in or near the ranges; or else the chart's point that says most about the model, and of
+ * those the nearest. NULL if there is none. If the search was cut short, the result has a caveat
+ * and no point. */
 HsUnfolding *hs_unfolding_find(const HsField *field, const HsUnfoldingRequest *request,
                                GCancellable *cancellable);
 

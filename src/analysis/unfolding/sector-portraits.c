@@ -13,8 +13,8 @@ enum {
 static const double run_tolerance = 1e-7;   /* the runs are only drawn */
 static const double e_folds = 4;            /* the length of a run beside a cusp */
 static const HsRange spiral_turns = {3, 7}; /* that of a spiral */
-static const double least_pitch = 0.06;     /* e-folds in a turn; a tighter spiral reads as a cycle */
-static const double transient = 0.12;       /* of a run, until it has reached the centre manifold */
+static const double least_pitch = 0.06; /* e-folds in a turn; a tighter spiral reads as a cycle */
+static const double transient = 0.12;   /* of a run, until it has reached the centre manifold */
 static const double frame_margin = 1.35;
 
 typedef struct {
@@ -104,7 +104,8 @@ static bool find_cycles(const Site *site)
     for (size_t i = 1; i <= count; i++) {
         HsInvariantSet *set = set_at(site, i);
         for (size_t k = 0; k < orbits->len && set->orbit == NULL; k++)
-            if (((HsOrbit *)orbits->pdata[k])->unstable == set->unstable + unfolding->point->form.others_unstable)
+            if (((HsOrbit *)orbits->pdata[k])->unstable ==
+                set->unstable + unfolding->point->form.others_unstable)
                 set->orbit = hs_orbit_ref(orbits->pdata[k]);
         if (set->orbit == NULL)
             return false;
@@ -125,7 +126,8 @@ static void eval_start(double t, double *state, void *data)
     const HsSpecialPoint *point = start->site->unfolding->point;
 
     for (size_t i = 0; i < start->site->plane->field->n; i++)
-        state[i] = start->base[i] + 2 * start->r * creal(point->form.modes[i] * cexp(I * point->omega[0] * t));
+        state[i] = start->base[i] +
+                   2 * start->r * creal(point->form.modes[i] * cexp(I * point->omega[0] * t));
 }
 
 static void add_run(const Site *site, Start start, double span)
@@ -185,9 +187,11 @@ static void add_runs(const Site *site)
         const HsRange gap = {set_at(site, i)->place.x, set_at(site, i + 1)->place.x};
         const double from_repeller = site->flow.system->radial[0] ? 0.3 : 0.05;
 
-        add_run_from(site, hs_range_at(gap, set_at(site, i)->unstable > 0 ? from_repeller : 1 - from_repeller));
+        add_run_from(site, hs_range_at(gap, set_at(site, i)->unstable > 0 ? from_repeller
+                                                                          : 1 - from_repeller));
     }
-    add_run_from(site, set_at(site, count - 1)->place.x + (count == 1 && site->flow.system->radial[0] ? 3 : 1) * beyond);
+    add_run_from(site, set_at(site, count - 1)->place.x +
+                           (count == 1 && site->flow.system->radial[0] ? 3 : 1) * beyond);
 }
 
 static void portray_equilibria(const Site *site)
@@ -195,8 +199,9 @@ static void portray_equilibria(const Site *site)
     HsRegionPortrait *portrait = site->portrait;
     const size_t count = portrait->sets->len;
     const double reach = site->unfolding->size * site->flow.system->reach[0];
-    const double middle =
-        (offset_of(site, set_at(site, 0)->state) + offset_of(site, set_at(site, count - 1)->state)) / 2;
+    const double middle = (offset_of(site, set_at(site, 0)->state) +
+                           offset_of(site, set_at(site, count - 1)->state)) /
+                          2;
     const double speed = fabs(site->flow.beta.y) * reach / 2;
 
     portrait->frame = (HsBox){{middle - reach, middle + reach}, {-speed, speed}};
@@ -220,8 +225,9 @@ static void portray_cycles(const Site *site)
     const double speed = site->flow.system->omega * reach;
     HsRange inner = {centre, centre};
 
-    portrait->frame = (HsBox){{hs_range_at(outermost, 0.5) - reach, hs_range_at(outermost, 0.5) + reach},
-                              {-speed, speed}};
+    portrait->frame =
+        (HsBox){{hs_range_at(outermost, 0.5) - reach, hs_range_at(outermost, 0.5) + reach},
+                {-speed, speed}};
     for (size_t i = 0; i < count; i++) {
         const HsRange outer =
             i + 1 < count ? offsets_on(site, set_at(site, i + 1)->orbit) : portrait->frame.x;
@@ -234,14 +240,14 @@ static void portray_cycles(const Site *site)
 
 /* The amplitudes' plane looks the same at every size, but for the cubic term that decides on a
  * torus. That shows best at size 1. */
-static void portray_amplitudes(const Site *site)
+static bool portray_amplitudes(const Site *site)
 {
     HsRegionPortrait *portrait = site->portrait;
     const HsAmplitudeFlow flow =
         hs_amplitude_flow_in(site->flow.system, portrait->sector, 1, HS_SITE_RADIUS);
 
     g_array_set_size(portrait->sets, 0);
-    hs_amplitude_portrait_fill(portrait, &flow);
+    return hs_amplitude_portrait_fill(portrait, &flow);
 }
 
 /* A third equilibrium may be stable throughout, and would hide the regions. */
@@ -252,8 +258,9 @@ static void shade(const Site *site)
     for (size_t i = 0; i < site->portrait->sets->len && unfolding->shading == NULL; i++) {
         const HsInvariantSet *set = set_at(site, i);
         if (set->state != NULL && (set->unstable + unfolding->point->form.others_unstable) % 2 == 0)
-            unfolding->shading = hs_shading_find(unfolding->chart, site->plane->field, set->state,
-                                                 site->scales, NULL, site->plane->for_curves.cancellable);
+            unfolding->shading =
+                hs_shading_find(unfolding->chart, site->plane->field, set->state, site->scales,
+                                NULL, site->plane->for_curves.cancellable);
     }
 }
 
@@ -266,23 +273,23 @@ static bool portray(Site *site)
     if (equilibria == NULL)
         return false;
 
-    g_autofree double *scales = g_memdup2(equilibria->scales, site->plane->field->n * sizeof(double));
+    g_autofree double *scales =
+        g_memdup2(equilibria->scales, site->plane->field->n * sizeof(double));
     site->scales = scales;
     hs_amplitude_steady_states(&site->flow, site->portrait->sets);
     if (!find_equilibria(site) || (kind == HS_GENERALIZED_HOPF && !find_cycles(site)))
         return false;
     if (kind != HS_CUSP)
         shade(site);
-    if (hs_unfolding_shows_amplitudes(site->unfolding)) {
-        portray_amplitudes(site);
-    } else {
-        add_runs(site);
-        (kind == HS_CUSP ? portray_equilibria : portray_cycles)(site);
-    }
+    if (hs_unfolding_shows_amplitudes(site->unfolding))
+        return portray_amplitudes(site);
+    add_runs(site);
+    (kind == HS_CUSP ? portray_equilibria : portray_cycles)(site);
     return true;
 }
 
-bool hs_sector_portraits_find(HsUnfolding *unfolding, const HsField *field, GCancellable *cancellable)
+bool hs_sector_portraits_find(HsUnfolding *unfolding, const HsField *field,
+                              GCancellable *cancellable)
 {
     const HsAmplitudeSystem *system = unfolding->system;
     g_autoptr(HsParameterPlane) plane =
@@ -291,12 +298,14 @@ bool hs_sector_portraits_find(HsUnfolding *unfolding, const HsField *field, GCan
 
     hs_sector_angles(unfolding, unfolding->size, HS_SITE_RADIUS, angles);
     for (size_t k = 0; k < system->n_borders; k++) {
-        const double middle = angles[k] + hs_angle_between(angles[k], angles[(k + 1) % system->n_borders]) / 2;
+        const double middle =
+            angles[k] + hs_angle_between(angles[k], angles[(k + 1) % system->n_borders]) / 2;
         const HsPoint beta = hs_view_beta(unfolding->beta_box, HS_SITE_RADIUS * cexp(I * middle));
         g_autoptr(HsRegionPortrait) portrait =
             hs_region_portrait_new(hs_beta_map_invert(unfolding->map, beta));
-        Site site = {unfolding, plane, hs_amplitude_flow_in(system, k, unfolding->size, HS_SITE_RADIUS),
-                     portrait, NULL};
+        Site site = {unfolding, plane,
+                     hs_amplitude_flow_in(system, k, unfolding->size, HS_SITE_RADIUS), portrait,
+                     NULL};
 
         portrait->sector = k;
         if (portray(&site))

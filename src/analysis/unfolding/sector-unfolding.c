@@ -47,8 +47,9 @@ HsSpecialPoint *hs_special_point_with_form(const HsField *field, HsAxis x, HsAxi
     copy->takens.q0 = g_memdup2(point->takens.q0, bytes);
     copy->takens.q1 = g_memdup2(point->takens.q1, bytes);
     copy->takens.drift = g_memdup2(point->takens.drift, 2 * bytes);
-        copy->form = hs_codim2_form_find(
-            point->kind, &(HsCriticalPoint){field, (HsAxis[]){x, y}, point->at, point->state, point->omega});
+    copy->form =
+        hs_codim2_form_find(point->kind, &(HsCriticalPoint){field, (HsAxis[]){x, y}, point->at,
+                                                            point->state, point->omega});
     return copy;
 }
 
@@ -65,9 +66,11 @@ static HsUnfolding *zoom_to(const Subject *subject, HsBox box)
     HsUnfolding *unfolding = hs_unfolding_new(chart->caveat);
     unfolding->chart = chart;
     for (guint i = chart->points->len; i-- > 0;)
-        if (hs_chart_distance(chart, ((HsSpecialPoint *)chart->points->pdata[i])->at, subject->point->at) < same_point)
+        if (hs_chart_distance(chart, ((HsSpecialPoint *)chart->points->pdata[i])->at,
+                              subject->point->at) < same_point)
             g_ptr_array_remove_index(chart->points, i);
-    unfolding->point = hs_special_point_with_form(subject->field, subject->x, subject->y, subject->point);
+    unfolding->point =
+        hs_special_point_with_form(subject->field, subject->x, subject->y, subject->point);
     g_ptr_array_add(chart->points, unfolding->point);
     return unfolding;
 }
@@ -120,7 +123,8 @@ static HsBetaMap *map_of(const HsUnfolding *unfolding)
 
         if (curve->kind == (point->kind == HS_ZERO_HOPF ? HS_CURVE_FOLD : HS_CURVE_HOPF) &&
             hs_segment_through(chart, curve, point->at, 0) != HS_NONE)
-            return hs_beta_map_new(point->at, point->form.to_beta, curve, place.segment + (place.fraction > 0.5));
+            return hs_beta_map_new(point->at, point->form.to_beta, curve,
+                                   place.segment + (place.fraction > 0.5));
     }
     return hs_beta_map_new(point->at, point->form.to_beta, NULL, 0);
 }
@@ -149,7 +153,8 @@ static double populated_size(const Subject *subject, const HsAmplitudeSystem *sy
         for (size_t i = 0; i < model->n; i++) {
             const double swing = (system->radial[k] ? 2 : 1) * system->reach[k] *
                                  cabs(system->form.modes[k * model->n + i]);
-            if (model->variables[i].nonnegative && state[i] > same_point * hs_max_norm(model->n, state))
+            if (model->variables[i].nonnegative &&
+                state[i] > same_point * hs_max_norm(model->n, state))
                 size = fmin(size, widest_swing * state[i] / swing);
         }
     }
@@ -168,9 +173,12 @@ static double fitting_size(const Subject *subject, const HsAmplitudeSystem *syst
     const HsBox limits = hs_box_about(subject->x, subject->y, subject->point->at, widest_view);
     double size = isfinite(most) ? most : 1;
 
-    for (int i = 0; i < MOST_RESIZINGS && !isfinite(most) && hs_box_holds(limits, bounds_of(map, system, size)); i++)
+    for (int i = 0; i < MOST_RESIZINGS && !isfinite(most) &&
+                    hs_box_holds(limits, bounds_of(map, system, size));
+         i++)
         size *= 2;
-    for (int i = 0; i < MOST_RESIZINGS && !hs_box_holds(limits, bounds_of(map, system, overlap * size)); i++)
+    for (int i = 0;
+         i < MOST_RESIZINGS && !hs_box_holds(limits, bounds_of(map, system, overlap * size)); i++)
         size *= shrinking;
     return size;
 }
@@ -197,7 +205,9 @@ static void predict_curves(HsUnfolding *unfolding)
         for (size_t i = 0; i < curve->count; i++)
             curve->points[i] = hs_beta_map_invert(
                 unfolding->map, hs_border_at(border, end * (double)i / (PREDICTED_POINTS - 1)));
-        g_ptr_array_add(border->source == HS_BORDER_COMPUTED ? unfolding->predictions : unfolding->only_predicted, curve);
+        g_ptr_array_add(border->source == HS_BORDER_COMPUTED ? unfolding->predictions
+                                                             : unfolding->only_predicted,
+                        curve);
     }
 }
 
@@ -227,7 +237,8 @@ static HsUnfolding *finish(HsUnfolding *unfolding)
     if (unfolding->portraits->len < unfolding->system->n_borders)
         warn(unfolding, _("Some of the portraits could not be computed."));
     if (!hs_sectors_are_computed(unfolding))
-        warn(unfolding, _("A curve of cycles that the normal form predicts could not be followed."));
+        warn(unfolding,
+             _("A curve of cycles that the normal form predicts could not be followed."));
     return unfolding;
 }
 
@@ -241,9 +252,11 @@ static HsUnfolding *unfold(const Subject *subject, bool complete)
     double size = populated_size(subject, &system);
 
     for (int zooms = 0, slow = 0; zooms < MOST_ZOOMS && slow < MOST_SLOW_ZOOMS &&
-                                  !g_cancellable_is_cancelled(subject->cancellable); zooms++) {
+                                  !g_cancellable_is_cancelled(subject->cancellable);
+         zooms++) {
         const HsBetaMap *map = last != NULL ? last->map : best != NULL ? best->map : linear;
-        HsUnfolding *next = view_of_size(subject, &system, map, fitting_size(subject, &system, map, size));
+        HsUnfolding *next =
+            view_of_size(subject, &system, map, fitting_size(subject, &system, map, size));
 
         hs_unfolding_free(last);
         last = next;
@@ -280,10 +293,12 @@ HsUnfolding *hs_sector_unfolding_find(const HsField *field, HsAxis x, HsAxis y,
     HsUnfolding *unfolding = generic && !is_takens ? unfold(&subject, complete) : NULL;
 
     if (unfolding == NULL)
-        unfolding = show_curves_alone(
-            &subject, complete,
-            generic ? _("The curves through this point could not be matched to its normal form, so only they are shown.")
-                    : _("The point is degenerate or resonant, so only the curves through it are shown."));
+        unfolding =
+            show_curves_alone(&subject, complete,
+                              generic ? _("The curves through this point could not be matched to "
+                                          "its normal form, so only they are shown.")
+                                      : _("The point is degenerate or resonant, so only the curves "
+                                          "through it are shown."));
     hs_special_point_free(formed);
     return unfolding;
 }

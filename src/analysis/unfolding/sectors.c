@@ -11,7 +11,8 @@ static const double outer_radius = 0.97;
 size_t hs_segment_through(const HsChart *chart, const HsCurve *curve, HsPoint at, size_t first)
 {
     if (curve->cycles != NULL)
-        return first == 0 && hs_chart_distance(chart, curve->points[0], at) < first_cycle ? 0 : HS_NONE;
+        return first == 0 && hs_chart_distance(chart, curve->points[0], at) < first_cycle ? 0
+                                                                                          : HS_NONE;
     for (size_t i = first; i + 1 < curve->count; i++) {
         const HsCurve segment = {.count = 2, .points = &curve->points[i]};
         if (hs_curve_nearest(chart, &segment, at).distance < on_curve)
@@ -45,8 +46,8 @@ static double crossing_angle(const HsUnfolding *unfolding, HsBox view, double ra
     return NAN;
 }
 
-/* How far from a border the nearest curve of its kind crosses the circle. Infinite if none does, and
- * NaN if no such curve leaves the point. */
+/* How far from a border the nearest curve of its kind crosses the circle. Infinite if none does,
+ * and NaN if no such curve leaves the point. */
 static double deviation_of(const HsUnfolding *unfolding, const HsBorder *border, HsBox view,
                            double radius)
 {
@@ -58,9 +59,11 @@ static double deviation_of(const HsUnfolding *unfolding, const HsBorder *border,
     const double predicted = hs_border_angle(border, view, radius);
     double least = border->kind < HS_CURVE_HOMOCLINIC ? INFINITY : NAN;
 
-    for (size_t k = 0; border->source == HS_BORDER_COMPUTED && curves != NULL && k < curves->len; k++) {
+    for (size_t k = 0; border->source == HS_BORDER_COMPUTED && curves != NULL && k < curves->len;
+         k++) {
         const HsCurve *curve = curves->pdata[k];
-        size_t i = curve->kind == border->kind ? hs_segment_through(unfolding->chart, curve, at, 0) : HS_NONE;
+        size_t i = curve->kind == border->kind ? hs_segment_through(unfolding->chart, curve, at, 0)
+                                               : HS_NONE;
 
         for (; i != HS_NONE; i = hs_segment_through(unfolding->chart, curve, at, i + 1)) {
             if (pair_of(unfolding->point, curve, i) != border->pair)
@@ -100,10 +103,12 @@ bool hs_sector_angles(const HsUnfolding *unfolding, double size, double radius,
         while (isnan(deviations[after]))
             after = (after + 1) % count;
 
-        const double share = before == after ? 0
-                                             : hs_angle_between(predicted[before], predicted[k]) /
-                                                   hs_angle_between(predicted[before], predicted[after]);
-        angles[k] = predicted[k] + hs_range_at((HsRange){deviations[before], deviations[after]}, share);
+        const double share = before == after
+                                 ? 0
+                                 : hs_angle_between(predicted[before], predicted[k]) /
+                                       hs_angle_between(predicted[before], predicted[after]);
+        angles[k] =
+            predicted[k] + hs_range_at((HsRange){deviations[before], deviations[after]}, share);
     }
     for (size_t k = 0; k < count; k++)
         turned += hs_angle_between(angles[k], angles[(k + 1) % count]);
@@ -115,7 +120,8 @@ static bool lies_on_own_curve(const HsUnfolding *unfolding, HsPoint at)
     const HsChart *chart = unfolding->chart;
 
     for (size_t k = 0; k < chart->curves->len; k++)
-        if (hs_segment_through(chart, chart->curves->pdata[k], unfolding->point->at, 0) != HS_NONE &&
+        if (hs_segment_through(chart, chart->curves->pdata[k], unfolding->point->at, 0) !=
+                HS_NONE &&
             hs_segment_through(chart, chart->curves->pdata[k], at, 0) != HS_NONE)
             return true;
     return false;
@@ -156,7 +162,8 @@ bool hs_sectors_are_computed(const HsUnfolding *unfolding)
 
 size_t hs_sector_at(const HsUnfolding *unfolding, HsPoint at)
 {
-    const HsComplex place = hs_view_place(unfolding->beta_box, hs_beta_map_apply(unfolding->map, at));
+    const HsComplex place =
+        hs_view_place(unfolding->beta_box, hs_beta_map_apply(unfolding->map, at));
     double angles[HS_MOST_BORDERS];
     size_t sector = 0;
 
@@ -164,7 +171,8 @@ size_t hs_sector_at(const HsUnfolding *unfolding, HsPoint at)
         return HS_NONE;
     hs_sector_angles(unfolding, unfolding->size, cabs(place), angles);
     for (size_t k = 1; k < unfolding->system->n_borders; k++)
-        if (hs_angle_between(angles[k], carg(place)) < hs_angle_between(angles[sector], carg(place)))
+        if (hs_angle_between(angles[k], carg(place)) <
+            hs_angle_between(angles[sector], carg(place)))
             sector = k;
     return sector;
 }

@@ -97,9 +97,13 @@ static int unstable_roots_at(const HsUnfolding *unfolding, HsPoint at)
 
 static const HsRegionPortrait *portrait_of_sector(const HsUnfolding *unfolding, HsPoint at)
 {
-    const HsRegionPortrait *portrait = hs_unfolding_portrait_of(unfolding, hs_sector_at(unfolding, at));
+    const HsRegionPortrait *portrait =
+        hs_unfolding_portrait_of(unfolding, hs_sector_at(unfolding, at));
 
-    return portrait != NULL && unstable_roots_at(unfolding, at) == unstable_roots_at(unfolding, portrait->at) ? portrait : NULL;
+    return portrait != NULL &&
+                   unstable_roots_at(unfolding, at) == unstable_roots_at(unfolding, portrait->at)
+               ? portrait
+               : NULL;
 }
 
 const HsRegionPortrait *hs_unfolding_portrait_for(const HsUnfolding *unfolding, HsPoint at)

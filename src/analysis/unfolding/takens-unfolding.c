@@ -100,7 +100,8 @@ static bool zoom_to(Zoom *zoom, const HsParameterPlane *plane, const HsSpecialPo
     zoom->fold = find_vertex(zoom->builder, HS_LOCUS_FOLD, point->at);
     if (zoom->fold.curve == NULL || zoom->hopf.curve == NULL)
         return false;
-    zoom->map = hs_beta_map_new(point->at, point->takens.to_beta, zoom->fold.curve, zoom->fold.vertex);
+    zoom->map =
+        hs_beta_map_new(point->at, point->takens.to_beta, zoom->fold.curve, zoom->fold.vertex);
     const HsTrace *trace = zoom->builder->traces->pdata[0];
     zoom->scales = g_memdup2(&trace->scales[HS_PLACE_STATE], plane->field->n * sizeof(double));
     return true;

@@ -28,7 +28,7 @@ typedef struct {
     HsPoint place;      /* in the portrait */
     double *state;      /* of an equilibrium of the model, or NULL */
     HsOrbit *orbit;     /* a cycle of the model, or NULL */
-    GArray *outline;    /* of HsPoint: a cycle of the amplitudes, which stands for `place`; or NULL */
+    GArray *outline; /* of HsPoint: a cycle of the amplitudes, which stands for `place`; or NULL */
 } HsInvariantSet;
 
 /* The flow at one place beside the point. That of the model is seen in (w, ẇ), where w is the
@@ -48,7 +48,7 @@ typedef struct {
     /* Around the others: */
     size_t sector;
     HsBox frame;
-    GArray *sets;                   /* of HsInvariantSet */
+    GArray *sets;                    /* of HsInvariantSet */
     GPtrArray *lines, *separatrices; /* of GArray of HsPoint, in the direction of time */
 } HsRegionPortrait;
 
@@ -66,16 +66,16 @@ typedef struct {
     HsBox beta_box;        /* the view in (β₁, β₂), all of which the chart covers */
     double *direction;     /* in the state space, or NULL */
 
-    GPtrArray *predictions;    /* of HsCurve: the normal form's curves */
-    GPtrArray *only_predicted; /* the same, where tori break up or give birth to three-tori */
-    GPtrArray *homoclinics;    /* of HsCurve; empty until complete */
+    GPtrArray *predictions;      /* of HsCurve: the normal form's curves */
+    GPtrArray *only_predicted;   /* the same, where tori break up or give birth to three-tori */
+    GPtrArray *homoclinics;      /* of HsCurve; empty until complete */
     HsCycleCurves *cycle_curves; /* those that leave the point; NULL until complete */
-    GPtrArray *portraits;      /* of HsRegionPortrait; empty until complete */
+    GPtrArray *portraits;        /* of HsRegionPortrait; empty until complete */
     char *caveat;
 
     /* With a map, but not at a Bogdanov–Takens point: */
     HsAmplitudeSystem *system;
-    double size;           /* of the view */
+    double size; /* of the view */
 } HsUnfolding;
 
 /* One with no point. `caveat` may be NULL. */
@@ -88,7 +88,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsUnfolding, hs_unfolding_free)
 bool hs_unfolding_shows_amplitudes(const HsUnfolding *unfolding);
 
 /* The w of a state. */
-double hs_unfolding_offset(const HsUnfolding *unfolding, size_t n_differential, const double *state);
+double hs_unfolding_offset(const HsUnfolding *unfolding, size_t n_differential,
+                           const double *state);
 
 /* `core`, with `margin` of the axis's range more on each side. A parameter that was never negative
  * stays so. */

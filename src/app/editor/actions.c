@@ -258,7 +258,8 @@ static void show_scene(HsActions *self, const char *id)
     const HsWork *work = hs_document_get_work(self->document);
 
     if (work != NULL)
-        hs_explorer_show_scene(hs_document_get_explorer(self->document), hs_work_find_scene(work, id, NULL));
+        hs_explorer_show_scene(hs_document_get_explorer(self->document),
+                               hs_work_find_scene(work, id, NULL));
 }
 
 static void load_scene(HsActions *self, GVariant *ids)
@@ -356,14 +357,10 @@ static void on_checked(HsActions *self)
 static void add_commands(HsActions *self)
 {
     static const HsCommand commands[] = {
-        {"new", NULL, G_CALLBACK(build_model)},
-        {"open", NULL, G_CALLBACK(choose_file)},
-        {"save", NULL, G_CALLBACK(save)},
-        {"save-as", NULL, G_CALLBACK(save_as)},
-        {"load", "s", G_CALLBACK(load_name)},
-        {"load-scene", "(ss)", G_CALLBACK(load_scene)},
-        {"load-uri", "s", G_CALLBACK(load_uri)},
-        {0},
+        {"new", NULL, G_CALLBACK(build_model)},  {"open", NULL, G_CALLBACK(choose_file)},
+        {"save", NULL, G_CALLBACK(save)},        {"save-as", NULL, G_CALLBACK(save_as)},
+        {"load", "s", G_CALLBACK(load_name)},    {"load-scene", "(ss)", G_CALLBACK(load_scene)},
+        {"load-uri", "s", G_CALLBACK(load_uri)}, {0},
     };
     static const HsKeys keys[] = {
         {"<Control>n", "doc.new"},  {"<Control>o", "doc.open"},

@@ -131,7 +131,8 @@ static HsPoint refine_on_cycle_curve(const HsChart *chart, const HsCycleCurves *
 {
     g_autoptr(HsOrbit) orbit =
         found != NULL && pick.index < found->curves->len
-            ? hs_cycle_curve_orbit(chart, found->field, found->curves->pdata[pick.index], &pick.at, NULL)
+            ? hs_cycle_curve_orbit(chart, found->field, found->curves->pdata[pick.index], &pick.at,
+                                   NULL)
             : NULL;
 
     if (orbit != NULL)
@@ -143,7 +144,8 @@ static HsPoint refine_on_cycle_curve(const HsChart *chart, const HsCycleCurves *
 /* The chart's point that was picked is the one to unfold. */
 static void choose_point(const HsChart *chart, HsPick pick, HsSettings *settings)
 {
-    const HsSpecialPoint *point = chart != NULL && pick.index < chart->points->len ? chart->points->pdata[pick.index] : NULL;
+    const HsSpecialPoint *point =
+        chart != NULL && pick.index < chart->points->len ? chart->points->pdata[pick.index] : NULL;
 
     if (point != NULL && hs_chart_distance(chart, point->at, pick.at) == 0)
         hs_settings_go_to_point(settings, point->kind, point->at);
@@ -158,7 +160,8 @@ void hs_handle_snap(HsHandle handle, const HsPicture *picture, HsPick pick, HsSe
     if (handle.panel == HS_PANEL_CHART && pick.kind == HS_PICK_CYCLE_CURVE)
         pick.at = refine_on_cycle_curve(snapshot->chart, snapshot->cycle_curves, pick);
     if (handle.panel == HS_PANEL_UNFOLDING && pick.kind == HS_PICK_CYCLE_CURVE)
-        pick.at = refine_on_cycle_curve(snapshot->unfolding->chart, snapshot->unfolding->cycle_curves, pick);
+        pick.at = refine_on_cycle_curve(snapshot->unfolding->chart,
+                                        snapshot->unfolding->cycle_curves, pick);
     if (handle.panel == HS_PANEL_CHART || handle.panel == HS_PANEL_UNFOLDING) {
         set_parameter(settings, settings->chart[0], pick.at.x);
         set_parameter(settings, settings->chart[1], pick.at.y);

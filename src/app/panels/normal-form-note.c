@@ -54,11 +54,12 @@ static char *interpret(const HsSpecialPoint *point)
     g_autofree char *meaning = hs_word_meaning(point);
 
     if (point->takens.generic)
-        return g_strdup(point->takens.a * point->takens.b < 0
-               ? _("Since ab < 0, the Hopf curve is supercritical: the normal form has a stable "
-                   "cycle between it and the homoclinic curve.")
-               : _("Since ab > 0, the Hopf curve is subcritical: the normal form has an unstable "
-                   "cycle between it and the homoclinic curve."));
+        return g_strdup(
+            point->takens.a * point->takens.b < 0
+                ? _("Since ab < 0, the Hopf curve is supercritical: the normal form has a stable "
+                    "cycle between it and the homoclinic curve.")
+                : _("Since ab > 0, the Hopf curve is subcritical: the normal form has an unstable "
+                    "cycle between it and the homoclinic curve."));
     /* Translators: a case such as "s = 1, θ < 0", then sentences on what it means. */
     return name != NULL ? g_strdup_printf(_("In Kuznetsov’s classification: %s. %s"), name, meaning)
                         : g_steal_pointer(&meaning);
@@ -67,7 +68,8 @@ static char *interpret(const HsSpecialPoint *point)
 /* Each letter that stands alone is a symbol. */
 static char *italicize(const char *text)
 {
-    g_autoptr(GRegex) symbol = g_regex_new("(?<![[:alpha:]])[[:alpha:]](?![[:alpha:]])", 0, 0, NULL);
+    g_autoptr(GRegex) symbol =
+        g_regex_new("(?<![[:alpha:]])[[:alpha:]](?![[:alpha:]])", 0, 0, NULL);
     g_autofree char *escaped = g_markup_escape_text(text, -1);
 
     return g_regex_replace(symbol, escaped, -1, 0, "<i>\\0</i>", 0, NULL);
@@ -76,7 +78,10 @@ static char *italicize(const char *text)
 static char *write_form(const HsSpecialPoint *point)
 {
     g_autofree char *coefficients = hs_word_coefficients(point);
-    g_autofree char *text = g_strconcat(point->kind == HS_BOGDANOV_TAKENS ? "ẅ = β₁ + β₂ ẇ + a w² + b w ẇ" : hs_word_normal_form(point->kind), ",\u2003", coefficients, NULL);
+    g_autofree char *text =
+        g_strconcat(point->kind == HS_BOGDANOV_TAKENS ? "ẅ = β₁ + β₂ ẇ + a w² + b w ẇ"
+                                                      : hs_word_normal_form(point->kind),
+                    ",\u2003", coefficients, NULL);
 
     return italicize(text);
 }

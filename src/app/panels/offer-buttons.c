@@ -43,8 +43,9 @@ static void on_clicked(GtkWidget *button)
 
 static GtkWidget *button_new(const HsOffer *offer, size_t index)
 {
-    GtkWidget *button = g_object_new(offer->take != NULL || offer->scene != NULL ? GTK_TYPE_BUTTON : GTK_TYPE_TOGGLE_BUTTON,
-                                     "label", offer->label, NULL);
+    GtkWidget *button = g_object_new(
+        offer->take != NULL || offer->scene != NULL ? GTK_TYPE_BUTTON : GTK_TYPE_TOGGLE_BUTTON,
+        "label", offer->label, NULL);
 
     gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))),
                             PANGO_ELLIPSIZE_END);

@@ -4,11 +4,11 @@
 #include "app/panels/choices.h"
 #include "app/panels/clipboard.h"
 #include "app/panels/edit-button.h"
+#include "app/panels/normal-form-note.h"
 #include "app/panels/offer-buttons.h"
 #include "app/panels/panel-input.h"
 #include "app/panels/point-menu.h"
 #include "app/panels/series-menu.h"
-#include "app/panels/normal-form-note.h"
 #include "app/widgets.h"
 
 #include <glib/gi18n-lib.h>

@@ -51,7 +51,8 @@ static void choose(HsExplorer *explorer, GVariant *target)
     HsPoint at;
 
     g_variant_get(target, "(udd)", &kind, &at.x, &at.y);
-    if (kind > HS_CUSP || !isfinite(at.x + at.y) || settings->chart[0] == HS_NONE || settings->chart[1] == HS_NONE)
+    if (kind > HS_CUSP || !isfinite(at.x + at.y) || settings->chart[0] == HS_NONE ||
+        settings->chart[1] == HS_NONE)
         return;
     hs_settings_go_to_point(settings, kind, at);
     settings->predictions = true;
@@ -69,7 +70,8 @@ static void make_menu(GtkMenuButton *button, void *explorer)
         const HsSpecialPoint *point = points->pdata[i];
         g_autofree char *place = hs_word_point(point->at, DIGITS);
         g_autofree char *coefficients = hs_word_coefficients(point);
-        g_autofree char *text = g_strjoin("\u2003", hs_word_special_point(point->kind), place, coefficients, NULL);
+        g_autofree char *text =
+            g_strjoin("\u2003", hs_word_special_point(point->kind), place, coefficients, NULL);
         g_autofree char *label = hs_menu_escape(text);
         g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
 
@@ -93,16 +95,18 @@ static void show_choice(GtkMenuButton *button, HsExplorer *explorer)
 
 GtkWidget *hs_point_menu_new(HsExplorer *explorer)
 {
-    GtkMenuButton *button = g_object_new(
-        GTK_TYPE_MENU_BUTTON, "has-frame", FALSE, "always-show-arrow", TRUE, "child",
-        g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL), NULL);
-    GSimpleAction *action = g_simple_action_new_stateful("choose", G_VARIANT_TYPE("(udd)"), target_of(NULL));
+    GtkMenuButton *button =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "has-frame", FALSE, "always-show-arrow", TRUE, "child",
+                     g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL), NULL);
+    GSimpleAction *action =
+        g_simple_action_new_stateful("choose", G_VARIANT_TYPE("(udd)"), target_of(NULL));
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
 
     g_object_set_data_full(G_OBJECT(button), "action", action, g_object_unref);
     g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(action));
     gtk_widget_insert_action_group(GTK_WIDGET(button), "point", G_ACTION_GROUP(group));
-    gtk_menu_button_set_create_popup_func(button, make_menu, g_object_ref(explorer), g_object_unref);
+    gtk_menu_button_set_create_popup_func(button, make_menu, g_object_ref(explorer),
+                                          g_object_unref);
     hs_name_control(button, _("Point to Unfold"));
     hs_follow(action, "activate", choose, explorer);
     hs_follow(explorer, "snapshot-changed", show_choice, button);

@@ -35,7 +35,8 @@ static void survey_pair(Search *search, size_t first, size_t second)
 
         if (distance < search->distances[point->kind]) {
             search->distances[point->kind] = distance;
-            search->nearest[point->kind] = (HsPointElsewhere){{first, second}, point->kind, point->at};
+            search->nearest[point->kind] =
+                (HsPointElsewhere){{first, second}, point->kind, point->at};
         }
     }
 }
@@ -59,7 +60,8 @@ static void survey_pairs(const HsSettings *settings, GCancellable *cancellable, 
             g_array_append_val(points, search.nearest[kind]);
 }
 
-static bool take_scene(HsElsewhere *elsewhere, const char *model_id, const char *text, const char *file_name)
+static bool take_scene(HsElsewhere *elsewhere, const char *model_id, const char *text,
+                       const char *file_name)
 {
     g_autoptr(HsWork) work = hs_work_read(text, file_name, NULL, NULL);
 

@@ -142,7 +142,8 @@ static const char *explain_offset(const View *view, const HsModel *model)
             rate, named);
     return hs_phrase(texts,
                      /* Translators: as above; the last %s is a label such as "GH". */
-                     _("Small portraits: %s against %s, the state’s offset from %s. Level arrows show its drift."),
+                     _("Small portraits: %s against %s, the state’s offset from %s. Level arrows "
+                       "show its drift."),
                      rate, named, kind == HS_CUSP ? "CP" : "GH");
 }
 
@@ -154,11 +155,13 @@ static void name_axes(const View *view, const HsModel *model)
     if (point->kind == HS_DOUBLE_HOPF) {
         sketch->x.symbol = HS_NAME("r") "₁";
         sketch->y.symbol = HS_NAME("r") "₂";
-        sketch->x.title = _("Small portraits: the normal form’s amplitudes of the fast and the slow oscillation. A diamond is a cycle, and a star a torus.");
+        sketch->x.title = _("Small portraits: the normal form’s amplitudes of the fast and the "
+                            "slow oscillation. A diamond is a cycle, and a star a torus.");
     } else if (point->kind == HS_ZERO_HOPF) {
         sketch->x.symbol = HS_NAME("w");
         sketch->y.symbol = HS_NAME("r");
-        sketch->x.title = _("Small portraits: the normal form’s amplitude against its offset. A diamond is a cycle, and a closed curve a torus.");
+        sketch->x.title = _("Small portraits: the normal form’s amplitude against its offset. A "
+                            "diamond is a cycle, and a closed curve a torus.");
     } else {
         sketch->x.symbol = HS_NAME("w");
         sketch->y.symbol = HS_NAME("w") "′";
@@ -194,7 +197,9 @@ static void add_set(const View *view, const HsInvariantSet *set)
         return;
     }
     if (set->dimension == 0) {
-        look = hs_look_of_equilibrium(stable ? HS_STABLE_NODE : set->saddle ? HS_SADDLE : HS_UNSTABLE_NODE);
+        look = hs_look_of_equilibrium(stable        ? HS_STABLE_NODE
+                                      : set->saddle ? HS_SADDLE
+                                                    : HS_UNSTABLE_NODE);
         look.weight *= 0.75;
     } else {
         look = set->dimension == 1 ? (HsLook){HS_DIAMOND, HS_INK_CYCLE, 3.1, .open = !stable}
@@ -208,7 +213,8 @@ static void add_sector(const View *view, const HsRegionPortrait *portrait)
     for (size_t i = 0; i < portrait->lines->len; i++)
         add_line(view, portrait->lines->pdata[i], (HsLook){HS_LINE, HS_INK_RUN, .weight = 0.6}, 1);
     for (size_t i = 0; i < portrait->separatrices->len; i++)
-        add_line(view, portrait->separatrices->pdata[i], (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8}, 1);
+        add_line(view, portrait->separatrices->pdata[i],
+                 (HsLook){HS_LINE, HS_INK_UNSTABLE, .weight = 0.8}, 1);
     for (size_t i = 0; i < portrait->sets->len; i++)
         add_set(view, &g_array_index(portrait->sets, HsInvariantSet, i));
     hs_sketch_show(view->sketch, (HsPoint){portrait->frame.x.low, portrait->frame.y.low});
@@ -249,7 +255,8 @@ HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegion
 static const char *caption_of_sector(const HsUnfolding *unfolding, const GArray *sets)
 {
     static const char *const captions[][5] = {
-        {N_("unstable equilibrium"), N_("stable equilibrium"), N_("two equilibria"), N_("two equilibria"), N_("three equilibria")},
+        {N_("unstable equilibrium"), N_("stable equilibrium"), N_("two equilibria"),
+         N_("two equilibria"), N_("three equilibria")},
         {N_("unstable cycle"), N_("stable cycle"), N_("two cycles"), N_("two stable cycles")},
         {N_("unstable torus"), N_("stable torus")},
     };
@@ -266,7 +273,8 @@ static const char *caption_of_sector(const HsUnfolding *unfolding, const GArray 
     return _(captions[dimension][count == 1 ? stable : count == 2 ? 2 + (stable == 2) : 4]);
 }
 
-const char *hs_region_portrait_caption(const HsUnfolding *unfolding, HsSite site, const HsRegionPortrait *portrait)
+const char *hs_region_portrait_caption(const HsUnfolding *unfolding, HsSite site,
+                                       const HsRegionPortrait *portrait)
 {
     if (unfolding->system)
         return portrait ? caption_of_sector(unfolding, portrait->sets) : "…";

@@ -10,4 +10,5 @@ HsSketch *hs_region_portrait_sketch(const HsUnfolding *unfolding, const HsRegion
                                     const HsModel *model);
 
 /* `portrait` may be NULL while it is being computed. */
-const char *hs_region_portrait_caption(const HsUnfolding *unfolding, HsSite site, const HsRegionPortrait *portrait);
+const char *hs_region_portrait_caption(const HsUnfolding *unfolding, HsSite site,
+                                       const HsRegionPortrait *portrait);

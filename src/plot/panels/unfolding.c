@@ -32,7 +32,9 @@ static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unf
 {
     for (size_t i = 0; i < unfolding->predictions->len; i++) {
         const HsCurve *curve = unfolding->predictions->pdata[i];
-        bool awaited = curve->kind == HS_CURVE_HOMOCLINIC ? unfolding->homoclinics->len == 0 : curve->kind > HS_CURVE_HOMOCLINIC && !unfolding->cycle_curves;
+        bool awaited = curve->kind == HS_CURVE_HOMOCLINIC
+                           ? unfolding->homoclinics->len == 0
+                           : curve->kind > HS_CURVE_HOMOCLINIC && !unfolding->cycle_curves;
         if (!drawing->snapshot->settings->predictions && !awaited)
             continue;
         hs_sketch_begin(drawing->sketch, (HsMark){.look = hs_look_of_prediction(),
@@ -44,7 +46,8 @@ static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unf
         const HsCurve *curve = unfolding->only_predicted->pdata[i];
         const bool is_torus = curve->kind == HS_CURVE_TORUS;
         HsMark mark = {.look = hs_look_of_prediction(),
-                       .key = is_torus ? _("third frequency (predicted)") : _("torus breaks up (predicted)")};
+                       .key = is_torus ? _("third frequency (predicted)")
+                                       : _("torus breaks up (predicted)")};
         mark.look.ink = is_torus ? HS_INK_TORUS : HS_INK_HOMOCLINIC;
         hs_sketch_begin(drawing->sketch, mark);
         hs_chart_sketch_add_line(drawing, curve->points, curve->count);
@@ -104,7 +107,9 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
         style->interactive && snapshot->unfolding_state == HS_PART_READY
             ? hs_unfolding_portrait_for(unfolding, values)
             : NULL;
-    const size_t n_sites = unfolding->system ? unfolding->system->n_borders : unfolding->map ? HS_SITE_COUNT : 0;
+    const size_t n_sites = unfolding->system ? unfolding->system->n_borders
+                           : unfolding->map  ? HS_SITE_COUNT
+                                             : 0;
     for (size_t site = 0; site < n_sites; site++)
         add_site(&drawing, unfolding, site, present);
     if (style->interactive)
@@ -146,8 +151,8 @@ static HsPoint to_parameters(const HsSnapshot *snapshot, HsPoint point)
 {
     const HsUnfolding *unfolding = unfolding_of(snapshot);
     return unfolding && hs_snapshot_is_in_beta(snapshot) ? hs_beta_map_invert(unfolding->map, point)
-                                                    : point;
+                                                         : point;
 }
 
-const HsPanelKind hs_unfolding_panel = {N_("Unfolding"), sketch_unfolding,
-                                        describe_unfolding, tabulate_unfolding, to_parameters};
+const HsPanelKind hs_unfolding_panel = {N_("Unfolding"), sketch_unfolding, describe_unfolding,
+                                        tabulate_unfolding, to_parameters};

@@ -72,9 +72,11 @@ static void test_walk_round_generalized_hopf(void)
 
 static void test_choosing(void)
 {
-    HsWindow *window = open_page("s(u)=1/(1+exp(-4*u))-1/2\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
-                                 "y'=-y+s(delay(x,1))\npar q=1, e=0.1\n#: parameter q -0.1:2\n"
-                                 "#: parameter e -0.6:0.6\n#: chart q e\n", NULL);
+    HsWindow *window =
+        open_page("s(u)=1/(1+exp(-4*u))-1/2\nx'=-x+2.6*s(delay(x,1))-q*delay(y,1)+e\n"
+                  "y'=-y+s(delay(x,1))\npar q=1, e=0.1\n#: parameter q -0.1:2\n"
+                  "#: parameter e -0.6:0.6\n#: chart q e\n",
+                  NULL);
 
     g_assert_cmpint(unfolding_in(window)->point->kind, ==, HS_BOGDANOV_TAKENS);
     choose_point(window, HS_CUSP, (HsPoint){1.6, 0});
