@@ -1,4 +1,3 @@
-/* The curves are those of Kuznetsov, Elements of Applied Bifurcation Theory, §§8.2 to 8.6. */
 #include "analysis/unfolding/amplitude-system.h"
 
 #include "analysis/chart/polyline.h"
