@@ -253,12 +253,18 @@ static void gather_planes(HsSnapshot *snapshot, const HsStore *store)
             shading != NULL && shading->input == chart ? shading->data : shaded->shading;
     }
     gather_later_curves(snapshot, store);
+}
 
-    snapshot->unfolding_state =
-        state_with_slow_part(store, HS_TASK_UNFOLDING_OUTLINE, HS_TASK_UNFOLDING);
-    const HsUnfolding *unfolding = current_data(snapshot, store, HS_TASK_UNFOLDING);
-    if (unfolding == NULL)
-        unfolding = data_of(snapshot, store, HS_TASK_UNFOLDING_OUTLINE);
+static void gather_unfolding(HsSnapshot *snapshot, const HsStore *store)
+{
+    const HsTask task = hs_store_state(store, HS_TASK_UNFOLDING) == HS_PART_READY
+                            ? HS_TASK_UNFOLDING
+                            : HS_TASK_UNFOLDING_OUTLINE;
+    const HsUnfolding *unfolding = data_of(snapshot, store, task);
+
+    snapshot->unfolding_state = state_with_slow_part(store, task, HS_TASK_UNFOLDING);
+    snapshot->elsewhere_state = hs_store_state(store, HS_TASK_ELSEWHERE);
+    snapshot->elsewhere = current_data(snapshot, store, HS_TASK_ELSEWHERE);
     if (unfolding != NULL) {
         snapshot->unfolding = unfolding->point != NULL ? unfolding : NULL;
         snapshot->unfolding_caveat = unfolding->caveat;
@@ -301,6 +307,7 @@ HsSnapshot *hs_store_snapshot(const HsStore *store)
     gather_marks(snapshot, store);
     gather_cycles(snapshot, store);
     gather_planes(snapshot, store);
+    gather_unfolding(snapshot, store);
     gather_caveats(snapshot, store);
     return snapshot;
 }

@@ -46,6 +46,21 @@ typedef struct {
 } HsManifold;
 
 typedef struct {
+    size_t parameters[2];
+    HsSpecialKind kind;
+    HsPoint at;
+} HsPointElsewhere;
+
+/* Where to find a point of codimension two, if the chart has none. */
+typedef struct {
+    GArray *points; /* of HsPointElsewhere: the nearest of each kind in the other pairs */
+
+    /* Without any, a scene that shows an unfolding; its id is NULL if there is none. */
+    const char *model_id; /* in the catalog, or "" for the model's own text */
+    char *scene_id, *scene_title;
+} HsElsewhere;
+
+typedef struct {
     const HsSettings *settings;
     const HsModel *model;
     double span; /* the time span in force */
@@ -98,6 +113,8 @@ typedef struct {
     HsPartState unfolding_state;
     const HsUnfolding *unfolding;
     const char *unfolding_caveat; /* its caveat, or why a point could not be unfolded */
+    HsPartState elsewhere_state;
+    const HsElsewhere *elsewhere; /* or NULL */
 
     HsFocusKind focus_kind;
     bool focus_is_best_ranked; /* so that saved work need not name it */
@@ -135,4 +152,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HsSnapshot, hs_snapshot_unref)
 static inline bool hs_snapshot_is_complete(const HsSnapshot *snapshot)
 {
     return snapshot->complete;
+}
+
+/* Whether the unfolding is drawn in (β₁, β₂), which a degenerate point lacks. */
+static inline bool hs_snapshot_is_in_beta(const HsSnapshot *snapshot)
+{
+    return snapshot->settings->in_beta && snapshot->unfolding != NULL &&
+           snapshot->unfolding->map != NULL;
 }

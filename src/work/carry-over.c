@@ -253,6 +253,8 @@ static void merge_axes(const Merge *merge)
         changed |= hs_panels_with(HS_AXES_MEASURED);
     if (!merge_names(merge, same_parameter, own->chart, before->chart, merged->chart, 2))
         changed |= hs_panels_with(HS_AXES_CHART);
+    else if (!merge->edits_count || hs_point_choices_equal(before->point, merged->point))
+        merged->point = own->point;
     if (!merge_names(merge, same_output, own->phase, before->phase, merged->phase, 3))
         changed |= hs_panels_with(HS_AXES_PHASE);
     if (!merge_names(merge, same_output, own->series, before->series, merged->series,

@@ -30,7 +30,7 @@ static const HsLayerKind kinds[HS_LAYER_COUNT] = {
     /* Translators: curves of equilibria or cycles in which a population is absent. */
     [HS_LAYER_BOUNDARY] = {"boundary", N_("Boundary curves"), BRANCH | CHART | UNFOLDING, HS_ON},
     /* Translators: the curves on which cycles fold, double or give birth to a torus. */
-    [HS_LAYER_CYCLE_CURVES] = {"cycle-curves", N_("Curves of cycles"), CHART, HS_ON},
+    [HS_LAYER_CYCLE_CURVES] = {"cycle-curves", N_("Curves of cycles"), CHART | UNFOLDING, HS_ON},
     [HS_LAYER_PORTRAITS] = {"portraits", N_("Small portraits"), UNFOLDING, HS_ON},
     /* Translators: the line or the marker that shows where the sliders stand. */
     [HS_LAYER_CURSOR] = {"cursor", N_("Slider’s cursor"), STRIP | BRANCH | CHART | UNFOLDING,

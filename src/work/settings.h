@@ -1,6 +1,7 @@
 /* All that a user chooses about a model: what a scene, a saved file or an undo step holds. */
 #pragma once
 
+#include "analysis/unfolding/point-choice.h"
 #include "model/model.h"
 #include "work/page.h"
 #include "work/panel-options.h"
@@ -70,6 +71,8 @@ typedef struct {
     bool predictions; /* whether the normal forms' predictions are overlaid */
     bool in_beta;     /* whether the unfolding is drawn in (β₁, β₂) */
 
+    HsPointChoice point; /* of the unfolding, in the chart's parameters */
+
     HsPanels panels;             /* those on show, which decide what is computed */
     HsBox views[HS_PANEL_COUNT]; /* each panel's axes; an unset range fits the data */
 
@@ -100,6 +103,9 @@ void hs_settings_set_anchor(HsSettings *settings, HsAnchor *anchor);
 
 /* Sets a value, and widens the slider's range if it must. */
 void hs_settings_set_value(HsSettings *settings, size_t parameter, double value);
+
+/* Chooses a point of the chart's two parameters for the unfolding, and sets them to it. */
+void hs_settings_go_to_point(HsSettings *settings, HsSpecialKind kind, HsPoint at);
 
 void hs_settings_hold_time(HsSettings *settings, bool holds, double time);
 

@@ -6,7 +6,7 @@
 #include "analysis/cycles/diagram.h"
 #include "analysis/homoclinic/homoclinic.h"
 #include "analysis/numeric/linear.h"
-#include "analysis/unfolding/unfolding.h"
+#include "analysis/unfolding/point-search.h"
 #include "bench/bench.h"
 
 typedef struct {
@@ -36,7 +36,8 @@ static void follow_hopf_curve(void *data)
 static void sketch_unfolding(void *data)
 {
     const Job *job = data;
-    g_autoptr(HsUnfolding) sketch = hs_unfolding_find(job->field, job->x, job->y, false, NULL);
+    g_autoptr(HsUnfolding) sketch = hs_unfolding_find(
+        job->field, &(HsUnfoldingRequest){job->x, job->y, .complete = false}, NULL);
 
     g_assert_nonnull(sketch);
 }
@@ -44,7 +45,8 @@ static void sketch_unfolding(void *data)
 static void portray_unfolding(void *data)
 {
     const Job *job = data;
-    g_autoptr(HsUnfolding) unfolding = hs_unfolding_find(job->field, job->x, job->y, true, NULL);
+    g_autoptr(HsUnfolding) unfolding = hs_unfolding_find(
+        job->field, &(HsUnfoldingRequest){job->x, job->y, .complete = true}, NULL);
 
     g_assert_cmpuint(unfolding->portraits->len, ==, HS_SITE_COUNT);
 }

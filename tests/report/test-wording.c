@@ -75,7 +75,7 @@ static void test_remarks(void)
         {"x'=-x", NULL, HS_PANEL_STRIP, "The model has no parameter to vary."},
         {"x'=-a*x\npar a=1", NULL, HS_PANEL_CHART, "This needs two different parameters."},
         {"hutchinson", "tau=-1", HS_PANEL_PHASE, "*tau*"},
-        {"hutchinson", NULL, HS_PANEL_UNFOLDING, "There is no Bogdanov–Takens point*"},
+        {"hutchinson", NULL, HS_PANEL_UNFOLDING, "There is no point of codimension two*"},
         {"hutchinson", NULL, HS_PANEL_MULTIPLIERS, "No branch of cycles*"},
         {"seasonal-harvest", NULL, HS_PANEL_BRANCH, "The equations depend on t*"},
     };

@@ -119,6 +119,9 @@ static void shuffle_view(GRand *random, HsSettings *settings)
     settings->branch = index_or_none(random, 2);
     settings->predictions = sometimes(random);
     settings->in_beta = sometimes(random);
+    if (sometimes(random))
+        settings->point = (HsPointChoice){
+            true, below(random, HS_CUSP + 1), true, {random_number(random), random_number(random)}};
     settings->panels = below(random, HS_PANELS_ALL + 1);
     for (HsPanel panel = 0; panel < HS_PANEL_COUNT; panel++)
         settings->views[panel] = (HsBox){sometimes(random) ? random_range(random) : (HsRange){0},

@@ -30,6 +30,7 @@ const HsTaskType *hs_task_type(HsTask task)
         [HS_TASK_CURVE_ORBIT] = &hs_curve_orbit_task,
         [HS_TASK_UNFOLDING_OUTLINE] = &hs_unfolding_outline_task,
         [HS_TASK_UNFOLDING] = &hs_unfolding_task,
+        [HS_TASK_ELSEWHERE] = &hs_elsewhere_task,
     };
 
     return task >= HS_TASK_MARKS && task < HS_TASK_CYCLES ? &hs_marks_task : types[task];

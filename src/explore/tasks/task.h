@@ -35,6 +35,7 @@ typedef enum {
     HS_TASK_CURVE_ORBIT,
     HS_TASK_UNFOLDING_OUTLINE, /* the unfolding without its slow parts */
     HS_TASK_UNFOLDING,
+    HS_TASK_ELSEWHERE,
     HS_TASK_COUNT,
 } HsTask;
 

@@ -1,7 +1,8 @@
 #include "explore/tasks/two-parameters.h"
 
 #include "analysis/cycle-curves/cycle-curves.h"
-#include "analysis/unfolding/unfolding.h"
+#include "analysis/unfolding/point-search.h"
+#include "explore/tasks/elsewhere.h"
 #include "explore/tasks/equilibria.h"
 #include "explore/tasks/populations.h"
 
@@ -78,7 +79,7 @@ const HsTaskType hs_coarse_chart_task = {
 
 const HsTaskType hs_chart_task = {
     .pace = HS_PACE_SLOW,
-    .needed_for = HS_SHOWS_CHART,
+    .needed_for = HS_SHOWS_CHART | HS_SHOWS_UNFOLDING,
     .autonomous = true,
     .describe = describe_chart,
     .run = run_chart,
@@ -199,36 +200,74 @@ const HsTaskType hs_curve_orbit_task = {
     .free = (GDestroyNotify)hs_orbit_unref,
 };
 
-static void *run_outline(HsJob *job, HsField *field)
+static bool describe_point(HsTask task, const HsSettings *settings, HsKey *key)
 {
-    return hs_unfolding_find(field, axis_of(job, 0), axis_of(job, 1), false, job->cancellable);
+    HS_KEY_ADD(key, settings->point.chosen);
+    HS_KEY_ADD(key, settings->point.kind);
+    HS_KEY_ADD(key, settings->point.placed);
+    HS_KEY_ADD(key, settings->point.near);
+    return describe_chart(task, settings, key);
+}
+
+/* The outline does not wait for the chart, so that it can follow a drag. */
+static void *run_unfolding(HsJob *job, HsField *field)
+{
+    const HsShadedChart *shaded = hs_job_read(job, HS_TASK_CHART);
+    const HsUnfoldingRequest request = {axis_of(job, 0), axis_of(job, 1),
+                                        shaded != NULL ? shaded->chart : NULL, job->settings->point,
+                                        job->task == HS_TASK_UNFOLDING};
+    g_autoptr(HsModel) model =
+        shaded != NULL
+            ? hs_model_ref(shaded->model)
+            : hs_populations_declare(job->settings, field, hs_job_read(job, HS_TASK_EQUILIBRIA),
+                                     job->cancellable);
+    g_autoptr(HsField) charted = hs_field_new(model, field->values);
+
+    return hs_unfolding_find(charted, &request, job->cancellable);
 }
 
 const HsTaskType hs_unfolding_outline_task = {
     .pace = HS_PACE_BRISK,
     .needed_for = HS_SHOWS_UNFOLDING,
     .autonomous = true,
-    .describe = describe_plane,
-    .run = run_outline,
+    .window_only = true,
+    .preview_of = HS_TASK_UNFOLDING,
+    .describe = describe_point,
+    .run = run_unfolding,
     .free = (GDestroyNotify)hs_unfolding_free,
 };
-
-static void *run_unfolding(HsJob *job, HsField *field)
-{
-    const HsUnfolding *outline = hs_job_read(job, HS_TASK_UNFOLDING_OUTLINE);
-
-    if (outline == NULL || outline->point == NULL)
-        return NULL;
-    hs_field_set(field, job->settings->chart[0], outline->point->at.x);
-    hs_field_set(field, job->settings->chart[1], outline->point->at.y);
-    return hs_unfolding_find(field, axis_of(job, 0), axis_of(job, 1), true, job->cancellable);
-}
 
 const HsTaskType hs_unfolding_task = {
     .pace = HS_PACE_SLOW,
     .needed_for = HS_SHOWS_UNFOLDING,
-    .input = HS_TASK_UNFOLDING_OUTLINE,
-    .describe = describe_plane,
+    .input = HS_TASK_CHART,
+    .describe = describe_point,
     .run = run_unfolding,
     .free = (GDestroyNotify)hs_unfolding_free,
+};
+
+static bool describe_all_planes(HsTask task, const HsSettings *settings, HsKey *key)
+{
+    hs_key_add(key, settings->values, settings->model->n_parameters * sizeof(double));
+    hs_key_add(key, settings->ranges, settings->model->n_parameters * sizeof(HsRange));
+    return describe_point(task, settings, key);
+}
+
+static void *run_elsewhere(HsJob *job, G_GNUC_UNUSED HsField *field)
+{
+    const HsUnfolding *unfolding = hs_job_read(job, HS_TASK_UNFOLDING);
+
+    if ((unfolding != NULL && unfolding->point != NULL) || chart_of(job)->points->len > 0)
+        return NULL;
+    return hs_elsewhere_find(job->settings, job->cancellable);
+}
+
+const HsTaskType hs_elsewhere_task = {
+    .pace = HS_PACE_SLOW,
+    .needed_for = HS_SHOWS_UNFOLDING,
+    .window_only = true,
+    .input = HS_TASK_UNFOLDING,
+    .describe = describe_all_planes,
+    .run = run_elsewhere,
+    .free = (GDestroyNotify)hs_elsewhere_free,
 };

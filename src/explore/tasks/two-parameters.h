@@ -19,3 +19,4 @@ extern const HsTaskType hs_cycle_curves_task;                    /* gives HsCycl
 extern const HsTaskType hs_curve_orbit_task; /* gives the HsOrbit of one that the values lie on */
 extern const HsTaskType hs_unfolding_outline_task; /* gives HsUnfolding, without its slow parts */
 extern const HsTaskType hs_unfolding_task;         /* gives HsUnfolding */
+extern const HsTaskType hs_elsewhere_task; /* gives HsElsewhere, if the chart has no point */

@@ -1,6 +1,7 @@
 /* The unfolding of a Bogdanov–Takens point shows the textbook's picture. */
 #include "analysis/chart/charts.h"
 #include "analysis/equilibria/equilibria.h"
+#include "analysis/unfolding/point-search.h"
 #include "analysis/unfolding/site-location.h"
 
 static const char normal_form[] = "x'=y\ny'=p+q*y+a*x^2+b*x*y\npar p=0, q=0, a=1, b=1\n";
@@ -23,8 +24,10 @@ static const Case cases[] = {
 static HsUnfolding *unfold(const Plane *plane, bool complete)
 {
     g_autoptr(HsField) field = test_field(plane->source, plane->changes);
-    return hs_unfolding_find(field, plane_axis(plane, field, 0), plane_axis(plane, field, 1),
-                             complete, NULL);
+    const HsUnfoldingRequest request = {plane_axis(plane, field, 0), plane_axis(plane, field, 1),
+                                        .choice = {.chosen = true, .kind = HS_BOGDANOV_TAKENS},
+                                        .complete = complete};
+    return hs_unfolding_find(field, &request, NULL);
 }
 
 /* The β₂ at which one of the curves of this kind has the given β₁. */
@@ -183,7 +186,8 @@ static void test_any_pair(void)
                 !((HsSpecialPoint *)chart->points->pdata[0])->takens.generic)
                 continue;
 
-            g_autoptr(HsUnfolding) unfolding = hs_unfolding_find(field, x, y, true, NULL);
+            g_autoptr(HsUnfolding) unfolding = hs_unfolding_find(
+                field, &(HsUnfoldingRequest){x, y, chart, .complete = true}, NULL);
             g_assert_nonnull(unfolding);
             g_assert_null(unfolding->caveat);
             check_five_sevenths(unfolding);
@@ -231,7 +235,8 @@ static void test_no_point(void)
 
     g_autoptr(HsUnfolding) degenerate =
         unfold(&(Plane){normal_form, "b=0", {"p", -1, 1}, {"q", -1, 1}}, true);
-    g_assert_null(degenerate->point);
+    g_assert_null(degenerate->map);
+    g_assert_cmpuint(degenerate->portraits->len, ==, 0);
     assert_matches(degenerate->caveat, "*degenerate*");
 }
 

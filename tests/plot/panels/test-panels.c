@@ -78,7 +78,7 @@ static void test_bad_states(void)
         {"holling-prey-harvest", "H=0.7", HS_PANEL_ROOTS, "*no equilibrium*"},
         {"holling-prey-harvest", "H=0.7", HS_PANEL_STRIP, "*no equilibrium*"},
         {"holling-prey-harvest", "H=0.7", HS_PANEL_SERIES, "x reached zero at t = *"},
-        {"holling-prey-harvest", NULL, HS_PANEL_UNFOLDING, "*no Bogdanov–Takens point*"},
+        {"holling-prey-harvest", NULL, HS_PANEL_UNFOLDING, "*no point of codimension two*"},
         {"holling-prey-harvest", NULL, HS_PANEL_MULTIPLIERS, "*cycle*"},
         {"seasonal-harvest", NULL, HS_PANEL_CHART, "*depend on t*"},
         {"x'=x^2\nx(0)=1\n", NULL, HS_PANEL_PHASE, "*without bound*"},
