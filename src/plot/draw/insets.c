@@ -43,11 +43,14 @@ void hs_insets_reserve(HsLayout *layout, const HsCanvas *canvas, const HsSketch 
     if (MIN(length, depth) < 4 * em)
         return;
 
+    /* A few portraits keep their shape, and stand in the middle of their side. */
+    const double spare =
+        fmax(length - (columns ? depth + 2 * em : 1.35 * depth), 0) * (double)side / 2;
+    const HsRange edge = columns ? room.y : room.x, used = {edge.low + spare, edge.high - spare};
     HsRange across = columns ? room.x : room.y;
     HsRange near = {across.low, across.low + depth}, far = {across.high - depth, across.high};
     for (size_t i = 0; i < count; i++) {
-        HsRange along =
-            share(columns ? room.y : room.x, i < side ? i : 2 * side - 1 - i, side, gap);
+        HsRange along = share(used, i < side ? i : 2 * side - 1 - i, side, gap);
         layout->insets[i] =
             columns ? (HsBox){i < side ? near : far, along} : (HsBox){along, i < side ? near : far};
     }

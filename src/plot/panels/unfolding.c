@@ -27,6 +27,26 @@ static void name_axes(const HsChartSketch *drawing)
     }
 }
 
+/* At a fold–Hopf point each of the two equilibria has half of the Hopf curve. */
+static void add_curves(HsChartSketch drawing, const HsUnfolding *unfolding)
+{
+    if (unfolding->point->kind == HS_ZERO_HOPF)
+        drawing.shading = NULL;
+    hs_chart_sketch_add_curves(&drawing, unfolding->homoclinics,
+                               drawing.snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE
+                                                                                  : 0);
+}
+
+/* The point's symbol is the latest mark, since it comes last among its chart's. */
+static void name_case(HsSketch *sketch, const HsUnfolding *unfolding)
+{
+    if (!unfolding->system)
+        return;
+    HsMark *mark = &g_array_index(sketch->marks, HsMark, sketch->marks->len - 1);
+    mark->key = hs_phrase(sketch->texts, "%s (%s)", hs_word_special_point(unfolding->point->kind),
+                          hs_keep(sketch->texts, hs_word_case(unfolding->point)));
+}
+
 /* A predicted curve stands in for the computed one until that arrives, or where there is none. */
 static void add_predictions(const HsChartSketch *drawing, const HsUnfolding *unfolding)
 {
@@ -96,10 +116,10 @@ static void sketch_unfolding(HsSketch *sketch, const HsSnapshot *snapshot, const
         hs_chart_sketch_add_cycle_regions(&drawing, unfolding->cycle_curves->cells);
         hs_chart_sketch_add_cycle_curves(&drawing, unfolding->cycle_curves->curves);
     }
-    hs_chart_sketch_add_curves(&drawing, unfolding->homoclinics,
-                               snapshot->unfolding_state == HS_PART_STALE ? HS_STALE_FADE : 0);
+    add_curves(drawing, unfolding);
     add_predictions(&drawing, unfolding);
     hs_chart_sketch_add_points(&drawing);
+    name_case(sketch, unfolding);
     const HsSettings *settings = snapshot->settings;
     const HsPoint values = {settings->values[settings->chart[0]],
                             settings->values[settings->chart[1]]};

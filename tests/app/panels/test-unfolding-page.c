@@ -88,15 +88,16 @@ static void test_choosing(void)
     harness_close(window);
 }
 
+/* The point has K = 2√a and μ = 2D√a, and of those pairs (K, μ) has it nearest. */
 static void test_other_pair(void)
 {
     HsWindow *window = open_page("group-defence", NULL);
 
     g_assert_null(harness_snapshot(window)->unfolding);
-    harness_click_button("Unfold Bogdanov–Takens in K and D");
+    harness_click_button("Unfold Bogdanov–Takens in K and μ");
     harness_settle(window);
     assert_near(unfolding_in(window)->point->at.x, 2, 1e-8);
-    assert_near(unfolding_in(window)->point->at.y, 1, 1e-8);
+    assert_near(unfolding_in(window)->point->at.y, 2 * 0.96, 1e-8);
     g_assert_cmpuint(unfolding_in(window)->portraits->len, ==, HS_SITE_COUNT);
     harness_close(window);
 }
