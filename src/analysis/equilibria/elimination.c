@@ -81,6 +81,7 @@ static Linear combine(Elimination *self, const HsNode *node, Linear p, Linear q)
         return (Linear){hs_simplify(&self->simplifier, node->op, p.a, q.a, NULL),
                         hs_simplify(&self->simplifier, node->op, p.b, q.b, NULL)};
     case HS_OP_MULTIPLY:
+        g_assert(p.b != NULL && q.b != NULL);
         if (hs_node_is(p.b, 0) || hs_node_is(q.b, 0))
             return (Linear){APPLY(MULTIPLY, p.a, q.a), hs_node_is(p.b, 0)
                                                            ? APPLY(MULTIPLY, p.a, q.b)
@@ -95,7 +96,7 @@ static bool find_linear_form(Elimination *self, const HsNode *equation, size_t j
 {
     HsSimplifier *simplifier = &self->simplifier;
     g_autoptr(GPtrArray) nodes = hs_graph_collect(simplifier->graph, &equation, 1);
-    g_autofree Linear *forms = g_new(Linear, equation->id + 1);
+    g_autofree Linear *forms = g_new0(Linear, equation->id + 1);
     const HsNode *zero = NUMBER(0);
 
     hs_budget_spend(&simplifier->budget, equation->id / 4.0 + nodes->len);
@@ -305,7 +306,7 @@ static Survey tidy(Elimination *self, Case *system)
 /* Takes the steps, in place. Returns whether the systems added cover the case. */
 static bool reduce(Elimination *self, Case *system)
 {
-    if (++self->n_cases > 2 * MOST_CASES)
+    if (++self->n_cases > 2 * (size_t)MOST_CASES)
         return false;
     while (hs_simplifier_is_sound(&self->simplifier)) {
         hs_simplifier_cancel_terms(&self->simplifier, NODES(system), self->n);

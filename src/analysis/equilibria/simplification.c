@@ -99,7 +99,7 @@ static Facts facts_of(HsSimplifier *self, const HsNode *node)
         Facts of[HS_MOST_OPERANDS];
 
         for (size_t i = 0; i < HS_MOST_OPERANDS; i++) {
-            of[i] = facts_of(self, node->operands[node->operands[i] != NULL ? i : 0]);
+            of[i] = i > 0 && node->operands[i] == NULL ? of[0] : facts_of(self, node->operands[i]);
             for (size_t w = 0; w < WORDS; w++)
                 facts.variables[w] |= of[i].variables[w];
         }
@@ -381,12 +381,13 @@ const HsNode *hs_simplify(HsSimplifier *self, HsOp op, const HsNode *a, const Hs
 {
     const HsNode *result;
 
-    if (op == HS_OP_MULTIPLY)
+    g_assert(a != NULL);
+    if (b == NULL)
+        result = op == HS_OP_NEGATE ? times(self, -1, a) : hs_graph_apply(self->graph, op, a, b, c);
+    else if (op == HS_OP_MULTIPLY)
         result = multiply(self, a, b);
     else if (op == HS_OP_DIVIDE)
         result = divide(self, a, b);
-    else if (op == HS_OP_NEGATE)
-        result = times(self, -1, a);
     else if ((op == HS_OP_ADD || op == HS_OP_SUBTRACT) && a->op == HS_OP_CONSTANT &&
              b->op == HS_OP_CONSTANT)
         result = NUMBER(add_constants(self, a->value, op == HS_OP_ADD ? b->value : -b->value));

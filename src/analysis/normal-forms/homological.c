@@ -94,7 +94,7 @@ static bool respond(const Solver *solver, HsComplex lambda, size_t coordinate, H
     g_autofree HsComplex *slope = g_new(HsComplex, (n * n));
     g_autofree HsComplex *matrix = g_new0(HsComplex, (size * size));
     HsComplex *x = g_newa0(HsComplex, n + 1), *image = g_newa0(HsComplex, n + 1);
-    size_t *pivots = g_newa(size_t, size);
+    size_t *pivots = g_newa(size_t, n + 1);
 
     hs_characteristic_matrix(solver->delta, lambda, 0, slope);
     for (size_t i = 0; i < n; i++)

@@ -10,7 +10,7 @@ static const HsNode **copy_equations(const HsModel *model, HsGraph *graph)
 {
     HsProgram *program = model->program;
     const size_t n_outputs = model->n + model->n_aux, count = n_outputs + model->n_lags;
-    const HsNode **roots = g_new(const HsNode *, count);
+    const HsNode **roots = g_new0(const HsNode *, count);
     size_t size = 0;
 
     for (size_t i = 0; i < count; i++) {
@@ -81,7 +81,7 @@ static void remove_time(HsReduction *reduction, HsEquations *equations)
     HsGraph *graph = equations->coefficients->graph;
     const HsReductionQuery *query = equations->coefficients->query;
     const size_t count = model->n + model->n_lags;
-    g_autofree const HsNode **roots = g_new(const HsNode *, count);
+    g_autofree const HsNode **roots = g_new0(const HsNode *, count);
     g_autoptr(GHashTable) persisting = g_hash_table_new(NULL, NULL);
     bool timed = false;
 
