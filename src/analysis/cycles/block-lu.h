@@ -9,7 +9,8 @@ typedef struct {
     size_t first, end; /* the columns that may hold other than zero */
 } HsBlockRow;
 
-/* Factors a row-major matrix in place. False if it is singular or not finite. */
+/* Factors a row-major matrix in place. Its size is a multiple of HS_DEGREE. False if it is singular
+ * or not finite. */
 bool hs_block_factor(size_t size, double *matrix, HsBlockRow *rows);
 
 void hs_block_solve(size_t size, const double *factors, const HsBlockRow *rows,

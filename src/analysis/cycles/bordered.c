@@ -61,8 +61,11 @@ static void march_legs(HsBordered *system, const double *from, const double *for
         memset(system->memory, 0, (collocation->history + size) * sizeof(double));
     } else {
         hs_copy(size, from, system->dz);
-        for (size_t i = collocation->history; i-- > 0;)
-            system->memory[i] = system->memory[i + size];
+        for (size_t left = collocation->history; left > 0; left -= MIN(left, size)) {
+            double *period = &system->memory[left - MIN(left, size)];
+
+            hs_copy(MIN(left, size), &period[size], period);
+        }
     }
     for (size_t leg = system->n_legs; leg-- > 0;)
         hs_collocation_march(collocation, system->cuts[leg], MIN(system->cuts[leg + 1], end),
@@ -127,8 +130,8 @@ static void apply(const double *x, double *y, void *data)
     const size_t size = system->collocation->size;
 
     march_legs(system, x, NULL);
-    for (size_t i = 0; i < size; i++)
-        y[i] = x[i] - system->dz[i];
+    hs_copy(size, x, y);
+    hs_add_scaled(size, -1, system->dz, y);
     for (size_t r = 0; r < border->count; r++) {
         double sum = hs_dot(size, border->rows[r]->z, x);
 

@@ -187,7 +187,8 @@ static void couple(Assembly *assembly, size_t interval, size_t row, const Lag *l
         hs_add_scaled(HS_DEGREE, coefficient, &lag->values[1],
                       &collocation->factors[(interval * size + row) * size + variable * HS_DEGREE]);
     } else {
-        hs_add_scaled(HS_NODES, coefficient, lag->values, value->weights);
+        for (size_t l = 0; l < HS_NODES; l++)
+            value->weights[l] = coefficient * lag->values[l];
     }
     if (start < 0)
         collocation->history = MAX(collocation->history, (size_t)-start * collocation->n);
@@ -380,6 +381,7 @@ void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t
         for (size_t j = 0; j < n; j++) {
             const double z = j < collocation->n_differential ? start[j] : 0;
 
+#pragma GCC unroll 8
             for (size_t l = 0; l < HS_DEGREE; l++)
                 known[j * HS_DEGREE + l] = -collocation->start_slopes[l] * z;
         }
@@ -391,6 +393,7 @@ void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t
             const double *read = &dz[value->first];
             double sum = 0;
 
+#pragma GCC unroll 8
             for (size_t l = 0; l < HS_NODES; l++)
                 sum += value->weights[l] * read[l * n];
             known[value->row] -= sum;
@@ -398,6 +401,7 @@ void hs_collocation_march(const HsCollocation *collocation, size_t first, size_t
         hs_block_solve(size, &collocation->factors[interval * size * size],
                        &collocation->rows[interval * size], known, solved);
         for (size_t j = 0; j < n; j++)
+#pragma GCC unroll 8
             for (size_t l = 0; l < HS_DEGREE; l++)
                 nodes[l * n + j] = solved[j * HS_DEGREE + l];
     }

@@ -3,7 +3,8 @@
 #include "analysis/numeric/linear.h"
 
 enum {
-    MOST_GMRES_STEPS = 400
+    MOST_GMRES_STEPS = 400,
+    SUMS = 8,
 };
 
 /* A vector that shrinks to this part of itself has lost its orthogonality to rounding. */
@@ -19,42 +20,51 @@ static double *column(const HsArnoldi *arnoldi, size_t index)
     return g_ptr_array_index(arnoldi->columns, index);
 }
 
-/* Takes a unit vector out of w, and gives the component. Most of the time is spent here, so there
- * are four sums, which the processor can add at once. */
-static double project_out(size_t size, const double *restrict unit, double *restrict w)
+/* Takes `component` times one unit vector out of w, and gives the component of what is left along
+ * the next. Most of the time is spent here, so that is one pass over w, with several sums that the
+ * processor can add at once. */
+static double project_out(size_t size, double component, const double *restrict unit,
+                          const double *restrict next, double *restrict w)
 {
-    const size_t whole = size / 4 * 4;
-    double sums[4] = {hs_dot(size - whole, &unit[whole], &w[whole])};
+    const size_t whole = size / SUMS * SUMS;
+    double sums[SUMS] = {0}, total = 0;
 
-    for (size_t i = 0; i < whole; i += 4) {
-        sums[0] += unit[i] * w[i];
-        sums[1] += unit[i + 1] * w[i + 1];
-        sums[2] += unit[i + 2] * w[i + 2];
-        sums[3] += unit[i + 3] * w[i + 3];
+    for (size_t i = 0; i < whole; i += SUMS) {
+#pragma GCC unroll 8
+        for (size_t l = 0; l < SUMS; l++) {
+            w[i + l] -= component * unit[i + l];
+            sums[l] += next[i + l] * w[i + l];
+        }
     }
-
-    const double component = sums[0] + sums[1] + sums[2] + sums[3];
-    for (size_t i = 0; i < whole; i++)
+    for (size_t i = whole; i < size; i++) {
         w[i] -= component * unit[i];
-    hs_add_scaled(size - whole, -component, &unit[whole], &w[whole]);
-    return component;
+        total += next[i] * w[i];
+    }
+    for (size_t l = 0; l < SUMS; l++)
+        total += sums[l];
+    return total;
 }
 
 /* Takes the basis out of w, by modified Gram–Schmidt, twice if much cancels. It adds the
  * components to `along` unless that is NULL, and gives the length that is left. */
 static double orthogonalise(const HsArnoldi *arnoldi, double *w, double *along)
 {
-    const size_t size = arnoldi->map.size;
+    const size_t size = arnoldi->map.size, count = arnoldi->basis->len;
     double length = hs_norm(size, w);
 
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; pass < 2 && count > 0; pass++) {
         const double before = length;
+        double component = hs_dot(size, basis_vector(arnoldi, 0), w);
 
-        for (size_t i = 0; i < arnoldi->basis->len; i++) {
-            const double component = project_out(size, basis_vector(arnoldi, i), w);
+        for (size_t i = 0; i < count; i++) {
+            const double *unit = basis_vector(arnoldi, i);
 
             if (along != NULL)
                 along[i] += component;
+            if (i + 1 < count)
+                component = project_out(size, component, unit, basis_vector(arnoldi, i + 1), w);
+            else
+                hs_add_scaled(size, -component, unit, w);
         }
         length = hs_norm(size, w);
         if (length > CANCELLED * before)

@@ -37,11 +37,13 @@ void hs_basis_values(double t, double values[static HS_NODES])
 {
     double below = 1, above = 1;
 
+#pragma GCC unroll 8
     for (size_t i = 0; i < HS_NODES; i++) {
         values[i] = leading[i] * below;
         below *= t - hs_basis_nodes[i];
     }
-    for (size_t i = HS_NODES; i-- > 0;) {
+#pragma GCC unroll 8
+    for (int i = HS_DEGREE; i >= 0; i--) {
         values[i] *= above;
         above *= t - hs_basis_nodes[i];
     }
@@ -52,11 +54,13 @@ void hs_basis_slopes(double t, double slopes[static HS_NODES])
     double below[HS_NODES] = {1}, below_slope[HS_NODES] = {0};
     double above = 1, above_slope = 0;
 
+#pragma GCC unroll 8
     for (size_t i = 1; i < HS_NODES; i++) {
         below[i] = below[i - 1] * (t - hs_basis_nodes[i - 1]);
         below_slope[i] = below_slope[i - 1] * (t - hs_basis_nodes[i - 1]) + below[i - 1];
     }
-    for (size_t i = HS_NODES; i-- > 0;) {
+#pragma GCC unroll 8
+    for (int i = HS_DEGREE; i >= 0; i--) {
         slopes[i] = leading[i] * (below_slope[i] * above + below[i] * above_slope);
         above_slope = above_slope * (t - hs_basis_nodes[i]) + above;
         above *= t - hs_basis_nodes[i];

@@ -2,8 +2,6 @@
 
 #include "analysis/numeric/linear.h"
 
-#include <gsl/gsl_interp.h>
-
 HsProfile *hs_profile_new(HsCoordinates *coordinates, size_t intervals, const double *mesh)
 {
     HsProfile *profile = g_new0(HsProfile, 1);
@@ -134,9 +132,17 @@ void hs_profile_add(HsProfile *profile, double factor, const HsProfile *change)
     }
 
     g_autofree double *z = g_new(double, n);
+    size_t i = 0;
     for (size_t node = 0; node < profile->nodes; node++) {
-        hs_profile_eval(change, hs_profile_node_phase(profile, node), z);
-        hs_add_scaled(n, factor, z, &profile->z[node * n]);
+        const double phase = hs_profile_node_phase(profile, node);
+        double values[HS_NODES];
+
+        while (i + 1 < change->intervals && change->mesh[i + 1] <= phase)
+            i++;
+        hs_basis_values((phase - change->mesh[i]) / hs_profile_width(change, i), values);
+        hs_profile_combine(change, (ptrdiff_t)i, values, z);
+        for (size_t j = 0; j < n; j++)
+            profile->z[node * n + j] += factor * z[j];
     }
 }
 
@@ -159,10 +165,20 @@ double hs_profile_node_weight(const HsProfile *profile, size_t node)
     return hs_profile_width(profile, node / HS_DEGREE) * hs_basis_weights[node % HS_DEGREE];
 }
 
+/* Bisection with no branch to mispredict, as GSL's has. */
+static size_t interval_at(const HsProfile *profile, double phase)
+{
+    size_t first = 0;
+
+    for (size_t count = profile->intervals; count > 1; count -= count / 2)
+        first = profile->mesh[first + count / 2] <= phase ? first + count / 2 : first;
+    return first;
+}
+
 HsMeshPlace hs_profile_locate(const HsProfile *profile, double phase)
 {
     const double turns = floor(phase);
-    const size_t i = gsl_interp_bsearch(profile->mesh, phase - turns, 0, profile->intervals);
+    const size_t i = interval_at(profile, phase - turns);
     const double width = hs_profile_width(profile, i);
 
     return (HsMeshPlace){
@@ -178,6 +194,8 @@ void hs_profile_combine(const HsProfile *profile, ptrdiff_t interval,
     const ptrdiff_t intervals = (ptrdiff_t)profile->intervals;
     const size_t n = profile->n;
 
+    if (interval < 0)
+        interval += intervals; /* which mostly spares the divisions */
     if (interval < 0 || interval >= intervals)
         interval = (interval % intervals + intervals) % intervals;
 
@@ -187,6 +205,7 @@ void hs_profile_combine(const HsProfile *profile, ptrdiff_t interval,
     for (size_t j = 0; j < n; j++) {
         double sum = weights[0] * start[j];
 
+#pragma GCC unroll 8
         for (size_t l = 0; l < HS_DEGREE; l++)
             sum += weights[l + 1] * rest[l * n + j];
         z[j] = sum;

@@ -3,6 +3,11 @@
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_errno.h>
 
+/* Long vectors go by groups of so many entries, which the processor can work on at once. */
+enum {
+    GROUP = 8
+};
+
 void hs_numeric_init(void)
 {
     gsl_set_error_handler_off();
@@ -10,8 +15,20 @@ void hs_numeric_init(void)
 
 double hs_dot(size_t n, const double *a, const double *b)
 {
+    const size_t whole = n / GROUP * GROUP;
     double sum = 0;
-    for (size_t i = 0; i < n; i++)
+
+    if (whole > 0) {
+        double sums[GROUP] = {0};
+
+        for (size_t i = 0; i < whole; i += GROUP)
+#pragma GCC unroll 8
+            for (size_t l = 0; l < GROUP; l++)
+                sums[l] += a[i + l] * b[i + l];
+        for (size_t l = 0; l < GROUP; l++)
+            sum += sums[l];
+    }
+    for (size_t i = whole; i < n; i++)
         sum += a[i] * b[i];
     return sum;
 }
@@ -39,19 +56,40 @@ bool hs_all_finite(size_t n, const double *a)
 
 void hs_copy(size_t n, const double *from, double *to)
 {
-    for (size_t i = 0; i < n; i++)
-        to[i] = from[i];
+    if (n > GROUP)
+        memmove(to, from, n * sizeof *to);
+    else
+        for (size_t i = 0; i < n; i++)
+            to[i] = from[i];
 }
 
 void hs_scale(size_t n, double factor, double *a)
 {
-    for (size_t i = 0; i < n; i++)
+    const size_t whole = n / GROUP * GROUP;
+
+    for (size_t i = 0; i < whole; i += GROUP)
+#pragma GCC unroll 8
+        for (size_t l = 0; l < GROUP; l++)
+            a[i + l] *= factor;
+    for (size_t i = whole; i < n; i++)
         a[i] *= factor;
 }
 
 void hs_add_scaled(size_t n, double factor, const double *x, double *y)
 {
-    for (size_t i = 0; i < n; i++)
+    const size_t whole = n / GROUP * GROUP;
+
+    for (size_t i = 0; i < whole; i += GROUP) {
+        double terms[GROUP]; /* read first, since x may be y */
+
+#pragma GCC unroll 8
+        for (size_t l = 0; l < GROUP; l++)
+            terms[l] = factor * x[i + l];
+#pragma GCC unroll 8
+        for (size_t l = 0; l < GROUP; l++)
+            y[i + l] += terms[l];
+    }
+    for (size_t i = whole; i < n; i++)
         y[i] += factor * x[i];
 }
 
