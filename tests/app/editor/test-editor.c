@@ -6,6 +6,9 @@
 
 static const char logistic[] = "x'=r*x*(1-x(t-tau))\npar tau=1, r=1\nx(0)=0.5\n";
 
+/* For a window whose first model is only replaced: it has no cycles to wait for. */
+static const char decay[] = "x'=-a*x\ny'=x-y\npar a=1\n";
+
 static HsDocument *document_of(HsWindow *window)
 {
     return hs_window_get_document(window);
@@ -30,7 +33,7 @@ static void write_file(const char *path, const char *text)
 
 static HsWindow *open_file(const char *path)
 {
-    HsWindow *window = harness_open("may", NULL);
+    HsWindow *window = harness_open(decay, NULL);
 
     gtk_widget_activate_action(GTK_WIDGET(window), "doc.load", "s", path);
     wait_until(g_strcmp0(hs_document_get_origin(document_of(window)).name, path) == 0);
@@ -57,7 +60,7 @@ static void close_and_discard(HsWindow *window)
 
 static void test_type_mend_save_reopen(void)
 {
-    HsWindow *window = harness_open("may", NULL);
+    HsWindow *window = harness_open(decay, NULL);
     g_autofree char *path = harness_path("hutchinson.ode");
 
     harness_key("<Control>n");
@@ -82,7 +85,7 @@ static void test_type_mend_save_reopen(void)
     g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(window)), ==, "hutchinson.ode");
     harness_close(window);
 
-    window = harness_open("may", NULL);
+    window = harness_open(decay, NULL);
     harness_key("<Control>o");
     harness_choose_file(path);
     wait_until(harness_settings(window)->model->n == 1);
@@ -102,7 +105,7 @@ static void test_paste_latex(void)
         "  \\frac{dx}{dt} &= rx\\left(1-\\frac{x(t-\\tau)}{K}\\right), \\label{prey} \\\\\n"
         "  \\dot{y} &= \\frac{cx^2}{a+x} - dy.\n"
         "\\end{align}\n";
-    HsWindow *window = harness_open("may", NULL);
+    HsWindow *window = harness_open(decay, NULL);
 
     harness_key("<Control>n");
     harness_click_button("Start from an Empty Text Instead");
@@ -209,7 +212,7 @@ static GMenuModel *new_recent_menu(void)
 
 static void test_drop_and_recent(void)
 {
-    HsWindow *window = harness_open("may", NULL);
+    HsWindow *window = harness_open(decay, NULL);
     g_autofree char *path = harness_path("my_model.ode");
 
     write_file(path, logistic);
@@ -217,7 +220,7 @@ static void test_drop_and_recent(void)
     wait_until(harness_settings(window)->model->n == 1);
     harness_close(window);
 
-    window = harness_open("may", NULL);
+    window = harness_open(decay, NULL);
     g_autoptr(GMenuModel) recent = new_recent_menu();
     g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
     wait_until(lists(recent, uri));
@@ -283,14 +286,14 @@ static void test_recovery(void)
     type_at_end(window, "# unsaved");
     harness_close(window);
 
-    window = harness_open("may", NULL);
+    window = harness_open(decay, NULL);
     harness_click_button("Restore");
     await_reading(window);
     assert_text(window, "*# unsaved");
     g_assert_cmpuint(harness_settings(window)->model->n, ==, 1);
     close_and_discard(window);
 
-    window = harness_open("may", NULL);
+    window = harness_open(decay, NULL);
     g_assert_true(harness_top_window() == GTK_WINDOW(window));
     harness_close(window);
 }
@@ -306,7 +309,7 @@ static void test_save_restored_text(void)
     type_at_end(window, "# unsaved");
     harness_close(window);
 
-    window = harness_open("may", NULL);
+    window = harness_open(decay, NULL);
     harness_click_button("Restore");
     await_reading(window);
     for (int k = 0; k < 2; k++) {
