@@ -73,22 +73,46 @@ static void start_bulge(const Block *block, const HsComplex shifts[2], double bu
     bulge[2] = below * *entry(block, k + 2, k + 1);
 }
 
-/* Applies I − w vᵀ with v₀ = 1 to `count` triples, or to pairs if v₂ = 0. The entries of one lie
- * `within` apart, and each begins `between` after the last. */
+/* Two numbers that the processor works on at once. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+static inline Pair load(const double *x, size_t apart)
+{
+    return (Pair){x[0], x[apart]};
+}
+
+static inline void store(double *x, size_t apart, Pair pair)
+{
+    x[0] = pair[0];
+    x[apart] = pair[1];
+}
+
+/* Applies I − w vᵀ with v₀ = 1 to two triples that lie `apart`, or to pairs if v₂ = 0. The entries
+ * of one lie `within` apart. */
+static inline void reflect_two(double *x, size_t within, size_t apart, const double *restrict v,
+                               const double *restrict w)
+{
+    const Pair first = load(x, apart), second = load(&x[within], apart);
+    Pair sum = first + v[1] * second;
+
+    if (v[2] != 0) {
+        const Pair third = load(&x[2 * within], apart);
+
+        sum += v[2] * third;
+        store(&x[2 * within], apart, third - sum * w[2]);
+    }
+    store(x, apart, first - sum * w[0]);
+    store(&x[within], apart, second - sum * w[1]);
+}
+
+/* The same to `count` of them, of which each begins `between` after the last. */
 static inline void reflect(double *x, size_t within, size_t between, size_t count,
                            const double *restrict v, const double *restrict w)
 {
-    for (size_t i = 0; i < count; i++) {
-        double *triple = &x[i * between];
-        double sum = triple[0] + v[1] * triple[within];
-
-        if (v[2] != 0) {
-            sum += v[2] * triple[2 * within];
-            triple[2 * within] -= sum * w[2];
-        }
-        triple[0] -= sum * w[0];
-        triple[within] -= sum * w[1];
-    }
+    for (size_t i = 0; i + 1 < count; i += 2)
+        reflect_two(&x[i * between], within, between, v, w);
+    if (count % 2 != 0)
+        reflect_two(&x[(count - 1) * between], within, 0, v, w);
 }
 
 /* One step, which chases the bulge down the subdiagonal and out of the block. */
