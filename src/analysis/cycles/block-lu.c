@@ -112,7 +112,7 @@ static void solve_lower(size_t size, const double *factors, const HsBlockRow *ro
     for (size_t corner = 0; corner < size; corner += TILE) {
         const double *strip = &factors[corner * size];
         double sums[TILE];
-        size_t first = corner;
+        size_t first = size > 2 * TILE ? corner : 0;
 
 #pragma GCC unroll 8
         for (size_t l = 0; l < TILE; l++) {
@@ -136,12 +136,12 @@ static void solve_upper(size_t size, const double *factors, const HsBlockRow *ro
         const size_t corner = next - TILE;
         const double *strip = &factors[corner * size];
         double sums[TILE];
-        size_t end = next;
+        size_t end = size > 2 * TILE ? next : size;
 
 #pragma GCC unroll 8
         for (size_t l = 0; l < TILE; l++) {
             sums[l] = x[corner + l];
-            end = MAX(end, rows[corner + l].end);
+            end = MIN(MAX(end, rows[corner + l].end), size);
         }
         for (size_t j = end; j-- > next;)
             subtract_column(size, &strip[j], x[j], 0, TILE, sums);
@@ -155,9 +155,22 @@ static void solve_upper(size_t size, const double *factors, const HsBlockRow *ro
     }
 }
 
-void hs_block_solve(size_t size, const double *factors, const HsBlockRow *rows,
-                    const double *restrict right_side, double *restrict x)
+static void solve(size_t size, const double *factors, const HsBlockRow *rows,
+                  const double *restrict right_side, double *restrict x)
 {
     solve_lower(size, factors, rows, right_side, x);
     solve_upper(size, factors, rows, x);
+}
+
+/* Most models have one or two variables. Knowing that, the compiler drops half of the work. */
+__attribute__((flatten)) void hs_block_solve(size_t size, const double *factors,
+                                             const HsBlockRow *rows,
+                                             const double *restrict right_side, double *restrict x)
+{
+    if (size == TILE)
+        solve(TILE, factors, rows, right_side, x);
+    else if (size == 2 * TILE)
+        solve(2 * TILE, factors, rows, right_side, x);
+    else
+        solve(size, factors, rows, right_side, x);
 }
