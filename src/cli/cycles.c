@@ -101,5 +101,5 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     return HS_EXIT_WRONG_CALL;
 }
 
-const HsCommand hs_cycles_command = {
-    "cycles", N_("Follow the periodic orbits born at the Hopf points along a parameter"), run};
+const HsCommand hs_cycles_command = {"cycles", N_("Follow the periodic orbits along a parameter"),
+                                     run};

@@ -193,7 +193,9 @@ static void add_branch(HsReport *report, const HsSnapshot *snapshot, const HsCyc
 
     hs_report_begin_row(report, "");
     hs_report_text(report, "start",
-                   branch->hopf != HS_NONE
+                   branch->start == HS_START_OUTSIDE       ? "outside"
+                   : branch->start != HS_START_BIFURCATION ? "run"
+                   : branch->hopf != HS_NONE
                        ? "hopf"
                        : hs_cycle_event_name(event_at(snapshot, branch->event)->kind));
     hs_report_number(report, "from", NULL, ends_of(branch).low, DIGITS);
@@ -268,7 +270,18 @@ static char *word_branch(const HsSnapshot *snapshot, size_t index)
     const HsCycleBranch *branch = branch_at(snapshot, index);
     g_autofree char *from = hs_word_value(settings->model, settings->along, ends_of(branch).low);
     g_autofree char *to = hs_word_value(settings->model, settings->along, ends_of(branch).high);
+    const char *end = hs_branch_describe_ending(branch);
 
+    if (branch->start == HS_START_OUTSIDE)
+        /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
+        return g_strdup_printf(
+            _("Branch %zu is born outside the range, enters it at %s and ends at %s, where %s."),
+            index, from, to, end);
+    if (branch->start != HS_START_BIFURCATION)
+        /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
+        return g_strdup_printf(
+            _("Branch %zu starts from the cycle of a run at %s and ends at %s, where %s."), index,
+            from, to, end);
     return g_strdup_printf(
         branch->hopf != HS_NONE
             /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
@@ -278,7 +291,7 @@ static char *word_branch(const HsSnapshot *snapshot, size_t index)
                   ? _("Branch %zu starts from the period doubling at %s and ends at %s, where %s.")
                   /* Translators: a number, two values such as “τ = 1.5”, and a reason. */
                   : _("Branch %zu starts from the branch point at %s and ends at %s, where %s."),
-        index, from, to, hs_branch_describe_ending(branch));
+        index, from, to, end);
 }
 
 static void explain_branch(HsReport *report, const HsSnapshot *snapshot, size_t index)
@@ -313,7 +326,7 @@ static void explain(HsReport *report, const HsSnapshot *snapshot, const GPtrArra
                         value);
 
     if (count == 0)
-        hs_report_section(report, _("No cycle is born at a Hopf point in the range."), NULL);
+        hs_report_section(report, _("No cycle was found in the range."), NULL);
     for (size_t i = 0; i < count; i++)
         explain_branch(report, snapshot, i);
     if (count > 0 && is_at_one_value(snapshot)) {

@@ -5,7 +5,8 @@
 static void follow_branches(void *data)
 {
     const Diagram *diagram = data;
-    g_autoptr(HsCycles) cycles = hs_cycles_find(diagram->field, diagram->sweep, NULL, NULL, NULL);
+    g_autoptr(HsCycles) cycles =
+        hs_cycles_find(diagram->field, diagram->sweep, NULL, NULL, NULL, NULL);
 
     g_assert_null(cycles->caveat);
 }

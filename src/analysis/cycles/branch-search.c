@@ -3,6 +3,7 @@
 #include "analysis/cycles/cycle-continuation.h"
 #include "analysis/cycles/junction.h"
 #include "analysis/cycles/orbit-private.h"
+#include "analysis/cycles/seeds.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,6 +17,7 @@ enum {
     MOST_WORK_FOR_ENDS = 120000,
     /* After so much, no further branch is begun. */
     MOST_WORK_FROM_HOPF = 8000000,
+    MOST_WORK_FROM_SEEDS = 1500000,
     MOST_WORK_FROM_DOUBLINGS = 1500000,
     MOST_WORK_FROM_BRANCH_POINTS = 1500000,
 };
@@ -27,13 +29,25 @@ enum {
 /* The bound on a whole search, in complex products. Unlike the work, that weighs the number of
  * variables, the periods that a delay spans and the multipliers. 10⁹ takes under a second. */
 #define MOST_PRODUCTS 7e10
+#define MOST_PRODUCTS_OUTSIDE 5e8 /* on each side of the range */
 
 /* With more Hopf points the bound falls, down to this: they could not all be followed anyway. */
 #define FEW_HOPF_POINTS 20.0
 #define LEAST_PRODUCTS 5e9
 
+/* Outside the range, a parameter keeps its sign, and at least this part of its size. */
+#define LEAST_OUTSIDE 1e-3
+
 /* The relative precision of a Hopf point's value and frequency, at the worst. */
 #define SAME_HOPF 1e-7
+
+static bool has_hopf_point(const HsSweep *sweep)
+{
+    for (size_t i = 0; i < sweep->n_bifurcations; i++)
+        if (sweep->bifurcations[i].kind == HS_HOPF)
+            return true;
+    return false;
+}
 
 static bool can_begin(const HsCycleSearch *search, double work_limit)
 {
@@ -147,6 +161,11 @@ static size_t doublings_before(const HsCycles *cycles, size_t branch)
 {
     const size_t start = hs_cycles_branch(cycles, branch)->event;
 
+    /* A run may settle on a cycle deep in a cascade. */
+    if (hs_cycles_branch(cycles, branch)->start != HS_START_BIFURCATION) {
+        const HsOrbit *seed = hs_cycles_branch(cycles, branch)->orbits->pdata[0];
+        return g_bit_storage(hs_profile_count_loops(seed->profile)) - 1;
+    }
     if (start == HS_NONE || hs_cycles_event(cycles, start)->branch == branch)
         return 0;
     return (hs_cycles_event(cycles, start)->kind == HS_PERIOD_DOUBLING) +
@@ -198,30 +217,102 @@ static bool follow_joined_branch(HsCycleSearch *search, size_t index, double wor
     return follow_births(search, g_array_remove_index(births, 0), HS_NONE, place, work_limit);
 }
 
-/* Which kinds of branches were all followed. */
+/* Which kinds of branches were all followed, and how far the events and branches have been seen to.
+ */
 typedef struct {
+    HsCycleSearch *search;
     bool from_hopf, from_doublings, from_branch_points;
+    size_t doubling, branch_point, joined;
 } Coverage;
 
-/* The doublings of the branches from Hopf points have the first claim on the work. */
-static void follow_offshoots(HsCycleSearch *search, Coverage *coverage)
+/* The doublings of the branches so far have the first claim on the work. */
+static void follow_offshoots(void *data)
 {
+    Coverage *coverage = data;
+    HsCycleSearch *search = coverage->search;
     const HsCycles *cycles = search->cycles;
-    size_t doubling = 0, branch_point = 0, joined = 0;
 
-    coverage->from_doublings =
-        follow_events(search, HS_PERIOD_DOUBLING, &doubling,
+    coverage->from_doublings &=
+        follow_events(search, HS_PERIOD_DOUBLING, &coverage->doubling,
                       search->corrector->marches.spent + MOST_WORK_FROM_DOUBLINGS);
-    coverage->from_branch_points = true;
 
     const double limit = search->corrector->marches.spent + MOST_WORK_FROM_BRANCH_POINTS;
     while (!hs_budget_is_cancelled(&search->branches) &&
-           (branch_point < cycles->events->len || joined < cycles->branches->len)) {
+           (coverage->branch_point < cycles->events->len ||
+            coverage->joined < cycles->branches->len)) {
         coverage->from_branch_points &=
-            follow_events(search, HS_BRANCH_POINT_OF_CYCLES, &branch_point, limit);
-        coverage->from_doublings &= follow_events(search, HS_PERIOD_DOUBLING, &doubling, limit);
-        if (branch_point == cycles->events->len && joined < cycles->branches->len)
-            coverage->from_branch_points &= follow_joined_branch(search, joined++, limit);
+            follow_events(search, HS_BRANCH_POINT_OF_CYCLES, &coverage->branch_point, limit);
+        coverage->from_doublings &=
+            follow_events(search, HS_PERIOD_DOUBLING, &coverage->doubling, limit);
+        if (coverage->branch_point == cycles->events->len &&
+            coverage->joined < cycles->branches->len)
+            coverage->from_branch_points &= follow_joined_branch(search, coverage->joined++, limit);
+    }
+}
+
+static Coverage follow_from_sweep(HsCycleSearch *search, HsGroup *group, const HsField *field)
+{
+    Coverage coverage = {.search = search,
+                         .from_hopf = follow_hopf_points(search, group, field),
+                         .from_doublings = true,
+                         .from_branch_points = true};
+
+    follow_offshoots(&coverage);
+    return coverage;
+}
+
+/* The equilibria beyond an edge, over the range's width or the edge's own size. NULL if there is no
+ * such stretch. `side` is −1 or 1. */
+static HsSweep *sweep_outside(const HsField *field, HsAxis axis, int side,
+                              GCancellable *cancellable)
+{
+    const double edge = side < 0 ? axis.range.low : axis.range.high;
+    const double far = edge * side <= 0
+                           ? LEAST_OUTSIDE * edge
+                           : edge + side * fmax(hs_range_width(axis.range), fabs(edge));
+    g_autoptr(HsField) there = hs_field_copy(field);
+
+    hs_field_set(there, axis.parameter, far);
+    if (far == edge || !hs_field_check(there, NULL))
+        return NULL;
+    hs_field_set(there, axis.parameter, edge);
+    axis.range = (HsRange){fmin(edge, far), fmax(edge, far)};
+    g_autoptr(HsEquilibria) here = hs_equilibria_find(there, NULL, cancellable);
+    return here != NULL ? hs_sweep_find_lightly(there, axis, here, cancellable) : NULL;
+}
+
+/* Follows roughly the branches that set out towards an edge from beyond it, the nearest first. One
+ * that sets out the other way and turns back is stable as a rule, and left to the runs. */
+static void follow_from_outside(HsSeeding *seeding, const HsField *field, int side)
+{
+    const HsAxis axis = seeding->search->sweep->axis;
+    GCancellable *cancellable = seeding->search->corrector->budget->cancellable;
+    g_autoptr(HsSweep) sweep = sweep_outside(field, axis, side, cancellable);
+    if (sweep == NULL || !has_hopf_point(sweep))
+        return;
+
+    g_autoptr(HsCycles) cycles = hs_cycles_new(sweep->axis);
+    g_auto(HsCycleSearch) search =
+        hs_cycle_search_new(cycles, field, sweep, MOST_WORK_FOR_ENDS, cancellable);
+    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
+
+    search.ends_only = search.coarse = true;
+    hs_budget_narrow(search.corrector->budget, MOST_PRODUCTS_OUTSIDE);
+    for (size_t k = 0; k < sweep->n_bifurcations; k++) {
+        const size_t i = side > 0 ? k : sweep->n_bifurcations - 1 - k;
+
+        if (!(sweep->bifurcations[i].hopf.mu2 * side > 0) &&
+            hs_state_is_positive(field->model, sweep->scales, sweep->bifurcations[i].state) &&
+            !is_repeated(group, sweep, i) &&
+            !follow_from_hopf(&search, group, field, i, MOST_WORK_FOR_ENDS))
+            break;
+    }
+    for (size_t i = 0; i < cycles->branches->len; i++) {
+        const HsCycleBranch *branch = hs_cycles_branch(cycles, i);
+
+        if (branch->ending == HS_CYCLES_END_RANGE && branch->orbits->len > 1 &&
+            hs_range_contains(axis.range, hs_branch_last(branch, 0)->value))
+            hs_seed_from_outside(seeding, hs_branch_last(branch, 0));
     }
 }
 
@@ -238,12 +329,13 @@ static bool is_resolved(const HsCycles *cycles, const HsCycleBranch *branch)
     return blurred <= NEGLIGIBLE_SHARE * hs_range_width(cycles->axis.range);
 }
 
-static const char *find_caveat(const HsCycleSearch *search, const HsGroup *group, Coverage coverage)
+static const char *find_caveat(const Coverage *coverage, const HsSeeding *seeding)
 {
+    const HsCycleSearch *search = coverage->search;
     const HsCycles *cycles = search->cycles;
     bool unresolved = search->events_missed;
 
-    if (!coverage.from_hopf)
+    if (!coverage->from_hopf || seeding->left_out)
         return _("There are too many branches of cycles for the limit on one search’s work. Narrow "
                  "the range.");
     if (hs_budget_left(search->corrector->budget) <= 0)
@@ -256,12 +348,15 @@ static const char *find_caveat(const HsCycleSearch *search, const HsGroup *group
             return _("A branch of cycles was lost part-way, so there may be more cycles.");
         unresolved = unresolved || !is_resolved(cycles, branch);
     }
-    if (!coverage.from_branch_points)
+    if (seeding->unsolved)
+        return _("A run repeats itself, but its cycle could not be computed, so there may be more "
+                 "cycles.");
+    if (!coverage->from_branch_points)
         return _("There are too many branch points of cycles to follow all their branches.");
-    if (!group->complete)
+    if (!seeding->group->complete)
         return _(
             "The model has too many symmetries to try them all, so some waves may be missing.");
-    if (!coverage.from_doublings)
+    if (!coverage->from_doublings)
         return _("The period doubles many times, and some doubled branches are left out.");
     if (unresolved)
         return _("The multipliers of some cycles could not be resolved, so bifurcations of those "
@@ -269,18 +364,12 @@ static const char *find_caveat(const HsCycleSearch *search, const HsGroup *group
     return NULL;
 }
 
-static bool has_hopf_point(const HsSweep *sweep)
+HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, const GPtrArray *histories,
+                         HsCyclesProgress progress, void *data, GCancellable *cancellable)
 {
-    for (size_t i = 0; i < sweep->n_bifurcations; i++)
-        if (sweep->bifurcations[i].kind == HS_HOPF)
-            return true;
-    return false;
-}
-
-HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
-                         void *data, GCancellable *cancellable)
-{
-    if (!has_hopf_point(sweep))
+    /* Without delays, a single equation has no cycles. */
+    if (!has_hopf_point(sweep) && (histories == NULL || !hs_model_is_autonomous(field->model) ||
+                                   (field->n_differential == 1 && field->n_lags == 1)))
         return hs_cycles_new(sweep->axis);
 
     g_auto(HsCycleSearch) search = hs_cycle_search_new(hs_cycles_new(sweep->axis), field, sweep,
@@ -289,9 +378,18 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesPro
 
     search.progress = progress;
     search.data = data;
-    Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
-    follow_offshoots(&search, &coverage);
-    search.cycles->caveat = g_strdup(find_caveat(&search, group, coverage));
+    Coverage coverage = follow_from_sweep(&search, group, field);
+    HsSeeding seeding = {.search = &search,
+                         .group = group,
+                         .work_limit = search.corrector->marches.spent + MOST_WORK_FROM_SEEDS,
+                         .on_branch = follow_offshoots,
+                         .data = &coverage};
+    if (histories != NULL && coverage.from_hopf) {
+        for (int side = -1; side <= 1 && hs_budget_lasts(search.corrector->budget); side += 2)
+            follow_from_outside(&seeding, field, side);
+        hs_seed_from_runs(&seeding, histories, field->values[sweep->axis.parameter]);
+    }
+    search.cycles->caveat = g_strdup(find_caveat(&coverage, &seeding));
     return search.cycles;
 }
 
@@ -308,8 +406,7 @@ HsCycles *hs_cycles_survey(const HsField *field, const HsSweep *sweep, bool coex
     search.coarse = true;
     search.leaves_out[!coexistence] = true;
     search.corrector->budget->limit = hs_budget_left(budget);
-    Coverage coverage = {.from_hopf = follow_hopf_points(&search, group, field)};
-    follow_offshoots(&search, &coverage);
+    follow_from_sweep(&search, group, field);
     hs_budget_spend(budget, search.corrector->budget->spent);
     return search.cycles;
 }

@@ -12,6 +12,7 @@ typedef struct {
     double drift[HS_SCALARS]; /* 0 where unknown */
     HsIsotropy *isotropy; /* of the branch; NULL until hs_branching_… tell the directions apart */
     bool at_branch_point;
+    HsBranchStart seed; /* where the point is a plain cycle, and the mode its tangent */
 } HsBirth;
 
 void hs_birth_clear(HsBirth *birth);

@@ -2,6 +2,7 @@
 
 #include "analysis/cycles/bracketed-search.h"
 #include "analysis/cycles/branch-ends.h"
+#include "analysis/cycles/branch-membership.h"
 #include "analysis/cycles/branch-switching.h"
 #include "analysis/cycles/canard.h"
 #include "analysis/cycles/cycle-bifurcations.h"
@@ -15,6 +16,7 @@
 enum {
     MOST_BRANCHES = 500,
     MOST_ORBITS = 800,
+    LEAST_IN_LOOP = 8,
     /* Halvings of one step: */
     MOST_FOR_MOTION = 2,       /* to keep up with the multipliers */
     MOST_UNTANGLINGS = 4,      /* to part bifurcations that show */
@@ -41,6 +43,7 @@ enum {
 #define COARSE_TOLERANCE 1e-5
 
 #define ABSENT 1e-7    /* of its scale: a population so small is the mesh's error */
+#define SAME_SEED 1e-3 /* between a loop's last orbit and its first */
 #define SAME_HOPF 0.01 /* by how much an extrapolated end may miss its Hopf point */
 
 typedef struct {
@@ -159,15 +162,42 @@ static double least_population(HsCorrector *corrector, const HsProfile *solution
     return least;
 }
 
-/* Takes `next` back to where the branch leaves the range or a population reaches zero. */
+/* Takes `next` back to the branch's seed, if the step comes round to that. Beside a fold the step
+ * may not show which orbit at the seed's value is meant, and is then too long. */
+static HsCyclesEnding close_loop(Follower *follower, HsBracketEnd from, HsArcPoint *next)
+{
+    HsCorrector *corrector = follower->corrector;
+    const GPtrArray *orbits = follower->branch->orbits;
+    if (follower->branch->start != HS_START_RUN || orbits->len < LEAST_IN_LOOP)
+        return HS_CYCLES_GROWING;
+
+    const HsOrbit *seed = orbits->pdata[0];
+    if (!hs_step_passes_through(corrector, from.point, next->point, seed->profile))
+        return HS_CYCLES_GROWING;
+
+    const bool crosses = (hs_profile_value(from.point) - seed->value) *
+                             (hs_profile_value(next->point) - seed->value) <=
+                         0;
+    hs_profile_replace(&next->point,
+                       crosses ? hs_bracket_at_value(corrector, from,
+                                                     (HsBracketEnd){next->point, HS_END_PLAIN},
+                                                     seed->value)
+                               : NULL);
+    if (next->point != NULL &&
+        hs_cycle_distance(corrector->isotropy->group, next->point, seed->profile) > SAME_SEED)
+        g_clear_pointer(&next->point, hs_profile_free);
+    return HS_CYCLES_END_CLOSED;
+}
+
+/* Takes `next` back to where the branch closes, leaves the range or a population reaches zero. */
 static HsCyclesEnding cut_short(Follower *follower, HsBracketEnd from, HsArcPoint *next)
 {
     HsCorrector *corrector = follower->corrector;
     const HsRange range = follower->search->range;
     const double edge = CLAMP(hs_profile_value(next->point), range.low, range.high);
-    HsCyclesEnding ending = HS_CYCLES_GROWING;
+    HsCyclesEnding ending = close_loop(follower, from, next);
 
-    if (edge != hs_profile_value(next->point)) {
+    if (ending == HS_CYCLES_GROWING && edge != hs_profile_value(next->point)) {
         ending = HS_CYCLES_END_RANGE;
         hs_profile_replace(
             &next->point,
@@ -197,10 +227,12 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
     g_autoptr(HsOrbit) first = NULL;
 
     if (birth->mode != NULL && hs_birth_leave(birth, follower->corrector, &follower->arc_point))
-        ending = cut_short(
-            follower,
-            (HsBracketEnd){birth->point, birth->at_branch_point ? HS_END_FOLD : HS_END_BIRTH},
-            &follower->arc_point);
+        ending = cut_short(follower,
+                           (HsBracketEnd){birth->point, birth->seed != HS_START_BIFURCATION
+                                                            ? HS_END_PLAIN
+                                                        : birth->at_branch_point ? HS_END_FOLD
+                                                                                 : HS_END_BIRTH},
+                           &follower->arc_point);
     if (ending != HS_CYCLES_END_LOST &&
         (ending != HS_CYCLES_END_RANGE ||
          hs_profile_value(follower->arc_point.point) != hs_profile_value(birth->point)))
@@ -526,10 +558,25 @@ static HsCyclesEnding close_at_junction(Follower *follower)
     return HS_CYCLES_END_BRANCH_POINT;
 }
 
+/* From a seed, a branch may come to the place where an earlier one was lost. */
+static bool retraces_lost_branch(const Follower *follower)
+{
+    for (size_t i = 0; i < follower->index && follower->branch->start != HS_START_BIFURCATION;
+         i++) {
+        const HsCycleBranch *other = hs_cycles_branch(follower->search->cycles, i);
+
+        if (other->ending == HS_CYCLES_END_LOST &&
+            hs_branch_passes_through(other, follower->arc_point.point))
+            return true;
+    }
+    return false;
+}
+
 static HsCyclesEnding look_ahead(Follower *follower)
 {
     measure_parameter(follower->search, hs_profile_value(follower->arc_point.point));
     if (!hs_budget_lasts(&follower->orbits) || hs_budget_left(&follower->corrector->marches) < 0 ||
+        retraces_lost_branch(follower) ||
         !hs_arc_point_prepare(follower->corrector, &follower->arc_point))
         return HS_CYCLES_END_LOST;
 
@@ -544,6 +591,7 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
 {
     GArray *branches = search->cycles->branches;
     const HsCycleBranch empty = {
+        .start = birth->seed,
         .hopf = hopf,
         .orbits = hs_orbits_new(),
         .last_hopf = HS_NONE,

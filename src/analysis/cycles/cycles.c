@@ -62,6 +62,7 @@ static const struct {
     [HS_CYCLES_END_UNBOUNDED] = {"unbounded", N_("its period or its size grows without bound")},
     [HS_CYCLES_END_IMPASSE] = {"singular-constraint", N_("a constraint becomes singular")},
     [HS_CYCLES_END_BRANCH_POINT] = {"branch-point-of-cycles", N_("it joins another branch")},
+    [HS_CYCLES_END_CLOSED] = {"closed", N_("it closes into a loop")},
     [HS_CYCLES_END_LOST] = {"lost", N_("it could not be followed further")},
 };
 

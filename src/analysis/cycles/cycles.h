@@ -1,4 +1,4 @@
-/* The branches of periodic orbits born at the Hopf points of a sweep. */
+/* The branches of periodic orbits along the axis of a sweep. */
 #pragma once
 
 #include "analysis/branches/sweep.h"
@@ -6,6 +6,13 @@
 #include "analysis/numeric/budget.h"
 
 typedef struct HsIsotropy HsIsotropy;
+
+typedef enum {
+    HS_START_BIFURCATION,
+    HS_START_OUTSIDE,       /* at an edge of the range, coming from a Hopf point beyond it */
+    HS_START_RUN,           /* from the cycle that a run settles on */
+    HS_START_RUN_OTHER_WAY, /* from the same cycle as the branch before it */
+} HsBranchStart;
 
 typedef enum {
     HS_CYCLES_GROWING, /* still being followed */
@@ -17,6 +24,7 @@ typedef enum {
     HS_CYCLES_END_UNBOUNDED,    /* in period or in size, with no saddle to account for it */
     HS_CYCLES_END_IMPASSE,      /* the constraints become singular somewhere on the cycle */
     HS_CYCLES_END_BRANCH_POINT, /* it joins another branch, as a rule a more symmetric one */
+    HS_CYCLES_END_CLOSED,       /* it comes back to its first orbit */
     HS_CYCLES_END_LOST,
 } HsCyclesEnding;
 
@@ -36,15 +44,16 @@ typedef struct {
 } HsCycleEvent;
 
 /* A branch starts with an orbit of no amplitude at its Hopf point, with the orbit that doubles,
- * taken twice, or with that at a branch point. Its events are among its orbits. The `unstable` of
- * each orbit holds as far as the next one. It stands for its mirror images too: see
- * mirror-images.h. */
+ * taken twice, with that at a branch point, or else with a plain cycle. Its events are among its
+ * orbits. The `unstable` of each orbit holds as far as the next one. It stands for its mirror
+ * images too: see mirror-images.h. */
 typedef struct {
-    size_t hopf;       /* the sweep's bifurcation at its start, or HS_NONE after an event */
+    HsBranchStart start;
+    size_t hopf;       /* the sweep's bifurcation at its start, or HS_NONE */
     GPtrArray *orbits; /* of HsOrbit, in the order of continuation */
     HsCyclesEnding ending;
     size_t last_hopf; /* the sweep's bifurcation at its end, or HS_NONE */
-    size_t event;     /* the event at its start, or HS_NONE from a Hopf point */
+    size_t event;     /* the event at its start, or HS_NONE */
     HsIsotropy *isotropy;
     bool heteroclinic; /* it ends in a loop through several saddles */
 } HsCycleBranch;
@@ -75,8 +84,11 @@ static inline HsOrbit *hs_branch_last(const HsCycleBranch *branch, size_t back)
 /* Called after each new orbit. Keep a copy, not `so_far` itself. */
 typedef void (*HsCyclesProgress)(const HsCycles *so_far, void *data);
 
-HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, HsCyclesProgress progress,
-                         void *data, GCancellable *cancellable);
+/* The branches from the sweep's Hopf points, and all that split off. With `histories`, an array of
+ * HsHistory, also those from Hopf points outside its range and from the cycles that runs settle on.
+ */
+HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, const GPtrArray *histories,
+                         HsCyclesProgress progress, void *data, GCancellable *cancellable);
 
 /* A quick look at how the first branches of coexistence end. It finds no other bifurcations, and
  * soon gives up. */

@@ -127,6 +127,13 @@ static HsIsotropy *isotropy_within(HsGroup *group, const HsProfile *point, doubl
     return hs_isotropy_new(group, actions, point->coordinates);
 }
 
+HsIsotropy *hs_isotropy_of_orbit(HsGroup *group, const HsProfile *orbit)
+{
+    g_autofree HsComplex *harmonics = hs_harmonics_of(group, orbit);
+
+    return isotropy_within(group, orbit, 10 * NOISE * hs_harmonics_amplitude(group, harmonics));
+}
+
 /* μ − 1 for the multiplier next to the trivial one. */
 static HsComplex excess_of_multiplier(const HsOrbit *orbit)
 {

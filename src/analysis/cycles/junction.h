@@ -27,5 +27,8 @@ bool hs_junction_is_new(const HsCycles *cycles, size_t index);
  * crossing may have hidden it. False if there is no such branch. */
 bool hs_junction_mark(HsCorrector *corrector, HsCycles *cycles, size_t index);
 
+/* The symmetries of a plain cycle. */
+HsIsotropy *hs_isotropy_of_orbit(HsGroup *group, const HsProfile *orbit);
+
 /* The symmetries of the last orbit of a branch that ends at a branch point. */
 HsIsotropy *hs_junction_isotropy(const HsCycleBranch *branch);

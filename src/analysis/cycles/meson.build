@@ -5,6 +5,7 @@ analysis_sources += files(
   'bordered.c',
   'bracketed-search.c',
   'branch-ends.c',
+  'branch-membership.c',
   'branch-search.c',
   'branch-start.c',
   'branch-switching.c',
@@ -27,6 +28,8 @@ analysis_sources += files(
   'orbit.c',
   'orbits-at-value.c',
   'profile.c',
+  'seeds.c',
+  'settling.c',
   'step-control.c',
   'symmetry.c',
 )

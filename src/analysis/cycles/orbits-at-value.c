@@ -19,6 +19,8 @@ static HsBracketEnd bracket_end(const HsCycles *cycles, size_t index, size_t pla
     const bool vanishes =
         branch->ending == HS_CYCLES_END_HOPF || branch->ending == HS_CYCLES_END_PERIOD_HALVING;
 
+    if (place == 0 && branch->start != HS_START_BIFURCATION)
+        return (HsBracketEnd){point, HS_END_PLAIN};
     /* As at a fold, all of the orbit changes as the root of the distance from a pitchfork. */
     if (place == 0
             ? branch->event != HS_NONE &&
@@ -44,6 +46,14 @@ static bool is_fold_at(const HsCycles *cycles, size_t index, size_t place, doubl
     return fabs(orbit->value - value) < AT_FOLD * hs_range_width(cycles->axis.range) && place > 0 &&
            place + 1 < orbits->len && orbit->error < HS_SOUND_ERROR &&
            bracket_end(cycles, index, place).kind == HS_END_FOLD;
+}
+
+/* Each piece of a branch gives its last orbit, but not its first. That is a plain cycle only after
+ * a seed, and then the branch's own last orbit or another branch may give it. */
+static bool gives_first_orbit(const HsCycleBranch *branch)
+{
+    return (branch->start == HS_START_RUN || branch->start == HS_START_OUTSIDE) &&
+           branch->ending != HS_CYCLES_END_CLOSED;
 }
 
 /* The trivial multiplier shows how sensitive the orbit is, as it is close to a homoclinic loop. A
@@ -81,8 +91,9 @@ static bool add_orbits_of_branch(const HsCycles *cycles, size_t index, HsCorrect
         if (is_fold_at(cycles, index, i + 1, value))
             g_ptr_array_add(found, hs_orbit_ref(orbits->pdata[i + 1]));
         if (is_fold_at(cycles, index, i, value) || is_fold_at(cycles, index, i + 1, value) ||
-            before->value == value ||
-            (after->value != value && (before->value < value) == (after->value < value)))
+            (before->value == value
+                 ? i > 0 || !gives_first_orbit(hs_cycles_branch(cycles, index))
+                 : after->value != value && (before->value < value) == (after->value < value)))
             continue;
 
         const HsBracketEnd end = bracket_end(cycles, index, i + 1);

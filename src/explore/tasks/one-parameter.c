@@ -3,6 +3,11 @@
 #include "analysis/cycles/mirror-images.h"
 #include "explore/tasks/focus.h"
 #include "explore/tasks/populations.h"
+#include "work/history.h"
+
+enum {
+    MOST_HISTORIES = 4 /* from which the search for cycles runs */
+};
 
 static bool describe_range_of(size_t parameter, const HsSettings *settings, HsKey *key)
 {
@@ -153,9 +158,21 @@ static void post_cycles(const HsCycles *so_far, void *data)
         hs_job_post(job, hs_cycles_copy(so_far));
 }
 
+/* The histories and the swept parameter's value only add places to look, and are no part of the
+ * key: a drag of either must not start the search again. */
 static void *run_cycles(HsJob *job, HsField *field)
 {
-    return hs_cycles_find(field, hs_job_read(job, HS_TASK_SWEEP), post_cycles, job,
+    const GPtrArray *texts = job->settings->histories;
+    g_autoptr(GPtrArray) histories =
+        g_ptr_array_new_with_free_func((GDestroyNotify)hs_history_free);
+    g_autoptr(HsField) original = hs_field_new(job->settings->model, job->settings->values);
+
+    for (size_t i = 0; i < MIN(texts->len, MOST_HISTORIES); i++) {
+        HsHistory *history = hs_history_read(original, texts->pdata[i], NULL);
+        if (history != NULL)
+            g_ptr_array_add(histories, history);
+    }
+    return hs_cycles_find(field, hs_job_read(job, HS_TASK_SWEEP), histories, post_cycles, job,
                           job->cancellable);
 }
 

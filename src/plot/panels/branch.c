@@ -64,6 +64,8 @@ static bool is_on_boundary(const Diagram *diagram, const HsCycleBranch *branch)
 static bool is_minor(const HsCycles *cycles, size_t index)
 {
     const HsCycleBranch *branch = branch_at(cycles, index);
+    if (branch->start != HS_START_BIFURCATION)
+        return false;
     if (branch->hopf != HS_NONE)
         return index > 0 && branch_at(cycles, index - 1)->hopf == branch->hopf;
     const HsCycleEvent *start = &g_array_index(cycles->events, HsCycleEvent, branch->event);
@@ -371,7 +373,7 @@ static void sketch_branch(HsSketch *sketch, const HsSnapshot *snapshot, const Hs
     if (sketch->marks->len > 0)
         add_setting(&diagram, style->interactive);
     else if (!sketch->remark && !sketch->progress)
-        sketch->remark = _("No cycle is born in this range.");
+        sketch->remark = _("No cycle was found in this range.");
 }
 
 static void describe_branch(HsProse *prose, const HsSnapshot *snapshot)

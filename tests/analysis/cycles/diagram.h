@@ -32,7 +32,7 @@ static inline Diagram diagram_along(HsField *field, HsAxis axis)
     g_autoptr(HsEquilibria) here = hs_equilibria_find(field, NULL, NULL);
     HsSweep *sweep = hs_sweep_find(field, axis, here, NULL);
 
-    return (Diagram){field, sweep, hs_cycles_find(field, sweep, NULL, NULL, NULL)};
+    return (Diagram){field, sweep, hs_cycles_find(field, sweep, NULL, NULL, NULL, NULL)};
 }
 
 static inline Diagram diagram_of(const Line *line)

@@ -344,7 +344,7 @@ static void test_cancelled(void)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
 
     hs_cycles_free(diagram.cycles);
-    diagram.cycles = hs_cycles_find(diagram.field, diagram.sweep, cancel_at_fifth_orbit,
+    diagram.cycles = hs_cycles_find(diagram.field, diagram.sweep, NULL, cancel_at_fifth_orbit,
                                     cancellable, cancellable);
     g_assert_cmpuint(diagram_branch(&diagram, 0)->orbits->len, ==, 5);
     g_assert_cmpint(diagram_branch(&diagram, 0)->ending, ==, HS_CYCLES_GROWING);
