@@ -29,6 +29,7 @@ enum {
 /* The bound on a whole search, in complex products. Unlike the work, that weighs the number of
  * variables, the periods that a delay spans and the multipliers. 10⁹ takes under a second. */
 #define MOST_PRODUCTS 7e10
+#define MOST_PRODUCTS_FROM_SEEDS 5e9
 #define MOST_PRODUCTS_OUTSIDE 5e8 /* on each side of the range */
 
 /* With more Hopf points the bound falls, down to this: they could not all be followed anyway. */
@@ -353,7 +354,7 @@ static const char *find_caveat(const Coverage *coverage, const HsSeeding *seedin
                  "cycles.");
     if (!coverage->from_branch_points)
         return _("There are too many branch points of cycles to follow all their branches.");
-    if (!seeding->group->complete)
+    if (seeding->group != NULL && !seeding->group->complete)
         return _(
             "The model has too many symmetries to try them all, so some waves may be missing.");
     if (!coverage->from_doublings)
@@ -374,7 +375,7 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, const GPtrA
 
     g_auto(HsCycleSearch) search = hs_cycle_search_new(hs_cycles_new(sweep->axis), field, sweep,
                                                        MOST_BRANCH_WORK, cancellable);
-    g_autoptr(HsGroup) group = hs_group_find(field, sweep);
+    HsGroup *group = has_hopf_point(sweep) ? hs_group_find(field, sweep) : NULL;
 
     search.progress = progress;
     search.data = data;
@@ -382,14 +383,16 @@ HsCycles *hs_cycles_find(const HsField *field, const HsSweep *sweep, const GPtrA
     HsSeeding seeding = {.search = &search,
                          .group = group,
                          .work_limit = search.corrector->marches.spent + MOST_WORK_FROM_SEEDS,
-                         .on_branch = follow_offshoots,
+                         .on_branches = follow_offshoots,
                          .data = &coverage};
     if (histories != NULL && coverage.from_hopf) {
+        hs_budget_narrow(search.corrector->budget, MOST_PRODUCTS_FROM_SEEDS);
         for (int side = -1; side <= 1 && hs_budget_lasts(search.corrector->budget); side += 2)
             follow_from_outside(&seeding, field, side);
         hs_seed_from_runs(&seeding, histories, field->values[sweep->axis.parameter]);
     }
     search.cycles->caveat = g_strdup(find_caveat(&coverage, &seeding));
+    g_clear_pointer(&seeding.group, hs_group_unref);
     return search.cycles;
 }
 

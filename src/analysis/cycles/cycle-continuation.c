@@ -227,12 +227,10 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
     g_autoptr(HsOrbit) first = NULL;
 
     if (birth->mode != NULL && hs_birth_leave(birth, follower->corrector, &follower->arc_point))
-        ending = cut_short(follower,
-                           (HsBracketEnd){birth->point, birth->seed != HS_START_BIFURCATION
-                                                            ? HS_END_PLAIN
-                                                        : birth->at_branch_point ? HS_END_FOLD
-                                                                                 : HS_END_BIRTH},
-                           &follower->arc_point);
+        ending = cut_short(
+            follower,
+            (HsBracketEnd){birth->point, birth->at_branch_point ? HS_END_FOLD : HS_END_BIRTH},
+            &follower->arc_point);
     if (ending != HS_CYCLES_END_LOST &&
         (ending != HS_CYCLES_END_RANGE ||
          hs_profile_value(follower->arc_point.point) != hs_profile_value(birth->point)))
@@ -245,6 +243,19 @@ static HsCyclesEnding set_out(Follower *follower, const HsBirth *birth)
         follower->farthest = 1;
     }
     return ending;
+}
+
+/* A seed is a plain orbit of its branch, so even the first step is searched for bifurcations. */
+static HsCyclesEnding set_out_from_seed(Follower *follower, const HsBirth *birth)
+{
+    HsCorrector *corrector = follower->corrector;
+
+    follower->arc_point = (HsArcPoint){hs_profile_copy(birth->point), hs_profile_copy(birth->mode)};
+    hs_corrector_measure(corrector, birth->point);
+    add_birth_orbit(follower, birth->point, NULL);
+    follower->direction = hs_cycle_step_direction(
+        corrector, (HsCycleStepEnd){hs_branch_last(follower->branch, 0), birth->mode});
+    return HS_CYCLES_GROWING;
 }
 
 /* How far the parameter is from the edge that it heads for. */
@@ -617,7 +628,9 @@ void hs_branch_follow(HsCycleSearch *search, const HsBirth *birth, size_t hopf, 
     search->corrector->finest = search->coarse ? COARSE_TOLERANCE / 10 : HS_FINE_TOLERANCE;
     search->corrector->isotropy = birth->isotropy;
     measure_parameter(search, hs_profile_value(birth->point));
-    HsCyclesEnding ending = set_out(&follower, birth);
+    HsCyclesEnding ending = birth->seed != HS_START_BIFURCATION
+                                ? set_out_from_seed(&follower, birth)
+                                : set_out(&follower, birth);
     while (ending == HS_CYCLES_GROWING) {
         report(search);
         ending = look_ahead(&follower);

@@ -8,19 +8,24 @@
 #include "analysis/numeric/linear.h"
 
 enum {
-    INNER_VALUES = 7,
+    MOST_INNER_VALUES = 7,
+    MOST_OPERATIONS = 2000, /* over the cost of f gives fewer of those values in a large model */
+    CASCADE = 3,            /* doublings */
+    MOST_LOOPS_IN_CASCADE = 4,
     MOST_EQUILIBRIA = 3, /* beside which runs start, at one value */
     SAMPLES_PER_INTERVAL = 8,
     LEAST_INTERVALS = 8,
     MOST_INTERVALS = 200,
 };
 
-#define SKEW 0.0137     /* round values are where models degenerate */
-#define NEAR_START 0.05 /* in scales: how far from an equilibrium a run starts, */
-#define FAR_START 2.0   /* and one that should come from outside all cycles */
-#define RESEMBLING 2.0  /* the factor by which Newton's method may change an amplitude */
-#define REPEATED 1e-3   /* of its amplitude: an orbit that matches itself so well goes round twice \
-                         */
+#define SKEW 0.0137          /* round values are where models degenerate */
+#define NEAR_START 0.05      /* in scales: how far from an equilibrium a run starts, */
+#define FAR_START 2.0        /* and one that should come from outside all cycles */
+#define BEFORE_DOUBLING 1e-4 /* of the range */
+#define RESEMBLING 2.0       /* the factor by which Newton's method may change an amplitude */
+#define REPEATED                                                                                   \
+    1e-3 /* of its amplitude: an orbit that matches itself so well goes round twice                \
+          */
 
 /* The state at a phase of a rough cycle. */
 typedef void (*StateFunc)(const void *cycle, double phase, double *state);
@@ -88,10 +93,10 @@ static HsProfile *guess_from_run(const HsCycleSearch *search, const HsRecurrence
     for (size_t i = 1; i <= intervals; i++) {
         const double place = (double)((last - first) * i) / (double)intervals;
         const size_t k = MIN(first + (size_t)place, last - 1);
-        const double t =
-            hs_range_at((HsRange){run->times[k], run->times[k + 1]}, place - (double)(k - first));
+        const HsRange piece = {fmax(run->times[k], time.low), fmin(run->times[k + 1], time.high)};
 
-        mesh[i] = (t - run->times[first]) / (run->times[last] - run->times[first]);
+        mesh[i] =
+            (hs_range_at(piece, place - (double)(k - first)) - time.low) / hs_range_width(time);
     }
     mesh[intervals] = 1;
     HsProfile *guess = guess_from(search, state_of_run, &(LastPeriod){recurrence, search->sweep->n},
@@ -152,6 +157,9 @@ static void follow(HsSeeding *seeding, const HsProfile *orbit, HsBranchStart sta
     HsCycleSearch *search = seeding->search;
     HsCorrector *corrector = search->corrector;
     const double value = hs_profile_value(orbit);
+
+    if (seeding->group == NULL)
+        seeding->group = hs_group_find(corrector->field, search->sweep);
     g_autoptr(HsIsotropy) isotropy = hs_isotropy_of_orbit(seeding->group, orbit);
     g_autoptr(HsProfile) guess = hs_isotropy_impose(isotropy, orbit);
     g_autoptr(HsProfile) heading = hs_profile_new_like(guess);
@@ -183,7 +191,6 @@ static void follow(HsSeeding *seeding, const HsProfile *orbit, HsBranchStart sta
         birth.seed = HS_START_RUN_OTHER_WAY;
         hs_branch_follow(search, &birth, HS_NONE, HS_NONE);
     }
-    seeding->on_branch(seeding->data);
 }
 
 static bool is_known(const HsSeeding *seeding, const HsProfile *orbit)
@@ -205,8 +212,10 @@ void hs_seed_from_outside(HsSeeding *seeding, const HsOrbit *orbit)
 
     hs_copy(HS_SCALARS, orbit->profile->scalars, guess->scalars);
     g_autoptr(HsOrbit) solved = solve(seeding->search, guess);
-    if (solved != NULL)
-        follow(seeding, solved->profile, HS_START_OUTSIDE);
+    if (solved == NULL)
+        return;
+    follow(seeding, solved->profile, HS_START_OUTSIDE);
+    seeding->on_branches(seeding->data);
 }
 
 /* The runs at one value of the parameter. */
@@ -216,8 +225,50 @@ typedef struct {
     double value;
 } Runs;
 
-/* Whether the cycle explains the run. One in chaos passes by unstable cycles without end, of which
- * only the simplest is followed. Where cycles are neutral they fill a region, and form no branch.
+/* Past a cascade of doublings, chaos is broken by endless windows with long cycles. */
+static bool is_in_cascade(const HsCycles *cycles, size_t loops)
+{
+    size_t doublings = 0;
+
+    for (size_t i = 0; i < cycles->events->len; i++)
+        doublings += hs_cycles_event(cycles, i)->kind == HS_PERIOD_DOUBLING;
+    return doublings >= CASCADE && loops > MOST_LOOPS_IN_CASCADE;
+}
+
+/* A branch that ends in a period halving shows a cycle of half the period. */
+static void follow_halved(HsSeeding *seeding, size_t index)
+{
+    const HsCycleBranch *branch = hs_cycles_branch(seeding->search->cycles, index);
+    if (branch->ending != HS_CYCLES_END_PERIOD_HALVING)
+        return;
+
+    const HsProfile *twice = hs_branch_last(branch, 0)->profile;
+    const size_t intervals = MAX(hs_profile_locate(twice, 0.5).interval, 1);
+    g_autofree double *mesh = g_memdup2(twice->mesh, (intervals + 1) * sizeof *mesh);
+    hs_scale(intervals, 2, mesh);
+    mesh[intervals] = 1;
+    g_autoptr(HsProfile) guess = hs_profile_new(twice->coordinates, intervals, mesh);
+    for (size_t node = 0; node < guess->nodes; node++)
+        hs_profile_eval(twice, hs_profile_node_phase(guess, node) / 2, &guess->z[node * guess->n]);
+    hs_copy(HS_SCALARS, twice->scalars, guess->scalars);
+    guess->scalars[HS_LOG_PERIOD] -= G_LN2;
+
+    if (is_known(seeding, guess))
+        return;
+
+    /* The seed lies just before the doubling, so that a step finds that. */
+    const double end = hs_profile_value(twice);
+    const HsRange range = seeding->search->range;
+    const double value = end + copysign(BEFORE_DOUBLING * hs_range_width(range),
+                                        end - hs_branch_last(branch, 1)->value);
+    guess->scalars[HS_FIRST_PARAMETER] = CLAMP(value, range.low, range.high);
+    g_autoptr(HsOrbit) orbit = solve(seeding->search, guess);
+    if (orbit != NULL)
+        follow(seeding, orbit->profile, HS_START_RUN);
+}
+
+/* Whether a cycle explains the run. One in chaos only passes by unstable cycles, but one that keeps
+ * a symmetry may settle on such. Where cycles are neutral they fill a region, and form no branch.
  */
 static bool on_recurrence(const HsRecurrence *recurrence, void *data)
 {
@@ -232,6 +283,8 @@ static bool on_recurrence(const HsRecurrence *recurrence, void *data)
         return recurrence->mismatch < HS_SAME_CYCLE;
     if (recurrence->loops > 1 && recurrence->mismatch > HS_SAME_CYCLE)
         return false;
+    if (is_in_cascade(seeding->search->cycles, recurrence->loops))
+        return true;
 
     g_autoptr(HsOrbit) orbit = solve(seeding->search, guess);
     if (orbit == NULL)
@@ -247,9 +300,18 @@ static bool on_recurrence(const HsRecurrence *recurrence, void *data)
     }
     if (hs_orbit_is_resolved(orbit) && !hs_orbit_is_decided(orbit))
         return true;
-    if ((orbit->unstable == 0 || recurrence->loops == 1) && !is_known(seeding, orbit->profile))
-        follow(seeding, orbit->profile, HS_START_RUN);
-    return orbit->unstable == 0 || recurrence->mismatch < HS_SAME_CYCLE;
+    if (orbit->unstable > 0 && recurrence->mismatch > HS_EXACT_RECURRENCE)
+        return false;
+    if (is_known(seeding, orbit->profile))
+        return true;
+
+    const HsCycles *cycles = seeding->search->cycles;
+    size_t index = cycles->branches->len;
+    follow(seeding, orbit->profile, HS_START_RUN);
+    for (; index < cycles->branches->len; index++)
+        follow_halved(seeding, index);
+    seeding->on_branches(seeding->data);
+    return true;
 }
 
 static void run_from(Runs *runs, const HsHistory *history)
@@ -326,13 +388,15 @@ void hs_seed_from_runs(HsSeeding *seeding, const GPtrArray *histories, double va
 {
     const HsAxis axis = seeding->search->sweep->axis;
     g_autoptr(HsField) field = hs_field_copy(seeding->search->corrector->field);
-    double values[INNER_VALUES + 3] = {axis.range.low, axis.range.high, [INNER_VALUES + 2] = value};
+    const size_t inner = CLAMP(MOST_OPERATIONS / hs_field_cost(field), 1, MOST_INNER_VALUES);
+    double values[MOST_INNER_VALUES + 3] = {axis.range.low, axis.range.high};
 
-    for (size_t i = 1; i <= INNER_VALUES; i++) {
-        const double even = (double)i / (INNER_VALUES + 1);
+    for (size_t i = 1; i <= inner; i++) {
+        const double even = (double)i / (double)(inner + 1);
         values[i + 1] = hs_range_at(axis.range, even + SKEW * even * (1 - even));
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(values) && !seeding->left_out; i++) {
+    values[inner + 2] = value;
+    for (size_t i = 0; i < inner + 3 && !seeding->left_out; i++) {
         Runs runs = {seeding, field, values[i]};
 
         hs_field_set(field, axis.parameter, values[i]);

@@ -7,9 +7,9 @@
 
 typedef struct {
     HsCycleSearch *search;
-    HsGroup *group;
-    double work_limit;             /* after so many of the corrector's marches, none is begun */
-    void (*on_branch)(void *data); /* called after each new branch */
+    HsGroup *group;                  /* the caller's to free; NULL until a cycle needs it */
+    double work_limit;               /* after so many of the corrector's marches, none is begun */
+    void (*on_branches)(void *data); /* called after those from each seed */
     void *data;
     bool left_out; /* whether a cycle was passed over for that limit */
     bool unsolved; /* whether a run repeated itself, and Newton's method did not confirm it */

@@ -1,9 +1,10 @@
 #include "analysis/cycles/settling.h"
 
+#include "analysis/equilibria/equilibria.h"
 #include "analysis/spectrum/characteristic.h"
 
 enum {
-    MOST_RUNS = 10,
+    MOST_RUNS = 12,
     MOST_LOOPS = 40, /* as in a burst of spikes */
     COMPARED_PHASES = 32,
     MOST_OPERATIONS = 400000, /* over the cost of f gives the steps of a run, within these: */
@@ -18,7 +19,6 @@ static const double growth = 4;      /* of the span, from one run to the next */
 static const double at_rest = 1e-3;  /* in scales: the range of a variable that has stopped */
 static const double growing = 1.05;  /* but not if it has grown by this factor, however small */
 static const double repeating = 0.1; /* the mismatch at which Newton's method may converge */
-static const double exact = 2e-3;    /* and that which the error of the run leaves */
 static const double fewer_loops = 3; /* are preferred unless their mismatch is so much greater */
 
 /* The last three quarters of a run. */
@@ -71,6 +71,20 @@ static bool is_at_rest(const Tail *tail)
     return swing(tail, tail->widest) < at_rest;
 }
 
+/* On a slow manifold a run seems at rest too, but far from any equilibrium. */
+static bool ends_by_equilibrium(const Tail *tail, HsField *field)
+{
+    const double *last = &tail->run->outputs[(tail->run->count - 1) * tail->run->width];
+    g_autofree double *state = g_memdup2(last, field->n * sizeof *state);
+
+    if (!hs_equilibrium_refine(field, tail->scales, state))
+        return false;
+    for (size_t j = 0; j < tail->n; j++)
+        if (fabs(state[j] - last[j]) > 10 * at_rest * tail->scales[j])
+            return false;
+    return true;
+}
+
 /* The last times, latest first, at which the widest variable rises through its middle. */
 static size_t find_returns(const Tail *tail, double times[MOST_LOOPS + 1])
 {
@@ -119,7 +133,7 @@ static HsRecurrence find_recurrence(const Tail *tail)
     const size_t count = find_returns(tail, returns);
     HsRecurrence best = {.mismatch = INFINITY};
 
-    for (size_t loops = 1; loops < count && best.mismatch > exact; loops++) {
+    for (size_t loops = 1; loops < count && best.mismatch > HS_EXACT_RECURRENCE; loops++) {
         const HsRange period = {returns[loops], returns[0]};
         const double mismatch = mismatch_of(tail, period);
 
@@ -155,6 +169,7 @@ bool hs_run_until_settled(HsField *field, const HsHistory *history, const double
     Tail tail = {
         .n = field->n_differential, .ranges = g_newa0(HsRange, field->n), .scales = scales};
     double span = first_span(field, history);
+    double last_swing = 0;
     bool repeats = false;
 
     for (int round = 0; round < MOST_RUNS; round++, span *= growth) {
@@ -167,14 +182,16 @@ bool hs_run_until_settled(HsField *field, const HsHistory *history, const double
         tail.run = run;
         measure(&tail);
         const bool rests = is_at_rest(&tail);
-        /* The first span may be too short for the slow variables to show. */
-        if (rests && round > 0)
+        if (rests && swing(&tail, tail.widest) <= last_swing && ends_by_equilibrium(&tail, field))
             return false;
 
         const HsRecurrence recurrence = find_recurrence(&tail);
         if (!rests && recurrence.mismatch < repeating && on_recurrence(&recurrence, data))
             return false;
-        repeats = !rests && recurrence.mismatch < exact;
+        /* A spiral that shrinks slowly repeats itself too, but not from one run to the next. */
+        repeats = !rests && recurrence.mismatch < HS_EXACT_RECURRENCE &&
+                  fabs(swing(&tail, tail.widest) / last_swing - 1) < HS_EXACT_RECURRENCE;
+        last_swing = swing(&tail, tail.widest);
         if (!complete)
             break;
     }

@@ -3,6 +3,9 @@
 
 #include "analysis/flow/simulate.h"
 
+/* The mismatch that the error of a run leaves on a cycle. */
+#define HS_EXACT_RECURRENCE 2e-3
+
 /* The last period of a run. */
 typedef struct {
     const HsTrajectory *run;

@@ -4,5 +4,6 @@ unit_tests += files(
   'test-generated-cycles.c',
   'test-identical-patches.c',
   'test-orbits.c',
+  'test-seeds.c',
   'test-symmetry.c',
 )
