@@ -61,8 +61,8 @@ static void report_stage(const char *stage, const char *name, double start, doub
     fflush(stdout);
 }
 
-/* The times from the text to the window's first page, which has a coarse chart, and with `finish`
- * on to that page with all that is filled in afterwards: the fine chart, its curves and the cycles.
+/* The times from the text to the quick panels, to the window's first page with its coarse chart,
+ * and with `finish` to all that is filled in afterwards: the fine chart, its curves and the cycles.
  */
 static void report(const char *name, const char *text, bool finish)
 {
@@ -71,10 +71,13 @@ static void report(const char *name, const char *text, bool finish)
     g_autoptr(HsStore) store = hs_store_new(true);
 
     hs_opening_prepare(work, NULL, false);
-    hs_store_set(store, work->settings);
-    hs_store_run(store, HS_PACE_BRISK, NULL);
-    draw(store, work->settings->panels);
-    report_stage("first page", name, start, target);
+    for (int with_chart = 0; with_chart < 2; with_chart++) {
+        work->settings->panels = HS_PANELS_QUICK | (with_chart ? HS_PANELS(HS_PANEL_CHART) : 0);
+        hs_store_set(store, work->settings);
+        hs_store_run(store, HS_PACE_BRISK, NULL);
+        draw(store, work->settings->panels);
+        report_stage(with_chart ? "first page" : "quick panels", name, start, target);
+    }
     if (!finish)
         return;
     hs_store_run(store, HS_PACE_SLOW, NULL);
