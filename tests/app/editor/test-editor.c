@@ -126,6 +126,21 @@ static void test_paste_latex(void)
     close_and_discard(window);
 }
 
+/* With every value 1 the predator dies out. With those typed in, it cycles from K = 4 on. */
+static void test_type_values(void)
+{
+    static const char equations[] = "x'=r*x*(1-x/K)-a*x*y/(1+h*x)\ny'=c*a*x*y/(1+h*x)-d*y\n"
+                                    "init x=1,y=1\n";
+    g_autofree char *blank = g_strconcat(equations, "par r=1,K=1,a=1,h=1,c=1,d=1\n", NULL);
+    g_autofree char *typed = g_strconcat(equations, "par r=1,K=3,a=1,h=1,c=0.5,d=0.3\n", NULL);
+    HsWindow *window = harness_open(blank, NULL);
+
+    hs_document_edit(document_of(window), typed);
+    await_reading(window);
+    assert_matches(harness_status(window), "*Hopf*K*4*(1.5, 1.25)*");
+    close_and_discard(window);
+}
+
 static void test_error_keeps_model(void)
 {
     HsWindow *window = harness_open(logistic, "tau=2");
@@ -359,6 +374,7 @@ int main(int argc, char **argv)
     harness_init(&argc, &argv);
     g_test_add_func("/editor/type-mend-save-reopen", test_type_mend_save_reopen);
     g_test_add_func("/editor/paste-latex", test_paste_latex);
+    g_test_add_func("/editor/type-values", test_type_values);
     g_test_add_func("/editor/error-keeps-model", test_error_keeps_model);
     g_test_add_func("/editor/builder", test_builder);
     g_test_add_func("/editor/changed-on-disk", test_changed_on_disk);
