@@ -489,9 +489,9 @@ char *hs_topic_write(HsTopic topic, const HsScene *scene, const HsSettings *defa
 static bool is_of_format_1(const char *line)
 {
     static const char *const keywords[] = {
-        "scene",  "caption", "cite",    "values", "range",        "run",   "pin",    "span",
-        "panels", "along",   "chart",   "phase",  "measure",      "focus", "follow", "branch",
-        "show",   "view",    "sliders", "play",   HS_FORMAT_MORE, NULL};
+        "scene",  "caption", "cite",  "values",  "range", "run",          "pin",
+        "span",   "panels",  "along", "chart",   "phase", "measure",      "focus",
+        "branch", "show",    "view",  "sliders", "play",  HS_FORMAT_MORE, NULL};
     const char *start = line + strlen("#: ");
     g_autofree char *keyword = g_strndup(start, strcspn(start, " \n"));
 

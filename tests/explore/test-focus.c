@@ -190,6 +190,8 @@ static void test_saved(void)
         assert_near(open_text(saved, NULL), cases[i].of_run, 1e-12);
         g_assert_true((strstr(saved, "#: follow") != NULL) ==
                       (cases[i].of_run != cases[i].nearest));
+        g_assert_true((strstr(saved, "#: follow") != NULL) ==
+                      (strstr(saved, "#: format 2") != NULL));
         assert_near(open_text(old, &saved_again), cases[i].nearest, 1e-12);
         assert_near(open_text(saved_again, NULL), cases[i].nearest, 1e-12);
     }
