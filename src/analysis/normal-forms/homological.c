@@ -121,6 +121,27 @@ static bool respond(const Solver *solver, HsComplex lambda, size_t coordinate, H
     return false;
 }
 
+/* Those of hs_characteristic_eigenvectors come from a scaled Δ. At λ = 0 a whole row may be
+ * rounding, as that of an absent population is, and scaling would make it count. */
+static bool find_eigenvectors(const HsCharacteristic *delta, HsComplex root, HsComplex *q,
+                              HsComplex *p)
+{
+    const size_t n = delta->n;
+    g_autofree HsComplex *matrix = g_new(HsComplex, (n * n));
+    HsComplex *image = g_newa(HsComplex, n);
+
+    if (root != 0)
+        return hs_characteristic_eigenvectors(delta, root, q, p);
+    hs_characteristic_matrix(delta, 0, 0, matrix);
+    if (!hs_complex_null_vectors(n, matrix, q, p))
+        return false;
+    hs_complex_scale(n, 1 / hs_complex_norm(delta->n_differential, q), q);
+    hs_characteristic_matrix(delta, 0, 1, matrix);
+    hs_complex_apply(n, matrix, q, image);
+    hs_complex_scale(n, 1 / hs_complex_dot(n, p, image), p);
+    return isfinite(hs_complex_norm(n, q)) && isfinite(hs_complex_norm(n, p));
+}
+
 /* The largest of the differential entries of a real eigenvector is positive. */
 static void orient(const Solver *solver, HsComplex *q, HsComplex *p)
 {
@@ -152,8 +173,7 @@ static bool find_modes(Solver *solver)
         } else {
             for (size_t i = 0; i < n; i++)
                 force[i] = cos((double)(i * i + 1));
-            if (!hs_characteristic_eigenvectors(solver->delta, root, q, p) ||
-                !respond(solver, root, j, force))
+            if (!find_eigenvectors(solver->delta, root, q, p) || !respond(solver, root, j, force))
                 return false;
             orient(solver, q, p);
         }

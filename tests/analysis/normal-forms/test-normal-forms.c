@@ -291,6 +291,20 @@ static void test_degenerate(void)
         form_at_origin("par m1=0, m2=0\nx'=m1+m2*x-x^3\ny'=y\n", HS_CUSP, 0, 0).others_unstable);
 }
 
+/* The row of Δ(0) for the critical variable is zero but for rounding. */
+static void test_uncoupled_zero_root(void)
+{
+    const HsCodim2Form cusp =
+        form_at_origin("par m1=0, m2=0\ny'=-y\nx'=m1+(m2+1e-16)*x-2*x^3\n", HS_CUSP, 0, 0);
+    const HsCodim2Form invasion = form_at_origin(
+        "par m1=0, m2=0\nx'=(m2+3*w)*x-y\ny'=x\nw'=w*(m1+1e-16-2*w)\n", HS_ZERO_HOPF, 1, 0);
+
+    assert_near(cusp.cusp.c, -2, 1e-12);
+    assert_near(invasion.fold_hopf.b, -2, 1e-12);
+    assert_near(invasion.fold_hopf.theta, -0.75, 1e-12);
+    g_assert_true(isnan(invasion.fold_hopf.s));
+}
+
 static HsChart *chart_of(const char *source, const char *x, HsRange xs, const char *y, HsRange ys)
 {
     g_autoptr(HsField) field = test_field(source, NULL);
@@ -427,6 +441,7 @@ int main(int argc, char **argv)
     g_test_add_func("/normal-forms/double-hopf-cases", test_double_hopf_cases);
     g_test_add_func("/normal-forms/resonance", test_resonance);
     g_test_add_func("/normal-forms/degenerate", test_degenerate);
+    g_test_add_func("/normal-forms/uncoupled-zero-root", test_uncoupled_zero_root);
     g_test_add_func("/normal-forms/known-values", test_known_values);
     g_test_add_func("/normal-forms/gradients", test_gradients_along_hopf_curve);
     return g_test_run();
