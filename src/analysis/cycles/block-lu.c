@@ -6,7 +6,8 @@
 #include "analysis/cycles/lagrange-basis.h"
 
 enum {
-    TILE = HS_DEGREE
+    TILE = HS_DEGREE,
+    TWO_TILES = 2 * TILE,
 };
 
 static void swap_rows(size_t size, double *matrix, HsBlockRow *rows, size_t a, size_t b)
@@ -112,7 +113,7 @@ static void solve_lower(size_t size, const double *factors, const HsBlockRow *ro
     for (size_t corner = 0; corner < size; corner += TILE) {
         const double *strip = &factors[corner * size];
         double sums[TILE];
-        size_t first = size > 2 * TILE ? corner : 0;
+        size_t first = size > TWO_TILES ? corner : 0;
 
 #pragma GCC unroll 8
         for (size_t l = 0; l < TILE; l++) {
@@ -136,7 +137,7 @@ static void solve_upper(size_t size, const double *factors, const HsBlockRow *ro
         const size_t corner = next - TILE;
         const double *strip = &factors[corner * size];
         double sums[TILE];
-        size_t end = size > 2 * TILE ? next : size;
+        size_t end = size > TWO_TILES ? next : size;
 
 #pragma GCC unroll 8
         for (size_t l = 0; l < TILE; l++) {
@@ -169,8 +170,8 @@ __attribute__((flatten)) void hs_block_solve(size_t size, const double *factors,
 {
     if (size == TILE)
         solve(TILE, factors, rows, right_side, x);
-    else if (size == 2 * TILE)
-        solve(2 * TILE, factors, rows, right_side, x);
+    else if (size == TWO_TILES)
+        solve(TWO_TILES, factors, rows, right_side, x);
     else
         solve(size, factors, rows, right_side, x);
 }

@@ -208,15 +208,6 @@ static double row_factor(const Assembly *assembly, size_t interval, size_t j)
     return largest > 0 ? 1 / largest : 1;
 }
 
-static void note_absent_rate(Assembly *assembly, size_t interval, double rate)
-{
-    HsCollocation *collocation = assembly->collocation;
-
-    collocation->absent_rate = fmax(collocation->absent_rate, rate);
-    collocation->absent_peak =
-        fmax(collocation->absent_peak, rate / hs_profile_width(assembly->profile, interval));
-}
-
 static void assemble_equation(Assembly *assembly, size_t node, size_t j)
 {
     HsCollocation *collocation = assembly->collocation;
@@ -245,7 +236,7 @@ static void assemble_equation(Assembly *assembly, size_t node, size_t j)
                 continue;
             const double coefficient = -factor * (jacobian[v] * assembly->stretch[k * n + v]);
             if (of[j].absent)
-                note_absent_rate(assembly, interval, fabs(coefficient));
+                collocation->absent_rate = fmax(collocation->absent_rate, fabs(coefficient));
             if (v == j && !hs_model_eliminates(assembly->field->model, j))
                 collocation->divergence -= hs_basis_weights[l] * coefficient;
             if (k == 0) {

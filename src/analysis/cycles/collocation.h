@@ -29,7 +29,6 @@ typedef struct {
 
     double divergence;  /* its integral over the period, were every lag zero */
     double absent_rate; /* the most e-folds by which an absent variable changes in an interval */
-    double absent_peak; /* and in a period, were it always at its fastest */
 
     double cost, march_cost; /* of its making and of a march through it, in complex products */
 

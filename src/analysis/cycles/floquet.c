@@ -236,37 +236,14 @@ static HsMultipliers multipliers_among(const HsCollocation *collocation, const H
                                                                           : LEAST_SHARE);
 }
 
-/* A copy on a mesh that follows the absent variables, or NULL if that would be too fine. An
- * interval that is short even for their fastest change needs few pieces. */
-static HsProfile *refine_for_absent(const HsCollocation *collocation, const HsProfile *profile)
-{
-    g_autofree double *mesh = g_new(double, MOST_INTERVALS + 1);
-    size_t count = 0;
-
-    for (size_t i = 0; i < profile->intervals; i++) {
-        const double width = hs_profile_width(profile, i);
-        const double rate = fmin(collocation->absent_rate, collocation->absent_peak * width);
-        const double pieces = fmax(ceil(rate / RESOLVED_RATE), 1);
-
-        if (!((double)count + pieces <= MOST_INTERVALS))
-            return NULL;
-        for (size_t k = 0; k < (size_t)pieces; k++)
-            mesh[count++] = profile->mesh[i] + width * (double)k / pieces;
-    }
-    mesh[count] = 1;
-
-    HsProfile *finer = hs_profile_new(profile->coordinates, count, mesh);
-    hs_profile_add(finer, 1, profile);
-    return finer;
-}
-
 /* Whether an absent population can invade. The orbit's own mesh knows nothing of its growth. */
 static HsMultipliers invasion_multipliers(const HsCorrector *corrector, const HsProfile *profile)
 {
-    g_autoptr(HsProfile) finer = refine_for_absent(corrector->collocation, profile);
-    if (finer == NULL)
+    const double pieces = fmax(ceil(corrector->collocation->absent_rate / RESOLVED_RATE), 1);
+    if (!(pieces * (double)profile->intervals <= MOST_INTERVALS))
         return (HsMultipliers){0};
 
+    g_autoptr(HsProfile) finer = hs_profile_subdivide(profile, (size_t)pieces);
     g_autoptr(HsCollocation) collocation =
         hs_collocation_new(corrector->field, corrector->parameters, finer, corrector->budget);
     return collocation != NULL ? multipliers_among(collocation, finer, true, corrector)

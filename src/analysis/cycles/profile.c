@@ -61,6 +61,18 @@ HsProfile *hs_profile_resample(const HsProfile *profile, const HsProfile *like)
     return copy;
 }
 
+HsProfile *hs_profile_subdivide(const HsProfile *profile, size_t pieces)
+{
+    HsProfile *finer = hs_profile_new(profile->coordinates, pieces * profile->intervals, NULL);
+
+    for (size_t i = 0; i < profile->intervals; i++)
+        for (size_t k = 0; k < pieces; k++)
+            finer->mesh[i * pieces + k] =
+                profile->mesh[i] + hs_profile_width(profile, i) * (double)k / (double)pieces;
+    hs_profile_add(finer, 1, profile);
+    return finer;
+}
+
 HsProfile *hs_profile_twice(const HsProfile *profile)
 {
     const size_t size = profile->nodes * profile->n;

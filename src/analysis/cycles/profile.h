@@ -49,6 +49,9 @@ void hs_profile_replace(HsProfile **place, HsProfile *profile);
 /* A copy on the mesh of `like`. */
 HsProfile *hs_profile_resample(const HsProfile *profile, const HsProfile *like);
 
+/* A copy with each interval cut into equal pieces. */
+HsProfile *hs_profile_subdivide(const HsProfile *profile, size_t pieces);
+
 /* The same orbit gone round twice. */
 HsProfile *hs_profile_twice(const HsProfile *profile);
 
