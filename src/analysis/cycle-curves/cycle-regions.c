@@ -5,6 +5,7 @@
 #include "analysis/cycle-curves/cycle-regions.h"
 
 #include "analysis/chart/regions.h"
+#include "analysis/cycles/orbit-private.h"
 #include "analysis/numeric/polygon.h"
 
 enum {
@@ -116,7 +117,8 @@ static bool has_stable_cycle(const HsChart *chart, const HsField *field, const P
     for (size_t i = 0; i < orbits->len; i++) {
         const HsOrbit *orbit = orbits->pdata[i];
 
-        if (orbit->unstable == 0 && (!orbit->doubtful || orbit->planar))
+        if (orbit->unstable == 0 &&
+            (!orbit->doubtful || orbit->planar || hs_orbit_is_decided(orbit)))
             return true;
     }
     return false;
