@@ -16,6 +16,7 @@
 
 #include "analysis/numeric/linear.h"
 #include "analysis/spectrum/characteristic.h"
+#include "analysis/spectrum/factors.h"
 #include "model/taylor.h"
 
 enum {
