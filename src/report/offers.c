@@ -84,6 +84,7 @@ static void go_to_point(const HsOffer *offer, HsSettings *settings)
     refit(settings, HS_AXES_CHART);
     hs_settings_drop_stale_texts(settings, before);
     hs_settings_go_to_point(settings, offer->point.kind, offer->point.at);
+    settings->predictions = true;
 }
 
 static void release_point(G_GNUC_UNUSED const HsOffer *offer, HsSettings *settings)

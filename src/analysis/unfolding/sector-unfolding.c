@@ -297,8 +297,8 @@ HsUnfolding *hs_sector_unfolding_find(const HsField *field, HsAxis x, HsAxis y,
             show_curves_alone(&subject, complete,
                               generic ? _("The curves through this point could not be matched to "
                                           "its normal form, so only they are shown.")
-                                      : _("The point is degenerate or resonant, so only the curves "
-                                          "through it are shown."));
+                                      : _("The point is degenerate, transcritical or resonant, so "
+                                          "only the curves through it are shown."));
     hs_special_point_free(formed);
     return unfolding;
 }

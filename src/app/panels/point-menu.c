@@ -107,6 +107,7 @@ GtkWidget *hs_point_menu_new(HsExplorer *explorer)
     gtk_widget_insert_action_group(GTK_WIDGET(button), "point", G_ACTION_GROUP(group));
     gtk_menu_button_set_create_popup_func(button, make_menu, g_object_ref(explorer),
                                           g_object_unref);
+    gtk_widget_add_css_class(GTK_WIDGET(button), "words");
     hs_name_control(button, _("Point to Unfold"));
     hs_follow(action, "activate", choose, explorer);
     hs_follow(explorer, "snapshot-changed", show_choice, button);

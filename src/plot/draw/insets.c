@@ -1,5 +1,9 @@
 #include "plot/draw/insets.h"
 
+enum {
+    MOST_ON_ONE_SIDE = 3 /* that leave the other side to the axes */
+};
+
 static const double caption_height = 1.5; /* in font sizes */
 
 /* Part `index` of `count`, with a gap between neighbours. */
@@ -26,7 +30,8 @@ static const HsTextLayout *reserve_note(const HsCanvas *canvas, const HsInset *f
 void hs_insets_reserve(HsLayout *layout, const HsCanvas *canvas, const HsSketch *sketch)
 {
     const double em = canvas->em;
-    const size_t count = MIN(sketch->insets->len, HS_MOST_INSETS), side = (count + 1) / 2;
+    const size_t count = MIN(sketch->insets->len, HS_MOST_INSETS);
+    const size_t side = count <= MOST_ON_ONE_SIDE ? count : (count + 1) / 2;
     if (count == 0)
         return;
 
@@ -60,7 +65,8 @@ void hs_insets_reserve(HsLayout *layout, const HsCanvas *canvas, const HsSketch 
         layout->insets_note_box = hs_text_box(note, foot, 0.5, 1);
         layout->body.y.high = layout->insets_note_box.y.low;
     }
-    *(columns ? &layout->body.x : &layout->body.y) = (HsRange){near.high + gap, far.low - gap};
+    *(columns ? &layout->body.x : &layout->body.y) =
+        (HsRange){near.high + gap, count > side ? far.low - gap : far.high};
 }
 
 void hs_insets_assign(HsLayout *layout, const HsSketch *sketch)
