@@ -34,6 +34,8 @@ _hopfscotch() {
     elif [[ $previous == --panel ]]; then
         _hopfscotch_offer < <(printf '%s\n' phase series strip roots branch multipliers chart \
             unfolding all)
+    elif [[ $previous == --point ]]; then
+        _hopfscotch_offer < <(printf '%s\n' bogdanov-takens generalized-hopf zero-hopf double-hopf cusp)
     else
         compopt -o filenames 2>/dev/null
         _hopfscotch_offer < <(

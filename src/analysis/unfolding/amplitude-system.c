@@ -270,7 +270,7 @@ static void add_steady_state(const HsAmplitudeFlow *flow, double u, double v, GA
         return;
     hs_amplitude_jacobian(flow, set.place, j);
     set.saddle = j[0][0] * j[1][1] < j[0][1] * j[1][0];
-    for (size_t k = 0; k < system->n_amplitudes; k++) {
+    for (size_t k = 0; k < 2; k++) {
         set.dimension += system->radial[k] && amplitudes[k] > 0;
         if (j[k][k] > 0)
             set.unstable += system->radial[k] && amplitudes[k] == 0 ? 2 : 1;
