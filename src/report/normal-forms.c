@@ -433,10 +433,13 @@ static void add_equation(HsReport *report, const char *plain)
 
 void hs_report_normal_forms(HsReport *report, const HsSnapshot *snapshot, size_t most_rows)
 {
-    const GPtrArray *points = snapshot->chart != NULL ? snapshot->chart->points : NULL;
+    if (snapshot->chart == NULL)
+        return;
+
+    const GPtrArray *points = snapshot->chart->points;
     g_autoptr(GPtrArray) sections = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
 
-    for (size_t i = 0; points != NULL && i < points->len; i++)
+    for (size_t i = 0; i < points->len; i++)
         g_ptr_array_add(sections, word_section(points->pdata[i]));
     for (size_t first = 0; first < sections->len; first++) {
         g_auto(GStrv) section = g_strdupv(sections->pdata[first]);
