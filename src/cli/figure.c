@@ -467,8 +467,8 @@ static HsExit run(const HsCommand *command, GStrv arguments)
     /* Of panels that nobody has chosen, the empty ones are left out, and only their reasons told.
      */
     const HsPanels asked = figure.panels;
-    if (snapshot && !options.panels && !call->scene && !opened->page && format != HS_FORMAT_CSV &&
-        asked & panels_with_data(snapshot))
+    if (!options.sweep && !options.panels && !call->scene && !opened->page &&
+        format != HS_FORMAT_CSV && asked & panels_with_data(snapshot))
         figure.panels &= panels_with_data(snapshot);
     if (options.sweep)
         return write_movie(call, &options, &figure, format);

@@ -118,15 +118,15 @@ static char *word_ends(const HsCurve *curve)
 static char *remark_on(const HsCurve *curve, size_t first, size_t last)
 {
     const char *remarks[4] = {NULL};
-    g_autofree char *ends = NULL;
+    g_autofree char *ends = curve->cycles != NULL ? word_ends(curve) : NULL;
     size_t count = 0;
 
     if (curve->kind == HS_CURVE_HOPF && criticality(curve, first) != 0)
         remarks[count++] = criticality(curve, first) < 0 ? _("supercritical") : _("subcritical");
     if (!curve->positive)
         remarks[count++] = _("a population is absent");
-    if (curve->cycles != NULL)
-        remarks[count++] = ends = word_ends(curve);
+    if (ends != NULL)
+        remarks[count++] = ends;
     else if ((first == 0 && curve->lost[0]) || (last + 1 == curve->count && curve->lost[1]))
         remarks[count++] = _("lost part-way");
     return g_strjoinv("; ", (GStrv)remarks);

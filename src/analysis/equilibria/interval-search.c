@@ -264,7 +264,6 @@ static void examine(Subdivision *s, size_t index)
         return;
 
     const size_t chosen = choose_turn(s, turn);
-    const size_t j = chosen % s->n;
     if (chosen == HS_NONE) {
         /* At a pole or a jump, f passes zero with no root. */
         if (!solve_in_box(s, 40) && reduced &&
@@ -273,6 +272,8 @@ static void examine(Subdivision *s, size_t index)
     } else if (verdict == HS_BOX_SHRUNK) {
         enqueue(s, turn);
     } else {
+        g_assert(s->n > 0);
+        const size_t j = chosen % s->n;
         split(s, j, scale_of(s, j), chosen + 1);
     }
 }

@@ -78,13 +78,13 @@ static void test_layers(void)
         edited("holling-prey-harvest", panels,
                "layers phase -nullclines -manifolds\nlayers strip -cursor");
     static const struct {
-        HsPanel panel;
         const char *key;
+        HsPanel panel;
         bool stays;
-    } keys[] = {{HS_PANEL_PHASE, "x′ = 0", false},
-                {HS_PANEL_PHASE, "*manifold", false},
-                {HS_PANEL_PHASE, "stable equilibrium", true},
-                {HS_PANEL_STRIP, "τ = *", false}};
+    } keys[] = {{"x′ = 0", HS_PANEL_PHASE, false},
+                {"*manifold", HS_PANEL_PHASE, false},
+                {"stable equilibrium", HS_PANEL_PHASE, true},
+                {"τ = *", HS_PANEL_STRIP, false}};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         g_autoptr(HsSketch) with = sketch_of(keys[i].panel, usual);
         g_autoptr(HsSketch) without = sketch_of(keys[i].panel, bare);
