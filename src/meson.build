@@ -5,6 +5,9 @@ config.set_quoted('HS_DATA_DIR', get_option('prefix') / get_option('datadir'))
 config.set_quoted('HS_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 configure_file(output: 'config.h', configuration: config)
 
+gio_pch = meson.project_source_root() / 'build-aux/headers/precompiled-gio.h'
+adwaita_pch = meson.project_source_root() / 'build-aux/headers/precompiled-adwaita.h'
+
 base_dep = declare_dependency(
   include_directories: include_directories('.'),
   dependencies: [m_dep, gio_dep, gsl_dep],

@@ -12,6 +12,6 @@ subdir('cycle-curves')
 subdir('unfolding')
 
 analysis_dep = declare_dependency(
-  link_with: static_library('analysis', analysis_sources, dependencies: model_dep),
+  link_with: static_library('analysis', analysis_sources, c_pch: gio_pch, dependencies: model_dep),
   dependencies: model_dep,
 )

@@ -16,6 +16,6 @@ explore_sources = files(
 )
 
 explore_dep = declare_dependency(
-  link_with: static_library('explore', explore_sources, dependencies: work_dep),
+  link_with: static_library('explore', explore_sources, c_pch: gio_pch, dependencies: work_dep),
   dependencies: work_dep,
 )

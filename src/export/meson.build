@@ -9,6 +9,6 @@ export_sources = files(
 )
 
 export_dep = declare_dependency(
-  link_with: static_library('export', export_sources, dependencies: plot_dep),
+  link_with: static_library('export', export_sources, c_pch: gio_pch, dependencies: plot_dep),
   dependencies: plot_dep,
 )

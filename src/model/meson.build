@@ -48,6 +48,6 @@ model_sources = files(
 )
 
 model_dep = declare_dependency(
-  link_with: static_library('model', model_sources, dependencies: base_dep),
+  link_with: static_library('model', model_sources, c_pch: gio_pch, dependencies: base_dep),
   dependencies: base_dep,
 )

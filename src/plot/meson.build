@@ -48,6 +48,6 @@ plot_sources = files(
 plot_needs = [report_dep, cairo_dep, pango_dep]
 
 plot_dep = declare_dependency(
-  link_with: static_library('plot', plot_sources, dependencies: plot_needs),
+  link_with: static_library('plot', plot_sources, c_pch: gio_pch, dependencies: plot_needs),
   dependencies: plot_needs,
 )

@@ -18,6 +18,6 @@ report_sources = files(
 )
 
 report_dep = declare_dependency(
-  link_with: static_library('report', report_sources, dependencies: [explore_dep, json_dep]),
+  link_with: static_library('report', report_sources, c_pch: gio_pch, dependencies: [explore_dep, json_dep]),
   dependencies: [explore_dep, json_dep],
 )

@@ -26,6 +26,6 @@ work_sources = files(
 work_sources += catalog_resources
 
 work_dep = declare_dependency(
-  link_with: static_library('work', work_sources, dependencies: analysis_dep),
+  link_with: static_library('work', work_sources, c_pch: gio_pch, dependencies: analysis_dep),
   dependencies: analysis_dep,
 )
