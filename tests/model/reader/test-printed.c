@@ -58,7 +58,7 @@ static void test_papers(void)
     for (size_t i = 0; i < texts->len; i++) {
         const char *text = texts->pdata[i];
 
-        g_test_message("%.50s", text);
+        g_test_message("paper %zu", i);
         g_autoptr(HsModel) model = test_model(text);
         g_autoptr(HsModel) plain = test_model(g_strrstr(text, ":\n") + 2);
         assert_same_rates(model, NULL, plain, NULL);
@@ -83,7 +83,7 @@ static void test_saving(void)
         g_autoptr(HsSettings) settings = hs_settings_copy(work->settings);
         g_autoptr(GPtrArray) scenes = hs_scenes_copy(work->scenes);
 
-        g_test_message("%.50s", work->model->text);
+        g_test_message("paper %zu", i);
         g_ptr_array_add(scenes, hs_scene_new("paper", "As printed", work->settings));
         for (size_t k = 0; k < work->model->n_parameters; k++)
             hs_settings_set_value(settings, k, settings->values[k] * (1.125 + (double)k / 64));
