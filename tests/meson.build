@@ -18,9 +18,21 @@ foreach folder : ['model', 'analysis', 'work', 'explore', 'report', 'plot', 'exp
   subdir(folder)
 endforeach
 
+# These start first, so that no core waits for them at the end.
+longest_tests = ['test-scenes', 'test-chart-generated', 'test-figure-command']
+
 foreach source : unit_tests
-  program = executable(fs.stem(source), source, dependencies: support_dep)
-  test(fs.stem(source), program, depends: cli, env: test_env, protocol: 'tap', suite: 'unit', timeout: 600)
+  name = fs.stem(source)
+  test(
+    name,
+    executable(name, source, dependencies: support_dep),
+    depends: cli,
+    env: test_env,
+    priority: name in longest_tests ? 1 : 0,
+    protocol: 'tap',
+    suite: 'unit',
+    timeout: 600,
+  )
 endforeach
 
 subdir('bench')
