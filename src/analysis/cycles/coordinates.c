@@ -145,7 +145,7 @@ static double find_level(const Probe *probe, size_t variable, double side)
 {
     const double start = probe->state[variable];
     const double size = fmax(fabs(start), probe->scales[variable]);
-    const Section section = {probe->field, variable, g_newa(double, probe->size)};
+    const Section section = {probe->field, variable, g_newa(double, probe->size + 1)};
     double level = side * INFINITY;
 
     for (size_t sample = 1; sample <= SEARCHED_SAMPLES; sample++) {
