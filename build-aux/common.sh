@@ -61,13 +61,14 @@ require_packages() {
     fi
 }
 
-# Sets up a build folder, with Meson options. On CI, warnings are errors. A folder that is there is
-# set up again, or it would go on without the tests whose libraries were installed since.
+# Sets up a build folder, with Meson options. On CI, warnings are errors, and line numbers are all
+# the debug information. A folder that is there is set up again, or it would go on without the tests
+# whose libraries were installed since.
 configure() {
     local folder=$1 again=() report
     shift
     [[ ! -f $folder/build.ninja ]] || again=(--reconfigure)
-    report=$(meson setup "${again[@]}" "$folder" ${CI:+--werror} "$@" 2>&1) || fail "$report"
+    report=$(meson setup "${again[@]}" "$folder" ${CI:+--werror -Ddebug=false -Dc_args=-g1} "$@" 2>&1) || fail "$report"
 }
 
 # Runs a program of the build where the script was called, so that relative paths keep their meaning.

@@ -18,8 +18,18 @@ foreach folder : ['model', 'analysis', 'work', 'explore', 'report', 'plot', 'exp
   subdir(folder)
 endforeach
 
-# These start first, so that no core waits for them at the end.
-longest_tests = ['test-scenes', 'test-chart-generated', 'test-figure-command']
+# These go through many models or scenes. They start first, so that no core waits for them at the end.
+surveys = [
+  'test-chart-generated',
+  'test-cross-check',
+  'test-cycles-against-runs',
+  'test-figure-command',
+  'test-generated-cycles',
+  'test-identical-patches',
+  'test-layout',
+  'test-scenes',
+  'test-thresholds',
+]
 
 foreach source : unit_tests
   name = fs.stem(source)
@@ -28,9 +38,9 @@ foreach source : unit_tests
     executable(name, source, dependencies: support_dep),
     depends: cli,
     env: test_env,
-    priority: name in longest_tests ? 1 : 0,
+    priority: name in surveys ? 1 : 0,
     protocol: 'tap',
-    suite: 'unit',
+    suite: name in surveys ? ['unit', 'survey'] : ['unit'],
     timeout: 600,
   )
 endforeach
