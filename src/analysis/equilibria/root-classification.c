@@ -53,7 +53,7 @@ static double remoteness(const HsSearch *search, const double *state)
  * close to another, is in too little doubt to merge with it. */
 static bool is_same(const HsSearch *search, const HsRoot *a, const HsRoot *b)
 {
-    double *other = g_newa(double, search->n);
+    double *other = g_newa(double, search->n + 1);
 
     hs_copy(search->n, b->state, other);
     hs_angles_move_near(search->field->model, a->state, other);
