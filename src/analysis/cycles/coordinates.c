@@ -92,7 +92,7 @@ static double flow_at(const Section *section, double x)
 /* The range of fⱼ on the plane xⱼ = 0. */
 static HsRange flow_through_zero(const Probe *probe, size_t variable)
 {
-    const Section section = {probe->field, variable, g_newa(double, probe->size)};
+    const Section section = {probe->field, variable, g_newa(double, probe->size + 1)};
     HsRange flow = HS_RANGE_EMPTY;
 
     for (size_t sample = 1; sample <= SAMPLES; sample++) {
@@ -105,7 +105,7 @@ static HsRange flow_through_zero(const Probe *probe, size_t variable)
 /* Whether fⱼ vanishes at this value of xⱼ, whatever the rest and the parameters are. */
 static bool is_invariant(const Probe *probe, size_t variable, double level)
 {
-    const Section section = {probe->field, variable, g_newa(double, probe->size)};
+    const Section section = {probe->field, variable, g_newa(double, probe->size + 1)};
     const double inside = level + BESIDE * (probe->state[variable] - level);
     size_t confirmed = 0;
 
